@@ -1,0 +1,43 @@
+"""Array types and index helpers that every layer uses."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Samples: TypeAlias = NDArray[Any]  # real, with time on the last axis
+
+
+def labels(*keys: Array) -> Array:
+    """Number the distinct combinations of `keys` from 0, in sorted order."""
+    label = np.zeros(len(keys[0]), np.int64)
+    for key in keys:
+        values, rank = np.unique(key, return_inverse=True)
+        label = np.unique(label * len(values) + rank, return_inverse=True)[1]
+    return label
+
+
+def groups(label: Array) -> list[Array]:
+    """The indices that share each label, in the order of the labels."""
+    order = np.argsort(label, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(label[order])) + 1) if len(label) else []
+
+
+def occurrence(label: Array) -> Array:
+    """How many earlier items carry the same label."""
+    order = np.argsort(label, kind="stable")
+    count = np.empty(len(label), np.int64)
+    count[order] = np.arange(len(label)) - np.searchsorted(label[order], label[order])
+    return count
+
+
+def runs(rows: Array) -> list[tuple[int, int]]:
+    """The [begin, end) positions in `rows` of each stretch of consecutive numbers."""
+    edges = [0, *(np.flatnonzero(np.diff(rows) != 1) + 1).tolist(), len(rows)]
+    return list(zip(edges, edges[1:])) if len(rows) else []
+
+
+def spaced(count: int, most: int) -> Array:
+    """At most `most` indices spread evenly over `count`."""
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))

@@ -1,0 +1,68 @@
+"""Messages and progress on standard error."""
+
+import logging
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+def printable(text: str) -> str:
+    """Text from files and file names, with anything that a terminal would act on spelled out."""
+    return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
+
+
+class Console(logging.Handler):
+    def __init__(self, command: str, bars: bool) -> None:
+        super().__init__()
+        self._command, self._wanted, self._began = command, bars, time.monotonic()
+        self._said: set[str] = set()
+        self._bar: Any = None
+        self._label = ""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        level = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
+        # Only a summary has several lines; elsewhere a line break can only have come from a name.
+        lines = record.getMessage().split("\n") if not level else [record.getMessage().replace("\n", "\\n")]
+        text = "\n".join(f"seisproc {self._command}: {level}{printable(line)}" for line in lines)
+        if text not in self._said:  # a trace may be read more than once
+            self._said.add(text)
+            self.end_bar()
+            print(text, file=sys.stderr, flush=True)
+
+    def progress(self, label: str, done: int, total: int) -> None:
+        if label != self._label:
+            logging.getLogger("seisproc").debug(f"{label} ({time.monotonic() - self._began:.1f} s)")
+            self._label = label
+        if self._wanted:
+            self._bar = self._bar or _start_bar()
+            self._bar.update(self._bar.task_ids[0], description=label, completed=done, total=total)
+            if done == total:
+                self.end_bar()
+
+    def end_bar(self) -> None:
+        if self._bar:
+            self._bar.stop()
+            self._bar = None
+
+
+def _start_bar() -> Any:
+    from rich import console, progress
+
+    bar = progress.Progress(console=console.Console(stderr=True), transient=True, redirect_stdout=False)
+    bar.add_task("")
+    bar.start()
+    return bar
+
+
+@contextmanager
+def console_for(command: str, quiet: bool, verbose: bool) -> Iterator[Console]:
+    console, log = Console(command, bars=sys.stderr.isatty() and not quiet), logging.getLogger("seisproc")
+    log.setLevel(logging.WARNING if quiet else logging.DEBUG if verbose else logging.INFO)
+    log.addHandler(console)
+    try:
+        yield console
+    finally:
+        console.end_bar()
+        log.removeHandler(console)

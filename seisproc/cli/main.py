@@ -1,0 +1,37 @@
+"""The `seisproc` command."""
+
+import os
+
+import click
+
+from seisproc import __version__
+from seisproc.cli.convert import convert
+from seisproc.cli.pick import pick
+from seisproc.cli.svi import svi
+
+
+@click.group(
+    commands=[svi, pick, convert],
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="seisproc")
+def seisproc() -> None:
+    """Repair bad seismic field data.
+
+    Commands read SEG-Y, SU or SEG-2 from files or standard input, and write to -o or standard output:
+
+    \b
+      seisproc svi line.sgy | seisproc pick > picks.csv
+
+    \b
+    For completion in bash (or zsh, or fish):
+      eval "$(_SEISPROC_COMPLETE=bash_source seisproc)"
+    """
+
+
+def main() -> None:
+    # The workers of --jobs fill the cores. One thread each also keeps sums, and so results, the same for any --jobs.
+    for library in ("OPENBLAS", "OMP", "MKL"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
+    seisproc(prog_name="seisproc")

@@ -1,0 +1,84 @@
+"""How much each moment of a trace looks like the start of something, on a grid scaled to the dominant period."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisproc.arrays import Array, Samples, occurrence
+from seisproc.core.compiled import compiled
+from seisproc.core.resample import windows
+
+CELLS = 12  # grid cells a period
+HIGH_CUT = 2.5  # times the dominant frequency: keeps an onset sharp and drops most of an air wave
+VISIBLE = 0.12  # an arrival weaker than this share of what follows within a period is a precursor, such as an air wave
+
+
+@dataclass(frozen=True)
+class Record:
+    """One shot's traces, branch by branch and outward from the source."""
+
+    samples: Samples
+    interval: float
+    start: Array
+    offset: Array
+    branch: Array
+
+    @property
+    def end(self) -> Array:
+        return self.start + self.interval * (self.samples.shape[1] - 1)
+
+    def cut(self, first: Array, step: float, count: int, high_cut: float) -> Samples:
+        """Each trace from its own time `first`, every `step` seconds, without what lies above `high_cut` hertz."""
+        position = (first - self.start) / self.interval
+        return windows(self.samples, position, step / self.interval, count, high_cut * self.interval)
+
+
+def onset_evidence(record: Record, period: float, times: Array) -> Array:
+    """Log ratio of the energy just after each of `times` to the energy before it, (trace, cell)."""
+    step = period / CELLS
+    traces = record.cut(np.full(len(record.start), times[0]), step, len(times), HIGH_CUT / period)
+    traces /= max(np.abs(traces).max(), 1e-38)
+    begin = np.clip(np.ceil((record.start - times[0]) / step - 1e-6), 0, len(times) - 1).astype(np.int64)
+    energy = _energy(traces, begin)
+    opening = np.take_along_axis(energy, np.minimum(begin[:, None] + np.arange(CELLS // 2), len(times) - 1), 1).mean(1)
+    # Beside the source the arrival is there from the first sample, so the other traces tell what quiet is.
+    beside = (occurrence(record.branch) < 2) & (record.start > -period / 2) & (opening > 0)
+    if beside.any():
+        opening[beside] = np.minimum(opening[beside], 100 * np.median(opening[opening > 0]))
+    seen = np.clip((np.arange(len(times)) - begin[:, None]) / CELLS, 0, 1).astype(np.float32)
+    return np.log(_ratios(energy, begin, opening)) * np.where(beside[:, None], np.float32(1), seen)
+
+
+def time_grid(first: float, last: float, period: float) -> Array:
+    return first + period / CELLS * np.arange(max(int((last - first) / period * CELLS) + 1, 2))
+
+
+@compiled
+def _energy(traces: Samples, begin: Array) -> Array:
+    """Squared envelope after a causal low cut, which removes bias and drift and leaves onsets where they are."""
+    energy = np.zeros_like(traces)
+    for i in range(len(traces)):
+        level, previous = traces[i, begin[i] : begin[i] + CELLS // 2].mean(), 0.0
+        for j in range(begin[i], traces.shape[1]):
+            value = traces[i, j] - level
+            level += value * (1.5 / CELLS)
+            energy[i, j] = value**2 + ((value - previous) * CELLS / (4 * np.pi)) ** 2
+            previous = value
+    return energy
+
+
+@compiled
+def _ratios(energy: Array, begin: Array, quiet: Array) -> Array:
+    cells, short, long = energy.shape[1], CELLS // 3, 3 * CELLS
+    ratio, total = np.ones_like(energy), np.zeros(cells + 1)
+    for i in range(len(energy)):
+        for j in range(cells):
+            total[j + 1] = total[j] + energy[i, j]
+        for j in range(begin[i], cells - short):
+            first, recent = max(j - long, begin[i]), max(j - CELLS // 2, begin[i])
+            before = (total[j] - total[first] + short * quiet[i]) / (j - first + short)
+            just_before = (total[j] - total[recent]) / (CELLS // 2)
+            floor = VISIBLE**2 * (total[min(j + CELLS, cells)] - total[j]) / CELLS + 1e-30
+            after = (total[j + short] - total[j]) / short
+            ratio[i, j] = (after + floor) / (max(before, just_before) + floor)
+    return ratio

@@ -1,0 +1,104 @@
+"""The earliest consistent path of onsets through a gather."""
+
+import numpy as np
+
+from seisproc.arrays import Array, groups
+from seisproc.core.compiled import compiled
+from seisproc.core.picking.evidence import CELLS
+
+JUMP_COST = 3.0  # evidence given up for a jump of one period that moveout does not explain
+MEMORY = 0.75  # share of the evidence that carries from one trace to the next
+NOISE, CERTAIN = 1.0, 3.0  # evidence that chance gives along a path, and that leaves no doubt
+PRECEDENCE = 1.5  # how much an earlier arrival counts against a later one
+
+
+def first_arrival_path(evidence: Array, times: Array, offset: Array, branch: Array, bias: Array | None = None) -> Array:
+    """The cell of each trace's first arrival. `bias` adds to the merit of each cell."""
+    cell, origin = np.zeros(len(evidence), np.int64), float(-times[0] / (times[1] - times[0]))
+    for rows in groups(branch):
+        own, distance = evidence[rows], offset[rows]
+        merit = _merit(own, _support(np.clip(own, -1, CERTAIN + 1), distance, origin))
+        cell[rows] = _best_path(merit if bias is None else merit + bias[rows], distance, origin)
+    return cell
+
+
+@compiled
+def _reach(score: Array, out: Array, ratio: float, origin: float, cost: float) -> None:
+    """For each cell, the best `score` on a neighbouring trace whose offset is `ratio` times this one's.
+
+    A first arrival's slope lies between 0 and time over offset, so those steps are free. Others pay `cost` a cell.
+    """
+    cells = len(score)
+    for j in range(1, cells):
+        score[j] = max(score[j], score[j - 1] - cost)
+    for j in range(cells - 2, -1, -1):
+        score[j] = max(score[j], score[j + 1] - cost)
+    for j in range(cells):
+        other = min(max(int(j + max(j - origin, 0) * (ratio - 1) + 0.5), 0), cells - 1)
+        best = score[j]
+        for k in range(min(j, other), max(j, other) + 1):
+            best = max(best, score[k])
+        out[j] = best
+
+
+@compiled
+def _ratio(offset: Array, other: int, here: int) -> float:
+    return min(offset[other] / offset[here], 4.0) if offset[here] > 0 else 4.0
+
+
+@compiled
+def _support(evidence: Array, offset: Array, origin: float) -> Array:
+    """Mean evidence along the best short path through each cell: high for an event, low for one trace's noise."""
+    count, cells = evidence.shape
+    total, weight = evidence.copy(), np.ones(count, np.float32)
+    running, carried = np.empty(cells, np.float32), np.empty(cells, np.float32)
+    for step in (1, -1):
+        first = 0 if step == 1 else count - 1
+        running[:], seen = evidence[first], 1.0
+        for n in range(1, count):
+            i = first + step * n
+            _reach(running, carried, _ratio(offset, i - step, i), origin, 1.5)
+            for j in range(cells):
+                total[i, j] += MEMORY * carried[j]
+                running[j] = evidence[i, j] + MEMORY * carried[j]
+            weight[i] += MEMORY * seen
+            seen = 1 + MEMORY * seen
+    for i in range(count):
+        for j in range(cells):
+            total[i, j] /= weight[i]
+    return total
+
+
+@compiled
+def _merit(evidence: Array, support: Array) -> Array:
+    """Certainty saturates, so that ground roll cannot outbid a weak head wave that comes before it."""
+    merit, lag = np.empty_like(evidence), CELLS // 3 + 1
+    for i in range(len(evidence)):
+        earlier = 0.0
+        for j in range(evidence.shape[1]):
+            if j >= lag:
+                earlier = max(earlier, min((min(support[i, j - lag], evidence[i, j - lag]) - NOISE) / (CERTAIN - NOISE), 1.0))
+            certainty = min(support[i, j], CERTAIN) - PRECEDENCE * (CERTAIN - NOISE) * earlier
+            merit[i, j] = certainty + 0.3 * min(max(evidence[i, j], 0), 2 * CERTAIN)
+    return merit
+
+
+@compiled
+def _best_path(merit: Array, offset: Array, origin: float) -> Array:
+    count, cells = merit.shape
+    score, scratch, cost = merit.copy(), np.empty(cells, np.float32), JUMP_COST / CELLS
+    carried = np.empty(cells, np.float32)
+    for i in range(1, count):
+        scratch[:] = score[i - 1]
+        _reach(scratch, carried, _ratio(offset, i - 1, i), origin, cost)
+        for j in range(cells):
+            score[i, j] += carried[j]
+    path = np.empty(count, np.int64)
+    path[-1] = score[-1].argmax()
+    for i in range(count - 1, 0, -1):
+        latest = path[i]
+        earliest = int(latest + max(latest - origin, 0) * (_ratio(offset, i - 1, i) - 1) + 0.5)
+        for j in range(cells):
+            scratch[j] = score[i - 1, j] - cost * max(earliest - j, j - latest, 0)
+        path[i - 1] = scratch.argmax()
+    return path

@@ -1,0 +1,47 @@
+"""The dominant period of the first arrivals, from which every other scale in picking follows."""
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.core.picking.evidence import Record, onset_evidence, time_grid
+from seisproc.core.picking.onsets import cut_windows, typical_wavelet
+from seisproc.core.picking.path import first_arrival_path
+
+SHORTEST = 6  # samples
+
+
+def dominant_period(records: list[Record]) -> float:
+    """Start from the scale at which onsets stand out best, then measure the cycle that follows them.
+
+    The spectrum of whole traces would not do: ground roll and noise rule it.
+    """
+    interval, count = records[0].interval, records[0].samples.shape[1]
+    shortest, longest = SHORTEST * interval, max(count / 4, SHORTEST) * interval
+    ladder = np.geomspace(max(2 * shortest, longest / 64), max(longest / 2, 2 * shortest), 6)
+    clarity = [np.mean([np.minimum(_follow(r, scale)[1], 4).mean() for r in records[::3]]) for scale in ladder]
+    period = float(ladder[np.argmax(clarity)])
+    for _ in range(3):
+        cycles, evidence = np.concatenate([_cycles(record, period) for record in records], axis=1)
+        clear = cycles[(evidence >= np.median(evidence)) & np.isfinite(cycles)]
+        period = float(np.clip(np.median(clear), shortest, longest)) if len(clear) else period
+    # Where a long first lobe runs into quicker ringing, it is the lobe that sets the scale of the onset.
+    wide, snr = (np.concatenate(part) for part in zip(*(cut_windows(r, _follow(r, period)[0], period) for r in records)))
+    return period * float(np.clip(2.2 * typical_wavelet(wide, snr, period).lobe_length, 1, 1.6))
+
+
+def _follow(record: Record, period: float) -> tuple[Array, Array]:
+    times = time_grid(record.start.min(), record.end.max(), period)
+    evidence = onset_evidence(record, period, times)
+    cell = first_arrival_path(evidence, times, record.offset, record.branch)
+    return times[cell], evidence[np.arange(len(cell)), cell]
+
+
+def _cycles(record: Record, period: float) -> Array:
+    """Each first arrival's period, as twice the lag of its deepest anticorrelation, and its evidence."""
+    rough, evidence = _follow(record, period)
+    step, count = period / 32, 56
+    cycle = record.cut(rough - period / 4, step, count, 4 / period).astype(float)
+    cycle -= cycle[:, :4].mean(axis=1, keepdims=True)
+    power = np.abs(np.fft.rfft(cycle * np.minimum(np.arange(count, 0, -1) / 24, 1), 128)) ** 2
+    lag = np.fft.irfft(power)[:, :count].argmin(axis=1)
+    return np.array([np.where(power.any(axis=1), 2 * lag * step, np.nan), evidence])

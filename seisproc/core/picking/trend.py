@@ -1,0 +1,71 @@
+"""First-arrival time against offset from many records at once, which shows where no single record does."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from seisproc.arrays import Array
+from seisproc.core.compiled import compiled
+from seisproc.core.picking.evidence import CELLS, HIGH_CUT, Record, onset_evidence, time_grid
+from seisproc.core.picking.path import first_arrival_path
+from seisproc.core.spread import Spread
+
+FASTEST = 8000.0  # m/s: what comes sooner, such as the trigger's crosstalk, did not travel through rock
+RUN = 7  # offset bins on either side along which a faint arrival is followed
+
+
+def stacked_trend(records: Iterable[Record], spread: Spread, start: float, period: float) -> Array:
+    """The time at each trace's offset. Waveforms stack best where station delays are small, and energy elsewhere."""
+    size = max(spread.spacing, spread.offset.max() / 150)
+    bins, fold, sums = np.arange(round(spread.offset.max() / size) + 1), np.float32(0), np.float32(0)
+    for record in records:
+        times = time_grid(start, start + record.interval * (record.samples.shape[1] - 1), period)
+        traces = record.cut(np.full(len(record.start), start), period / CELLS, len(times), HIGH_CUT / period)
+        traces /= np.maximum(np.abs(traces).mean(axis=1, keepdims=True), 1e-38)
+        traces /= np.mean(traces[:, : 2 * CELLS] ** 2, axis=1, keepdims=True) + 0.01  # quiet traces count most
+        member = (np.rint(record.offset / size) == bins[:, None]).astype(np.float32)
+        sums = sums + member @ np.stack([traces, np.clip(onset_evidence(record, period, times), -1, 4)])
+        fold = fold + member.sum(axis=1)
+    filled = np.flatnonzero(fold)
+    offset, one = filled * size, np.zeros(len(filled), int)
+    stack, mean = np.asarray(sums)[:, filled] / np.asarray(fold)[filled, None]
+    coherent = onset_evidence(Record(stack, period / CELLS, np.full(len(filled), start), offset, one), period, times)
+    evidence = np.maximum(mean * np.clip(np.asarray(fold)[filled, None] ** 0.5 / 1.5, 1, 3), coherent)
+    faint = _faint_evidence(mean, np.asarray(fold)[filled], filled, times / (period / CELLS))
+    # Faint evidence is smeared in time, so it yields to any plain arrival close behind it.
+    plain_ahead = sliding_window_view(np.pad(evidence, ((0, 0), (0, 2 * CELLS))), 2 * CELLS + 1, axis=1).max(axis=2) > 1.5
+    evidence = np.maximum(evidence, faint * ~plain_ahead).astype(np.float32)
+    if spread.located:
+        evidence[times < offset[:, None] / FASTEST - period / 2] = 0
+    path = times[first_arrival_path(evidence, times, offset, one)]
+    return np.interp(spread.offset, offset, np.minimum.accumulate(path[::-1])[::-1])  # no arrival is later than a farther one
+
+
+def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array) -> Array:
+    """Evidence of 3 where a line of cells stands 5.5 standard deviations above the mean that noise gives."""
+    settled = np.arange(mean.shape[1]) >= 3 * CELLS // 2
+    if not settled.any():
+        return np.zeros_like(mean)
+    usual = max(np.median(mean), np.median(mean[len(mean) // 2 :, settled][:, :CELLS]))
+    deviates = (mean - usual) * settled * np.sqrt(fold[:, None]) / 0.7  # the scatter of one trace's evidence
+    return np.clip(_along_lines(deviates, offset.astype(float), time) * np.sqrt(2 * RUN + 1) / 1.25 - 2.5, 0, 3)
+
+
+@compiled
+def _along_lines(values: Array, offset: Array, time: Array) -> Array:
+    """The highest median along a short line through each cell, over the slopes that a head wave can have."""
+    count, cells = values.shape
+    best, line = np.zeros(values.shape), np.empty(2 * RUN + 1)
+    for i in range(count if count > 2 * RUN else 0):
+        first = min(max(i - RUN, 0), count - len(line))
+        for j in range(cells):
+            for slope in np.arange(0, min(time[j] / max(offset[i], 1), CELLS), 0.4):
+                above = 0
+                for k in range(len(line)):
+                    cell = int(j + slope * (offset[first + k] - offset[i]) + 0.5)
+                    line[k] = values[first + k, cell] if 0 <= cell < cells else 0
+                    above += line[k] > best[i, j]
+                if above > RUN:
+                    best[i, j] = np.median(line)
+    return best

@@ -1,0 +1,50 @@
+"""Cut band-limited windows from traces at any time and any step."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from seisproc.arrays import Array, Samples
+from seisproc.core.compiled import compiled
+
+_PHASES = 64
+
+
+def windows(samples: Samples, first: Array, step: float, count: int, cutoff: float = 0.5) -> Samples:
+    """`count` values from each trace, `step` samples apart from its own `first`, with zeros beyond its ends.
+
+    `cutoff` is a zero-phase high cut in cycles a sample.
+    """
+    data = np.ascontiguousarray(samples, np.float32)
+    return _interpolate(data, np.asarray(first, float), float(step), count, _kernel(min(cutoff, 0.5)))
+
+
+@lru_cache(maxsize=16)
+def _kernel(cutoff: float) -> Array:
+    """A tapered sinc for each fraction of a sample. As a high cut it is short, so that onsets hardly ring."""
+    reach = max(int(np.ceil(0.75 / cutoff)), 4)
+    lag = np.arange(1 - reach, reach + 1) - np.arange(_PHASES + 1)[:, None] / _PHASES
+    kernel = np.sinc(2 * cutoff * lag) * np.cos(np.pi / 2 * lag / reach) ** 2
+    return (kernel / kernel.sum(axis=1, keepdims=True)).astype(np.float32)
+
+
+@compiled
+def _interpolate(samples: Samples, first: Array, step: float, count: int, kernel: Array) -> Samples:
+    length, taps = samples.shape[1], kernel.shape[1]
+    out = np.zeros((len(samples), count), np.float32)
+    padded = np.zeros(length + 2 * taps, np.float32)
+    for i in range(len(samples)):
+        padded[:taps], padded[taps + length :] = samples[i, 0], samples[i, -1]
+        for n in range(length):
+            padded[taps + n] = samples[i, n]
+        for j in range(count):
+            position = first[i] + j * step
+            if -0.5 <= position <= length - 0.5:
+                whole = int(position + 1) - 1
+                weights = kernel[int((position - whole) * _PHASES + 0.5)]
+                near = padded[whole + taps // 2 + 1 :]
+                total = np.float32(0)
+                for k in range(taps):
+                    total += weights[k] * near[k]
+                out[i, j] = total
+    return out

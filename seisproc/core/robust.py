@@ -1,0 +1,48 @@
+"""Statistics that outliers do not move."""
+
+import numpy as np
+
+from seisproc.arrays import Array, Samples
+
+MAD_TO_SIGMA = 1 / 0.6745
+
+
+def robust_scale(values: Array) -> float:
+    """Standard deviation of the ordinary values about zero, ignoring NaN; 0 if there are none."""
+    known = np.abs(values[np.isfinite(values)])
+    return float(MAD_TO_SIGMA * np.median(known)) if known.size else 0.0
+
+
+def row_medians(values: Array) -> Array:
+    """Median along the last axis without the NaN; NaN for a row of nothing else."""
+    ordered, known = np.sort(values, axis=-1), np.isfinite(values).sum(axis=-1, keepdims=True)
+    low, high = (np.take_along_axis(ordered, np.maximum(n, 0), -1)[..., 0] for n in ((known - 1) // 2, known // 2))
+    return (low + high) / 2
+
+
+def group_medians(values: Array, label: Array) -> Array:
+    """Median of the values under each label from 0, without the NaN; NaN for a label that has none."""
+    known = np.isfinite(values)
+    counts = np.bincount(label[known], minlength=label.max() + 1)
+    ordered = np.append(values[known][np.lexsort((values[known], label[known]))], np.nan)
+    first = np.where(counts > 0, np.cumsum(counts) - counts, -1)
+    return (ordered[first + np.maximum(counts - 1, 0) // 2] + ordered[first + counts // 2]) / 2
+
+
+def correntropy_weights(residual: Samples, bandwidth: Samples | float) -> Samples:
+    """Weight of each sample: near 1 for ordinary misfit, near 0 for an outlier.
+
+    ``exp(-r**2 / (2 * bandwidth**2))``, with `bandwidth` in the units of the data (Jiao et al., 2020).
+    """
+    return np.exp(-0.5 * np.square(residual / bandwidth))
+
+
+def correlation(a: Array, b: Array, axis: int | None = None) -> Array:
+    """Normalised inner product; 0 where either side is silent."""
+    size = np.sqrt(np.sum(a * a, axis, dtype=float) * np.sum(b * b, axis, dtype=float))
+    return np.sum(a * b, axis, dtype=float) / np.where(size > 0, size, 1)
+
+
+def snr_db(truth: Array, estimate: Array) -> float:
+    error = np.sum(np.square(truth - estimate, dtype=float))
+    return float(10 * np.log10(np.sum(np.square(truth, dtype=float)) / max(error, 1e-300)))

@@ -1,0 +1,5 @@
+"""The one error that a user's data can cause."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the cause and, where there is one, the cure."""

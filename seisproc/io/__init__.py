@@ -1,0 +1,1 @@
+"""File formats, pipes and atomic output."""

@@ -1,0 +1,92 @@
+"""Bytes at any offset, from a file, from memory or from a pipe."""
+
+import os
+import shutil
+import stat
+import sys
+import tempfile
+import threading
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from io import BytesIO
+from typing import IO, Any
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.errors import InputError
+
+STANDARD = "-"
+
+
+class Source:
+    """A file is reopened for each read, since a survey may have more files than a process may hold open."""
+
+    def __init__(self, name: str, held: IO[bytes] | None = None, complete: bool = True) -> None:
+        self.name, self._held, self._lock = name, held, threading.Lock()
+        self.complete = complete  # false for a stretch of a pipe that has more to come
+        self.size = held.seek(0, os.SEEK_END) if held else os.path.getsize(name)
+        if held:
+            weakref.finalize(self, held.close)
+
+    @contextmanager
+    def opened(self) -> Iterator[Any]:
+        with self._lock if self._held else nullcontext(), nullcontext(self._held) if self._held else open(
+            self.name, "rb"
+        ) as file:
+            yield file
+
+    def read(self, offset: int, count: int) -> bytes:
+        """Up to `count` bytes: fewer at the end."""
+        if not 0 <= offset < self.size:
+            return b""
+        with self.opened() as file:
+            file.seek(offset)
+            return file.read(min(count, self.size - offset))
+
+    def fill(self, pieces: list[tuple[int, Array]]) -> None:
+        """Fill each array from its offset."""
+        with self.opened() as file:
+            for offset, target in pieces:
+                file.seek(offset)
+                if file.readinto(target.reshape(-1).view(np.uint8)) != target.nbytes:
+                    raise InputError(f"{self.name}: truncated while it was being read")
+
+
+def display_name(path: str) -> str:
+    return "standard input" if path == STANDARD else path
+
+
+def is_pipe(path: str) -> bool:
+    return path == STANDARD or not stat.S_ISREG(os.stat(path).st_mode)
+
+
+@contextmanager
+def open_pipe(path: str) -> Iterator[IO[bytes]]:
+    if path != STANDARD:
+        with open(path, "rb") as pipe:
+            yield pipe
+    elif sys.stdin is None or sys.stdin.isatty():
+        raise InputError("no input: name a file, or pipe one in")
+    else:
+        yield sys.stdin.buffer
+
+
+def spool(name: str, pipe: IO[bytes], head: bytes = b"") -> Source:
+    """Copy a pipe to a nameless temporary file, which vanishes however the process ends."""
+    file = tempfile.TemporaryFile()  # noqa: SIM115 - the source owns it
+    file.write(head)
+    shutil.copyfileobj(pipe, file, 1 << 20)
+    return Source(name, file)
+
+
+def in_memory(name: str, content: bytes, complete: bool = True) -> Source:
+    return Source(name, BytesIO(content), complete)
+
+
+def open_source(path: str) -> Source:
+    if not is_pipe(path):
+        return Source(path)
+    with open_pipe(path) as pipe:
+        return spool(display_name(path), pipe)

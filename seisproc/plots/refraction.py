@@ -1,0 +1,75 @@
+"""The evidence for `pick` and `svi`."""
+
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from seisproc.arrays import Array
+from seisproc.plots.sections import Section, draw_wiggles, new_figure, peaks
+
+
+class PickedRecord(NamedTuple):
+    section: Section
+    time: Array
+    uncertainty: Array
+    trusted: Array
+
+
+class EnhancedShot(NamedTuple):
+    before: Section
+    after: Section
+    arrival: Array
+    eligible: Array
+
+
+def _span(section: Section, time: Array, margin: float) -> tuple[float, float]:
+    first, last = section.times.min(), section.times.max()
+    if not np.isfinite(time).any():
+        return first, last
+    return max(np.nanmin(time) - margin, first), min(np.nanmax(time) + 2 * margin, last)
+
+
+def _draw_picks(axes: Axes, record: PickedRecord, period: float) -> None:
+    section, time = record.section, record.time
+    draw_wiggles(axes, section, 0.6 * peaks(section, time - period / 4, time + period), _span(section, time, period))
+    for chosen, colour, label in ((record.trusted, "tab:red", "ok"), (~record.trusted, "tab:blue", "not trusted")):
+        if (chosen := chosen & np.isfinite(time)).any():
+            bars = 1e3 * time[chosen], 1e3 * record.uncertainty[chosen]
+            axes.errorbar(section.places[chosen], *bars, fmt="_", color=colour, elinewidth=0.8, label=label)
+            axes.legend(loc="upper right")
+
+
+def pick_figure(
+    records: list[PickedRecord], period: float, curves: list[tuple[Array, Array]], offset: Array, misfit: Array
+) -> Figure:
+    figure = new_figure(15, 9)
+    top, bottom = figure.subfigures(2, height_ratios=(3, 2))
+    for axes, record in zip(top.subplots(1, len(records), squeeze=False)[0], records):
+        _draw_picks(axes, record, period)
+    axes.set_title(axes.get_title() + ", the least confident")
+    times, reciprocal = bottom.subplots(1, 2, width_ratios=(2, 1))
+    for along, time in curves:
+        times.plot(np.sort(along), 1e3 * time[np.argsort(along)], ".-", ms=2, lw=0.6)
+    times.set(title="Traveltime curves of trusted picks", xlabel="Distance along the line (m)", ylabel="Time (ms)")
+    reciprocal.plot(offset[misfit >= 0], 1e3 * misfit[misfit >= 0], "k.", ms=3, rasterized=True)
+    title = "Reciprocal misfit" + ": no reciprocal pairs" * (not np.isfinite(misfit).any())
+    reciprocal.set(title=title, xlabel="Offset (m)", ylabel="Time difference (ms)")
+    return figure
+
+
+def svi_figure(shots: list[EnhancedShot], window: tuple[float, float], receiver: Array, source: Array, fold: Array) -> Figure:
+    figure = new_figure(16, 4.5 * max(len(shots), 1.3))
+    left, right = figure.subfigures(1, 2, width_ratios=(3, 1))
+    for pair, shot in zip(left.subplots(len(shots), 2, squeeze=False), shots):
+        scale = peaks(shot.after, shot.arrival - window[0], shot.arrival + window[1])
+        for axes, section in zip(pair, (shot.before, shot.after)):
+            draw_wiggles(axes, section, scale, _span(section, shot.arrival, window[1]))
+            for edge in (-window[0], window[1]):
+                axes.plot(section.places, 1e3 * np.where(shot.eligible, shot.arrival + edge, np.nan), "tab:red", lw=1)
+    axes = right.subplots()
+    dots = axes.scatter(receiver, source, c=np.where(fold > 0, fold, np.nan), s=10, marker="s", rasterized=True)
+    right.colorbar(dots, label="Fold", location="bottom")
+    axes.set(title="Fold", xlabel="Receiver along the line (m)", ylabel="Source along the line (m)")
+    return figure

@@ -1,0 +1,47 @@
+"""Each method's settings, in seconds, metres and hertz. `None` means that the data decide."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Literal, get_args, get_origin
+
+
+def choices(settings: Any, name: str) -> tuple[str, ...]:
+    kind = next(field.type for field in fields(settings) if field.name == name)
+    return get_args(kind) if get_origin(kind) is Literal else ()
+
+
+class _Checked:
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if (allowed := choices(self, name)) and value not in allowed:
+                raise ValueError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
+
+
+@dataclass(frozen=True)
+class PickSettings(_Checked):
+    method: Literal["survey", "sta-lta", "aic"] = "survey"
+    period: float | None = None  # dominant period of the first arrivals
+    fix_triggers: bool = False
+
+
+@dataclass(frozen=True)
+class SviSettings(_Checked):
+    method: Literal["adaptive", "similarity", "plain"] = "adaptive"
+    min_offset: float | None = None  # the crossover: nearer traces are not head waves
+    period: float | None = None
+    window: tuple[float, float] | None = None  # seconds kept before and after the first arrival
+    iterations: int = 1
+
+
+@dataclass(frozen=True)
+class ReconstructSettings(_Checked):
+    method: Literal["robust", "correntropy", "least-squares"] = "robust"
+    frame: Literal["auto", "fourier", "curvelet"] = "auto"  # Fourier for `robust`, else the paper's curvelets
+    iterations: int | None = None
+    keep_recorded: bool = False
+
+
+@dataclass(frozen=True)
+class LowfreqSettings(_Checked):
+    method: Literal["guided", "sparse"] = "guided"
+    crossover: float | None = None
+    tie: bool = True  # fit shift, stretch, phase and polarity at each well
