@@ -6,12 +6,17 @@ import click
 
 from seisproc import __version__
 from seisproc.cli.convert import convert
+from seisproc.cli.info import info
+from seisproc.cli.lowfreq_expand import lowfreq_expand
 from seisproc.cli.pick import pick
+from seisproc.cli.plot import plot
+from seisproc.cli.reconstruct import reconstruct
 from seisproc.cli.svi import svi
+from seisproc.cli.synth import synth
 
 
 @click.group(
-    commands=[svi, pick, convert],
+    commands=[svi, pick, reconstruct, lowfreq_expand, info, convert, plot, synth],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="seisproc")

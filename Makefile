@@ -1,0 +1,28 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: demo test wheel-test bench sample-data
+
+demo: $(VENV)/.ready
+	$(BIN)/python benchmarks/demo.py build/demo
+
+test: $(VENV)/.ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest -q -n auto
+
+bench: $(VENV)/.ready
+	$(BIN)/pip install -q -e ".[bench]"
+	$(BIN)/python benchmarks/speed.py
+
+sample-data: $(VENV)/.ready
+	$(BIN)/seisproc synth -o sample_data
+
+$(VENV)/.ready: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q -e ".[dev]"
+	touch $@

@@ -1,0 +1,88 @@
+"""The default solver, on cells (trace..., frame, frequency).
+
+Approximate message passing finds the local plane waves and the erratic noise together. Its threshold
+follows the misfit in each window, so weak deep events are judged against their own surroundings.
+The plane waves then serve as the prior of a weighted least-squares fit, which carries them across wide gaps.
+"""
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.core.filters import power, running_mean, smooth
+from seisproc.core.frames import SpaceWindows
+from seisproc.core.reconstruct.erratic import among_neighbours, robust_weights
+from seisproc.core.reconstruct.published import relative_change
+
+STEPS, FIT_STEPS = 14, 8
+FIRST_THRESHOLD, LAST_THRESHOLD = 5.0, 2.5  # in energy, over the level of noise and misfit
+HOP = 16  # traces, for a line; half that along each axis of a cube
+
+
+class PlaneWaves:
+    def __init__(self, cells: Array, live: Array) -> None:
+        self.cells, self.model, self.changes = cells, np.zeros_like(cells), list[float]()
+        self._space = SpaceWindows(live.shape, HOP // live.ndim)
+        self._memory: Array | float = 0.0
+        self.admit(live)
+
+    def admit(self, live: Array) -> None:
+        """Use these traces from now on."""
+        self._live = live.astype(np.float32)[..., None, None]
+        self.weights = robust_weights(self.cells - self.model, self.model, self._live)
+
+    def step(self, threshold: float, reweigh: bool) -> None:
+        space, residual = self._space, self.cells - self.model
+        if reweigh:
+            self.weights = robust_weights(residual, self.model, self._live, self.weights)
+        residual = self.weights * (residual + self._memory)
+        stride = 1 / np.sqrt(np.maximum(space.mean(self.weights), 0.02))  # longer where fewer traces are known
+        waves = space.forward(residual)
+        waves *= stride
+        waves += space.forward(self.model)
+        level = running_mean(smooth(space.mean(power(residual)) * stride**2, -2), 9, -1) / 2**len(space.shape)
+        # An event lasts and spreads, so each plane wave is judged with its neighbours.
+        gain = smooth(power(waves), -1, -2, *space.window_axes)
+        gain = np.maximum(1 - (threshold * level + 1e-30) / (gain + 1e-30), 0)
+        waves *= gain
+        # Onsager's term: it gives back the part of the noise that this step has fitted.
+        fitted = gain.mean(axis=tuple(axis + 1 for axis in space.window_axes), keepdims=True) * stride
+        self._memory = np.minimum(space.spread(fitted), 0.9) * residual
+        previous, self.model = self.model, space.adjoint(waves)
+        self.changes.append(relative_change(previous, self.model))
+
+    def fitted(self) -> Array:
+        """Minimise the weighted misfit plus ``|c|**2 / prior`` by preconditioned conjugate gradients."""
+        space = SpaceWindows(self._space.shape, 2 * HOP // len(self._space.shape) ** 2)
+        waves, residual = space.forward(self.model), self.cells - self.model
+        prior = smooth(power(waves), -1, -2, *space.window_axes)
+        misfit = smooth(among_neighbours(power(residual), self.weights**2), -1, -2)
+        precision = self.weights / (misfit + 1e-6 * among_neighbours(power(self.model), self._live) + 1e-20)
+        scale = np.sqrt(prior / (1 + prior * space.mean(precision) / 2 ** len(space.shape)))
+        damping = scale**2 / (prior + 1e-30)
+        gradient = scale * space.forward(precision * residual) - waves * (scale / (prior + 1e-30))
+        direction, size, model = gradient.copy(), _dot(gradient, gradient), self.model.copy()
+        for _ in range(FIT_STEPS):
+            change = space.adjoint(scale * direction)
+            response = space.forward(precision * change)
+            response *= scale
+            response += damping * direction
+            length = size / (_dot(direction, response) + 1e-30)
+            model += length * change
+            gradient -= length * response
+            size, previous = _dot(gradient, gradient), size
+            direction *= size / (previous + 1e-30)
+            direction += gradient
+        return self._with_detail(model)
+
+    def _with_detail(self, model: Array) -> Array:
+        """Give recorded traces back what the model missed, where that stands above the noise of the quietest times."""
+        residual = self.cells - model
+        misfit = smooth(among_neighbours(power(residual), self.weights**2), -1, -2)
+        noise = 1.6 * np.quantile(misfit[..., 1:-1, :] if misfit.shape[-2] > 2 else misfit, 0.2, axis=-2, keepdims=True)
+        return model + self.weights**2 * np.maximum(1 - noise / (misfit + 1e-30), 0).astype(np.float32) * residual
+
+
+def _dot(a: Array, b: Array) -> Array:
+    """Real inner product for each frame and frequency, which are separate problems."""
+    left, right = (part.reshape(-1, part.shape[-2] * part.shape[-1]).view(np.float32) for part in (a, b))
+    return np.einsum("nc,nc->c", left, right).reshape(*a.shape[-2:], 2).sum(axis=-1)

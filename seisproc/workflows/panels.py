@@ -1,0 +1,80 @@
+"""Read tiles of a grid onto one time axis, and blend what comes back."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from seisproc import grids
+from seisproc.arrays import Array, Samples
+from seisproc.core.tiles import Tile, tiles
+from seisproc.io import limits
+from seisproc.io.survey import Survey
+
+TILE = {1: (600, 64), 2: (48, 12)}  # size and overlap in traces, for a line and for a cube
+
+
+def survey_grids(survey: Survey, key: str | None) -> grids.Grids:
+    return grids.find_grids(survey.table | (survey.scan([key]) if key else {}), key)
+
+
+class Panel:
+    """A grid of traces. Those with a later delay are shifted down by whole samples."""
+
+    def __init__(self, survey: Survey, grid: Array) -> None:
+        self.survey, self.grid = survey, grid
+        start = survey.table["start"][grid]
+        self.start = float(start[grid >= 0].min())
+        self._shift = np.rint((start - self.start) / survey.interval).astype(int) * (grid >= 0)
+        self.count = survey.count + int(self._shift.max())
+        self.tiles = tiles(grid.shape, *TILE[grid.ndim])
+        limits.check(survey.name, "bytes in one tile", 4 * self.count * grid[self.tiles[0].where].size, limits.GATHER_BYTES)
+
+    def read(self, where: tuple[slice | int, ...]) -> Samples:
+        """Zeros stand for absent and dead traces."""
+        rows, shift = np.asarray(self.grid[where]), np.asarray(self._shift[where])
+        data = np.zeros((*rows.shape, self.count), np.float32)
+        for lag in np.unique(shift[rows >= 0]):
+            chosen = (rows >= 0) & (shift == lag)
+            data[chosen, lag : lag + self.survey.count] = self.survey.read(rows[chosen]).live_samples()
+        return data
+
+    def own_times(self, cells: Array, samples: Samples) -> Samples:
+        """Undo the shifts of `read`, for cells given as flat indices."""
+        if self.count == self.survey.count:
+            return samples
+        columns = self._shift.ravel()[cells][:, None] + np.arange(self.survey.count)
+        return np.take_along_axis(samples, columns.reshape(len(cells), *[1] * (samples.ndim - 2), -1), -1)
+
+    def blend(self, results: Iterable[Samples]) -> Iterator["Finished"]:
+        """The cells that each tile's result completes. Only the overlaps wait in memory."""
+        cell, awaited = np.arange(self.grid.size).reshape(self.grid.shape), np.zeros(self.grid.shape, np.int8)
+        for tile in self.tiles:
+            awaited[tile.where] += 1
+        partial: dict[int, Samples] = {}
+        for tile, result in zip(self.tiles, results):
+            cells = cell[tile.where].ravel()
+            weighted = result.reshape(len(cells), *result.shape[self.grid.ndim :])
+            weighted = (weighted.T * tile.weight.ravel()).T
+            awaited[tile.where] -= 1
+            done = awaited[tile.where].ravel() == 0
+            for n, index in enumerate(cells.tolist()):
+                if index in partial:
+                    weighted[n] += partial.pop(index)
+                if not done[n]:
+                    partial[index] = weighted[n].copy()
+            yield Finished(tile, cells[done], self.own_times(cells[done], weighted[done]))
+
+
+class Finished(NamedTuple):
+    tile: Tile
+    cells: Array
+    samples: Samples
+
+
+def untouched(survey: Survey, found: grids.Grids) -> Iterator[Array]:
+    """Blocks of the rows that are in no grid."""
+    used = np.zeros(len(survey) + 1, bool)
+    for grid in found.grids:
+        used[grid] = True
+    return (rows[~used[rows]] for rows in survey.blocks() if not used[rows].all())
