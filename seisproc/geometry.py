@@ -79,7 +79,9 @@ def chosen_component(table: Table, wanted: int | None) -> Array:
     component = components(table)
     present = np.unique(component[component > 0]).tolist()
     if not present or (wanted and wanted not in present):
-        raise InputError(f"no traces of component {wanted or 1}; the identification codes are {np.unique(table['trid'])}")
+        raise InputError(
+            f"no traces of component {wanted or 1}; the identification codes are {np.unique(table['trid'])}"
+        )
     chosen = wanted or next((code for code in (_VERTICAL, _PRESSURE) if code in present), present[0])
     if len(present) > 1 and not wanted:
         log.warning(f"there are components {present}; only {chosen} is used (--component chooses another)")

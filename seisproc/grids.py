@@ -44,7 +44,12 @@ def _arrange(table: Table, key: str | None) -> Grids:
         return Grids("cube", ("iline", "xline"), [cube])
     by_receiver = varies["tracf"] or varies["offset"] or (geometry.has_coordinates(table) and varies["gx"])
     stacked = _unique(table["cdp"]) and not (varies["offset"] or geometry.has_coordinates(table))
-    if by_receiver and not stacked and np.median(np.bincount(labels(table["fldr"]))) > 1 and (varies["fldr"] or varies["tracf"]):
+    if (
+        by_receiver
+        and not stacked
+        and np.median(np.bincount(labels(table["fldr"]))) > 1
+        and (varies["fldr"] or varies["tracf"])
+    ):
         return Grids("shot gathers", ("fldr",), _gathers(table, geometry.shot_records(table)))
     for keys in (("iline", "xline"), ("cdp",)):
         gather = labels(*(table[name] for name in keys))

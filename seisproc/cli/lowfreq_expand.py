@@ -27,7 +27,12 @@ def _wells(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) 
     for value in values:
         path, _, rest = value.rpartition("@")
         given = {key.strip().lower(): text for key, _, text in (part.partition("=") for part in rest.split(","))}
-        if not path or set(given) - {*_PLACES, *_DETAILS} or not set(given) & {*_PLACES} or ("x" in given) != ("y" in given):
+        if (
+            not path
+            or set(given) - {*_PLACES, *_DETAILS}
+            or not set(given) & {*_PLACES}
+            or ("x" in given) != ("y" in given)
+        ):
             raise click.BadParameter(f"{value!r} is not like FILE@trace=N; see --help for the other places")
         for key in set(given) & {*_PLACES, "start"}:
             options.SIGNED.convert(given[key], param, ctx)
@@ -43,7 +48,9 @@ def _wavelet(ctx: click.Context, param: click.Parameter, value: str | None) -> s
 
 @click.command("lowfreq-expand", cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
 @options.setting(LowfreqSettings, "method", "Along the reflectors, or trace by trace as published.")
-@options.setting(LowfreqSettings, "crossover", "Frequency below which the spectrum is raised.", type=options.Number("HZ"))
+@options.setting(
+    LowfreqSettings, "crossover", "Frequency below which the spectrum is raised.", type=options.Number("HZ")
+)
 @options.option("Method", "--wavelet", metavar="FILE|ricker:HZ", callback=_wavelet, show_default="from the data",
                 help="A CSV of time_ms and amplitude, or a Ricker wavelet.")  # fmt: skip
 @options.option("Wells", "--well", multiple=True, metavar="FILE@PLACE", callback=_wells,
@@ -55,7 +62,9 @@ def _wavelet(ctx: click.Context, param: click.Parameter, value: str | None) -> s
 @options.gather_by
 @options.trace_output
 @options.option("Output", "--reflectivity", type=options.FILE, metavar="FILE", help="Save the inverted series too.")
-@options.option("Output", "--impedance", type=options.FILE, metavar="FILE", help="Save impedance: relative without a well.")
+@options.option(
+    "Output", "--impedance", type=options.FILE, metavar="FILE", help="Save impedance: relative without a well."
+)
 @options.evidence
 @options.running
 def lowfreq_expand(**given: Any) -> None:

@@ -118,16 +118,26 @@ reading = together(
     option("Input", "--header", "words", multiple=True, type=_Word(),
            help="A header word kept elsewhere, such as iline=221 or sx=181:f4; repeatable."),
 )  # fmt: skip
-gather_by = option("Input", "--gather-by", type=_Key(), help="Header word that numbers the gathers, such as fldr or cdp.")
+gather_by = option(
+    "Input", "--gather-by", type=_Key(), help="Header word that numbers the gathers, such as fldr or cdp."
+)
 component = option(
     "Input", "--component", type=click.IntRange(1, 17), metavar="CODE",
     help="Trace identification code to use where there are several; vertical if not given.",
 )  # fmt: skip
 guide = option("Method", "--guide", type=FILE, metavar="PICKS", help="A few rough picks (CSV or sgt) to search near.")
-output = option("Output", "-o", "--output", type=FILE, default="-", metavar="FILE", help="Where to write; - is standard output.")
+output = option(
+    "Output", "-o", "--output", type=FILE, default="-", metavar="FILE", help="Where to write; - is standard output."
+)
 trace_output = together(
     output,
-    option("Output", "--format", "kind", type=click.Choice(["segy", "su"]), show_default="su for a name ending .su, else segy"),
+    option(
+        "Output",
+        "--format",
+        "kind",
+        type=click.Choice(["segy", "su"]),
+        show_default="su for a name ending .su, else segy",
+    ),
 )
 evidence = together(
     option("Output", "--qc", type=FILE, metavar="FILE", help="Draw the evidence, as PNG or PDF."),
@@ -138,7 +148,14 @@ messages = together(
     option("Running", "-v", "--verbose", is_flag=True, help="Show more detail."),
 )
 running = together(
-    option("Running", "--jobs", type=click.IntRange(1, 1024), metavar="N", show_default="all cores", help="Parallel workers."),
+    option(
+        "Running",
+        "--jobs",
+        type=click.IntRange(1, 1024),
+        metavar="N",
+        show_default="all cores",
+        help="Parallel workers.",
+    ),
     option("Running", "--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead."),
     messages,
 )

@@ -25,8 +25,12 @@ Examples:
 @options.gather_by
 @options.component
 @options.output
-@options.option("Output", "--format", "kind", type=click.Choice(["csv", "sgt"]), show_default="sgt for a name ending .sgt, else csv")
-@options.option("Output", "--compare", type=options.FILE, metavar="PICKS", help="Score against these picks (CSV or sgt).")
+@options.option(
+    "Output", "--format", "kind", type=click.Choice(["csv", "sgt"]), show_default="sgt for a name ending .sgt, else csv"
+)
+@options.option(
+    "Output", "--compare", type=options.FILE, metavar="PICKS", help="Score against these picks (CSV or sgt)."
+)
 @options.evidence
 @options.running
 def pick(**given: Any) -> None:

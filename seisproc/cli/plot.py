@@ -19,7 +19,9 @@ Examples:
 @options.option("Picture", "--picks", type=options.FILE, metavar="PICKS", help="Draw these picks (CSV or sgt) on top.")
 @options.option("Picture", "--gather", type=int, multiple=True, metavar="N", show_default="four across the survey",
                 help="A shot, gather or inline to draw; repeatable.")  # fmt: skip
-@options.option("Picture", "--time", type=options.Number("MS", 1e-3, -1e9), nargs=2, metavar="MS MS", help="Times to show.")
+@options.option(
+    "Picture", "--time", type=options.Number("MS", 1e-3, -1e9), nargs=2, metavar="MS MS", help="Times to show."
+)
 @options.reading
 @options.gather_by
 @options.output

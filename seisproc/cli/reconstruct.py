@@ -26,7 +26,9 @@ Examples:
 @options.reading
 @options.gather_by
 @options.trace_output
-@options.option("Output", "--removed", type=options.FILE, metavar="FILE", help="Save what was taken out of recorded traces.")
+@options.option(
+    "Output", "--removed", type=options.FILE, metavar="FILE", help="Save what was taken out of recorded traces."
+)
 @options.evidence
 @options.running
 def reconstruct(**given: Any) -> None:

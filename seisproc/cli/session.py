@@ -25,7 +25,9 @@ def settings_from(kind: type[T], options: dict[str, Any]) -> T:
     return kind(**{field.name: options[field.name] for field in fields(kind) if field.name in options})  # type: ignore[arg-type]
 
 
-def run(workflow: Callable[["Job"], dict[str, Any]], options: dict[str, Any], settings: Any = None, binary: bool = True) -> None:
+def run(
+    workflow: Callable[["Job"], dict[str, Any]], options: dict[str, Any], settings: Any = None, binary: bool = True
+) -> None:
     command = click.get_current_context().command.name or ""
     with console_for(command, options["quiet"], options["verbose"]) as console, _failing_cleanly():
         from seisproc.io.output import Outputs
@@ -37,11 +39,17 @@ def run(workflow: Callable[["Job"], dict[str, Any]], options: dict[str, Any], se
             qc, report = (outputs.open(options[n], n == "qc") if options.get(n) else None for n in ("qc", "report"))
             su = (options.get("kind") or options["output"].lower().rpartition(".")[2]) == "su"
             chosen = vars(settings) if settings else {}
-            note = " ".join([f"seisproc {__version__} {command}", *(f"{k}={v}" for k, v in chosen.items() if v is not None)])
-            job = Job(options.get("inputs", ()), _overrides(options), outputs, output, note, su, qc, runner, console.progress)
+            note = " ".join(
+                [f"seisproc {__version__} {command}", *(f"{k}={v}" for k, v in chosen.items() if v is not None)]
+            )
+            job = Job(
+                options.get("inputs", ()), _overrides(options), outputs, output, note, su, qc, runner, console.progress
+            )
             figures = workflow(job)
             if report:
-                report.write(as_json({"command": command, "version": __version__, "settings": chosen} | figures).encode())
+                report.write(
+                    as_json({"command": command, "version": __version__, "settings": chosen} | figures).encode()
+                )
 
 
 def _overrides(options: dict[str, Any]) -> Any:

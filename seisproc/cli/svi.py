@@ -18,9 +18,21 @@ Examples:
 
 @click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
 @options.setting(SviSettings, "method", "Noise-aware and causal, or one of the two published methods.")
-@options.setting(SviSettings, "min_offset", "The crossover; nearer traces pass unchanged.", type=options.Number("METRES", above=-1e-9))
+@options.setting(
+    SviSettings,
+    "min_offset",
+    "The crossover; nearer traces pass unchanged.",
+    type=options.Number("METRES", above=-1e-9),
+)
 @options.setting(SviSettings, "period", "Dominant period of the first arrivals.", type=options.MILLISECONDS)
-@options.setting(SviSettings, "window", "Time kept before and after the arrival.", type=options.MILLISECONDS, nargs=2, metavar="MS MS")
+@options.setting(
+    SviSettings,
+    "window",
+    "Time kept before and after the arrival.",
+    type=options.MILLISECONDS,
+    nargs=2,
+    metavar="MS MS",
+)
 @options.setting(SviSettings, "iterations", "Rounds of enhancement.", type=click.IntRange(1, 100), metavar="N")
 @options.guide
 @options.reading

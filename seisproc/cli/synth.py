@@ -19,7 +19,9 @@ Example:
 
 @click.command(cls=options.Command, epilog=EXAMPLES)
 @click.argument("kinds", nargs=-1, type=click.Choice(KINDS), metavar="[KIND]...")
-@options.option("Output", "-o", "--output", "folder", type=options.FILE, default=".", metavar="FOLDER", help="Where to write.")
+@options.option(
+    "Output", "-o", "--output", "folder", type=options.FILE, default=".", metavar="FOLDER", help="Where to write."
+)
 @options.option("Output", "--seed", type=click.IntRange(0), default=1, help="The same seed gives the same data.")
 @options.messages
 def synth(**given: Any) -> None:

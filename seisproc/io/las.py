@@ -103,9 +103,13 @@ def _guess_start(path: str, las: Any, top: float, metre: float) -> float:
     """From the kelly bushing and ground level, with the seismic datum at sea level offshore and the ground on land."""
     stated = {item.mnemonic.upper(): item.value for section in (las.params, las.well) for item in section}
     try:
-        bushing, ground = (metre * float(stated[name] if name in stated else stated["E" + name]) for name in ("KB", "GL"))
+        bushing, ground = (
+            metre * float(stated[name] if name in stated else stated["E" + name]) for name in ("KB", "GL")
+        )
     except (KeyError, ValueError):
-        raise InputError(f"{path}: the log's start time is unknown; add start=MS or checkshots=FILE to --well") from None
+        raise InputError(
+            f"{path}: the log's start time is unknown; add start=MS or checkshots=FILE to --well"
+        ) from None
     start = 2 * (max(-ground, 0) / WATER + (top - bushing + ground) / SEDIMENT)
     log.warning(f"{path}: the sonic is taken to start at {1e3 * start:.0f} ms, from KB and GL; start=MS overrides it")
     return start

@@ -54,7 +54,9 @@ def _by_number(table: Table, shot: Array, channel: Array) -> Array:
     times = table.numbers(column, blanks=True) * unit
     if (status := table.find("status")) is not None:
         times[[word.lower() in ("weak", "dead") for word in table.text(status)]] = np.nan
-    keys = list(zip(table.numbers(table.require("shot", "fldr", "ffid")), table.numbers(table.require("channel", "tracf"))))
+    keys = list(
+        zip(table.numbers(table.require("shot", "fldr", "ffid")), table.numbers(table.require("channel", "tracf")))
+    )
     wanted = list(zip(shot.tolist(), channel.tolist()))
     if keys == wanted:
         return times

@@ -50,7 +50,9 @@ class Positions:
             names = _WORDS[role]
             headers.put_lengths(part, "scalco", {names[0]: x, names[1]: y})
             headers.put_lengths(part, "scalel", {names[2]: z})
-        sx, sy, gx, gy = (headers.scaled(headers.get(part, n), headers.get(part, "scalco")) for n in headers.COORDINATES[:4])
+        sx, sy, gx, gy = (
+            headers.scaled(headers.get(part, n), headers.get(part, "scalco")) for n in headers.COORDINATES[:4]
+        )
         headers.put(part, "offset", np.hypot(gx - sx, gy - sy) * np.where(gx < sx, -1, 1))
         headers.put(part, "counit", 1)
         raw[located] = part
@@ -89,7 +91,10 @@ def _lookup(path: str, what: str, table: Mapping[Any, Any], keys: list[Any]) -> 
 
 def _by_trace(path: str, table: Mapping[Any, Any]) -> Locate:
     return lambda raw, _: _lookup(
-        path, "shot and channel", table, list(zip(headers.get(raw, "fldr").tolist(), headers.get(raw, "tracf").tolist()))
+        path,
+        "shot and channel",
+        table,
+        list(zip(headers.get(raw, "fldr").tolist(), headers.get(raw, "tracf").tolist())),
     )
 
 
@@ -145,7 +150,9 @@ def _add_table(positions: Positions, table: Table, role: str) -> None:
         return
     role = role or next(iter(ends), "") or _role(table)
     if table.names:
-        numbers = table.numbers(table.require(*_NUMBERS[role], *_EITHER_NUMBER, *(n + "number" for n in _NUMBERS[role])))
+        numbers = table.numbers(
+            table.require(*_NUMBERS[role], *_EITHER_NUMBER, *(n + "number" for n in _NUMBERS[role]))
+        )
         places = _named_places(table, ("", *_PREFIXES[role]))
         if places is None:
             raise InputError(f"{table.path}: no column x; its columns are {', '.join(table.names)}")

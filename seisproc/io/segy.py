@@ -86,7 +86,11 @@ def _after_text(source: Source, raw: bytes, order: str) -> list[int]:
 
 
 def _interval(file: RecordFile, raw: bytes) -> float:
-    binary, trace, fine = word(raw, "interval", file.order), file.first_word("dt"), word(raw, "fine_interval", file.order)
+    binary, trace, fine = (
+        word(raw, "interval", file.order),
+        file.first_word("dt"),
+        word(raw, "fine_interval", file.order),
+    )
     micros = binary or trace
     if 1e-3 < fine < 1e9 and (file.header.revision == 2 or abs(fine - micros) < 1):
         return float(fine / 1e6)
@@ -113,4 +117,6 @@ def _warn_of_doubts(file: RecordFile, raw: bytes) -> None:
     if layout.code == samples.IBM:
         share = samples.unnormalised_share(file.records(spaced(file.traces, 8))[:, layout.lead :], file.order)
         if share > 0.03:
-            log.warning(f"{name}: {share:.0%} of the IBM floats are unnormalised; if they are IEEE, give --sample-format 5")
+            log.warning(
+                f"{name}: {share:.0%} of the IBM floats are unnormalised; if they are IEEE, give --sample-format 5"
+            )

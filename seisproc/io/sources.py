@@ -32,9 +32,10 @@ class Source:
 
     @contextmanager
     def opened(self) -> Iterator[Any]:
-        with self._lock if self._held else nullcontext(), nullcontext(self._held) if self._held else open(
-            self.name, "rb"
-        ) as file:
+        with (
+            self._lock if self._held else nullcontext(),
+            nullcontext(self._held) if self._held else open(self.name, "rb") as file,
+        ):
             yield file
 
     def read(self, offset: int, count: int) -> bytes:

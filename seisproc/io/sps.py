@@ -50,7 +50,9 @@ class Sps:
                 elif line[:1] == "X":
                     self._relate(*(line[a - 1 : b].strip() for a, b in relations))
             except ValueError:
-                raise InputError(f"{path}, line {number}: not an SPS {line[0]} record in the standard columns") from None
+                raise InputError(
+                    f"{path}, line {number}: not an SPS {line[0]} record in the standard columns"
+                ) from None
             limits.check(path, "traces in SPS relations", len(self.relations), limits.TABLE_BYTES // 64)
 
     def _relate(self, record: str, *cells: str) -> None:

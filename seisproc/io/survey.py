@@ -65,7 +65,8 @@ class Survey:
             return parts[0][1]
         order = np.argsort(np.concatenate([places for places, _ in parts]))
         samples, start, raw = (
-            np.concatenate([getattr(part, name) for _, part in parts])[order] for name in ("samples", "start", "headers")
+            np.concatenate([getattr(part, name) for _, part in parts])[order]
+            for name in ("samples", "start", "headers")
         )
         return Traces(samples, self.interval, start, raw)
 

@@ -128,7 +128,7 @@ def _decimal_mark(rows: list[Row], separator: str) -> str:
 
 
 def parse_table(path: str, text: str) -> Table:
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;|\"")]
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"')]
     try:
         separator = _separator([line for _, line in lines[:200] if not line.lstrip().startswith("#")])
         rows = [(n, _split(line, separator)) for n, line in lines]

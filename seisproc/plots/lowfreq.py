@@ -15,7 +15,9 @@ class WellTie(NamedTuple):
     correlation: float
 
 
-def lowfreq_figure(before: Samples, after: Samples, crossover: float, bands: list[Section], ties: list[WellTie]) -> Figure:
+def lowfreq_figure(
+    before: Samples, after: Samples, crossover: float, bands: list[Section], ties: list[WellTie]
+) -> Figure:
     figure = new_figure(15, 9)
     top, bottom = figure.subfigures(2, height_ratios=(1, 2.5))
     axes, hertz = top.subplots(), np.fft.rfftfreq(before.shape[1], bands[0].interval)

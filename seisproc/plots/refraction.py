@@ -59,7 +59,9 @@ def pick_figure(
     return figure
 
 
-def svi_figure(shots: list[EnhancedShot], window: tuple[float, float], receiver: Array, source: Array, fold: Array) -> Figure:
+def svi_figure(
+    shots: list[EnhancedShot], window: tuple[float, float], receiver: Array, source: Array, fold: Array
+) -> Figure:
     figure = new_figure(16, 4.5 * max(len(shots), 1.3))
     left, right = figure.subfigures(1, 2, width_ratios=(3, 1))
     for pair, shot in zip(left.subplots(len(shots), 2, squeeze=False), shots):

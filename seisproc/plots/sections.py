@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from seisproc.arrays import Array, Samples
 
-rcParams.update({"text.parse_math": False, "font.size": 9})  # a dollar sign in a file name stays one
+rcParams["font.size"] = 9
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,9 @@ def draw_wiggles(axes: Axes, section: Section, scale: Array | float, span: tuple
     swing = step * np.clip(section.samples / np.reshape(scale, (-1, 1)), -1, 1)[:, shown]
     lobes = np.pad(swing.clip(0), ((0, 0), (1, 1))) + places[:, None], np.pad(times[:, shown], ((0, 0), (1, 1)), "edge")
     axes.add_collection(PolyCollection(list(np.stack(lobes, -1)), facecolors="0.55", linewidths=0))
-    axes.add_collection(LineCollection(list(np.stack([places[:, None] + swing, times[:, shown]], -1)), colors="k", lw=0.4))
+    axes.add_collection(
+        LineCollection(list(np.stack([places[:, None] + swing, times[:, shown]], -1)), colors="k", lw=0.4)
+    )
     axes.set(xlim=(places[0] - step, places[-1] + step), ylim=(high, low))
     _label(axes, section)
 
@@ -77,7 +79,9 @@ def draw_image(axes: Axes, section: Section, scale: Array | float) -> None:
     columns = np.minimum(shift[:, None] + np.arange(count), grid.shape[1] - 1)
     np.put_along_axis(grid, columns, section.samples / np.reshape(scale, (-1, 1)), axis=1)
     top, bottom = 1e3 * (section.start.min() + section.interval * np.array([-0.5, grid.shape[1] - 0.5]))
-    axes.imshow(grid.T, "gray_r", vmin=-1, vmax=1, aspect="auto", extent=(places[0] - 0.5, places[-1] + 0.5, bottom, top))
+    axes.imshow(
+        grid.T, "gray_r", vmin=-1, vmax=1, aspect="auto", extent=(places[0] - 0.5, places[-1] + 0.5, bottom, top)
+    )
     _label(axes, section)
 
 

@@ -17,7 +17,9 @@ def shot_gather(seed: int, traces: int = 96, count: int = 256, interval: float =
     offset = 10.0 * (np.arange(traces) - traces / 2)[:, None]
     apexes = np.linspace(0.12, 0.9, count // 24) * time[-1] + rng.uniform(-0.02, 0.02, count // 24)
     sizes = rng.choice([-1, 1], len(apexes)) * rng.uniform(0.5, 1, len(apexes))
-    events = [size * ricker(time - np.hypot(apex, offset / (1800 + 900 * apex)), 25) for apex, size in zip(apexes, sizes)]
+    events = [
+        size * ricker(time - np.hypot(apex, offset / (1800 + 900 * apex)), 25) for apex, size in zip(apexes, sizes)
+    ]
     return np.sum(events, axis=0).astype(np.float32)
 
 

@@ -30,7 +30,10 @@ def pulse(time: Array, hertz: float = HERTZ) -> Array:
 
 def first_arrivals(offset: Array) -> Array:
     slowness = 1 / np.array(VELOCITIES)
-    intercepts = [2 * sum(h * np.sqrt(above**2 - own**2) for h, above in zip(THICKNESSES[:n], slowness)) for n, own in enumerate(slowness)]
+    intercepts = [
+        2 * sum(h * np.sqrt(above**2 - own**2) for h, above in zip(THICKNESSES[:n], slowness))
+        for n, own in enumerate(slowness)
+    ]
     return np.min(offset[:, None] * slowness + intercepts, axis=1)
 
 
@@ -70,10 +73,16 @@ def rolling_line(seed: int, shots: int = 30, channels: int = 48, count: int = 30
     offset, time = spacing * np.abs(station - at), interval * np.arange(count)
     direct, head = offset / 700, offset / 2500 + delay[at] + delay[station]
     samples = 0.003 * rng.standard_normal((len(shot), count), np.float32)
-    for arrival, size, hertz in ((direct, 1.0, HERTZ), (head, 0.6 * (head < direct + 0.002), HERTZ), (offset / 250, 3.0, 12.0)):
+    for arrival, size, hertz in (
+        (direct, 1.0, HERTZ),
+        (head, 0.6 * (head < direct + 0.002), HERTZ),
+        (offset / 250, 3.0, 12.0),
+    ):
         samples += np.reshape(size, (-1, 1)) * pulse(time - arrival[:, None], hertz)
     samples /= np.sqrt(offset)[:, None]
-    return RefractionLine(samples, interval, shot + 1, channel + 1, spacing * at, spacing * station, np.minimum(direct, head))
+    return RefractionLine(
+        samples, interval, shot + 1, channel + 1, spacing * at, spacing * station, np.minimum(direct, head)
+    )
 
 
 def with_hum(line: RefractionLine, snr_db: float, min_offset: float, seed: int) -> RefractionLine:

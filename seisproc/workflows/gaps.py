@@ -71,6 +71,8 @@ def _interpolated(near: Array, far: Array, share: Array) -> Array:
     for scalar, names in headers.SCALARS.items():
         unit, far_unit = (headers.scaled(np.ones(len(ends)), headers.get(ends, scalar)) for ends in (near, far))
         for name in names:
-            headers.put(made, name, (1 - share) * headers.get(near, name) + share * headers.get(far, name) * far_unit / unit)
+            headers.put(
+                made, name, (1 - share) * headers.get(near, name) + share * headers.get(far, name) * far_unit / unit
+            )
     headers.put(made, "trid", headers.DEAD)
     return made

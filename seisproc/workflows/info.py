@@ -59,7 +59,11 @@ def _layout(survey: Survey) -> Report:
     if geometry.has_coordinates(table):
         source, receiver = geometry.positions(table, survey.header.in_feet)
         offset = np.hypot(*(receiver - source)[:, :2].T)
-        report |= {"receiver_x_m": _span(receiver[:, 0]), "receiver_y_m": _span(receiver[:, 1]), "offset_m": _span(offset)}
+        report |= {
+            "receiver_x_m": _span(receiver[:, 0]),
+            "receiver_y_m": _span(receiver[:, 1]),
+            "offset_m": _span(offset),
+        }
         stated = np.abs(table["offset"]) * (geometry.FOOT if survey.header.in_feet else 1)
         if stated.any() and np.median(np.abs(stated - offset)) > 1 + 0.05 * np.median(offset):
             log.warning("the offset word disagrees with the coordinates; check their scalar and units")

@@ -69,7 +69,9 @@ def lowfreq_expand(job: Job, settings: LowfreqSettings, request: Request) -> Rep
 
     for rows, samples in in_row_order(results(), len(survey)):
         traces = survey.read(rows)
-        writers[0].write(replace(traces, samples=np.where(samples[:, 0].any(1, keepdims=True), samples[:, 0], traces.samples)))
+        writers[0].write(
+            replace(traces, samples=np.where(samples[:, 0].any(1, keepdims=True), samples[:, 0], traces.samples))
+        )
         for n, writer in enumerate(writers[1:], 1):
             writer.write(replace(traces, samples=samples[:, n]))
     if job.qc:
@@ -77,7 +79,9 @@ def lowfreq_expand(job: Job, settings: LowfreqSettings, request: Request) -> Rep
     return _summary(main, section, prepared) | {"traces": len(survey), "layout": layout.kind}
 
 
-def _prepare(panel: Panel, section: Section, logs: list[wells.Well], settings: LowfreqSettings, request: Request) -> Prepared:
+def _prepare(
+    panel: Panel, section: Section, logs: list[wells.Well], settings: LowfreqSettings, request: Request
+) -> Prepared:
     axis, wavelet = Axis(panel.count, panel.survey.interval), None
     if max(settings.crossover or 0, request.wavelet if isinstance(request.wavelet, float) else 0) >= axis.hertz[-1]:
         raise InputError(f"{panel.survey.name}: its traces hold nothing above {axis.hertz[-1]:g} Hz")
@@ -103,7 +107,9 @@ def _summary(panel: Panel, section: Section, prepared: Prepared) -> Report:
     crossover, skill, listed = prepared.model.wavelet.crossover, prepared.holdout_correlation, []
     log.info(f"{len(panel.survey)} traces; crossover {crossover:.1f} Hz; holdout_correlation {skill:.2f}")
     if skill < POOR:
-        log.warning("the hidden band is predicted poorly: the new low frequencies are a guess, however plausible they look")
+        log.warning(
+            "the hidden band is predicted poorly: the new low frequencies are a guess, however plausible they look"
+        )
     for n, tie in enumerate(prepared.ties):
         well = {
             "file": tie.well.name, "trace": panel.grid[tie.well.cell] + 1, "tie_correlation": tie.correlation,
@@ -117,7 +123,9 @@ def _summary(panel: Panel, section: Section, prepared: Prepared) -> Report:
             text += "; left out, its low band is predicted at {left_out_correlation:.2f}"
         log.info(text.format(**well))
         if tie.correlation < POOR:
-            log.warning(f"{tie.well.name}: the tie is poor; check the well's place and start time, or give --tie-window")
+            log.warning(
+                f"{tie.well.name}: the tie is poor; check the well's place and start time, or give --tie-window"
+            )
         listed.append(well)
     sparse = prepared.model.sparse_skill
     return {"crossover_hz": crossover, "holdout_correlation": skill, "holdout_without_wells": sparse, "wells": listed}
@@ -137,7 +145,9 @@ def _draw(job: Job, panel: Panel, section: Section, prepared: Prepared) -> None:
     low = 1 - axis.above(0.5 * wavelet.crossover, 0.7 * wavelet.crossover)
     start, numbers = np.full(len(before), panel.start), where[-1].start + 1 + np.arange(len(before))
     bands = [
-        Picture(axis.filter(samples, low), axis.interval, start, f"Below {0.6 * wavelet.crossover:.1f} Hz, {title}", numbers)
+        Picture(
+            axis.filter(samples, low), axis.interval, start, f"Below {0.6 * wavelet.crossover:.1f} Hz, {title}", numbers
+        )
         for samples, title in ((before, "before"), (after, "after"))
     ]
     for tie in prepared.ties[:3]:

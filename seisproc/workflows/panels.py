@@ -28,7 +28,9 @@ class Panel:
         self._shift = np.rint((start - self.start) / survey.interval).astype(int) * (grid >= 0)
         self.count = survey.count + int(self._shift.max())
         self.tiles = tiles(grid.shape, *TILE[grid.ndim])
-        limits.check(survey.name, "bytes in one tile", 4 * self.count * grid[self.tiles[0].where].size, limits.GATHER_BYTES)
+        limits.check(
+            survey.name, "bytes in one tile", 4 * self.count * grid[self.tiles[0].where].size, limits.GATHER_BYTES
+        )
 
     def read(self, where: tuple[slice | int, ...]) -> Samples:
         """Zeros stand for absent and dead traces."""

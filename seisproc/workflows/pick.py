@@ -19,7 +19,9 @@ from seisproc.workflows.refraction import Line, open_line
 log = logging.getLogger(__name__)
 
 
-def pick(job: Job, settings: PickSettings, sgt: bool, guide: str | None, compare: str | None, gather_by: str | None) -> Report:
+def pick(
+    job: Job, settings: PickSettings, sgt: bool, guide: str | None, compare: str | None, gather_by: str | None
+) -> Report:
     line = open_line(job.survey(), gather_by, needs_positions=sgt)
     others = line.picks_from(compare) if compare else None
     picks = pick_survey(line.shots, settings, line.guide(guide), job.run)
@@ -80,7 +82,9 @@ def _quality(line: Line, picks: Picks, misfit: Array, settings: PickSettings) ->
     reciprocal = {"pairs": len(apart) // 2, "median_ms": np.nan, "p95_ms": np.nan}
     if len(apart):
         reciprocal |= {"median_ms": np.median(apart), "p95_ms": np.percentile(apart, 95)}
-        log.info("reciprocal times of {pairs} pairs differ by {median_ms:.2g} ms (95%: {p95_ms:.2g} ms)".format(**reciprocal))
+        log.info(
+            "reciprocal times of {pairs} pairs differ by {median_ms:.2g} ms (95%: {p95_ms:.2g} ms)".format(**reciprocal)
+        )
     flipped = np.flatnonzero(picks.reversed)
     flipped = line.rows[flipped[np.unique(spread.station[flipped], return_index=True)[1]]]
     channels = [{"channel": line.survey.table["tracf"][row], "receiver": line.receiver[row]} for row in flipped]
@@ -114,7 +118,9 @@ def _compare(picks: Picks, others: Array) -> Report:
     }
     log.info(
         "against {picks} given picks: {within_1_ms:.0%} within 1 ms, {within_2_ms:.0%} within 2 ms,"
-        " {within_uncertainty:.0%} within the uncertainty; median difference {median_difference_ms:+.2f} ms".format(**score)
+        " {within_uncertainty:.0%} within the uncertainty; median difference {median_difference_ms:+.2f} ms".format(
+            **score
+        )
     )
     return score
 

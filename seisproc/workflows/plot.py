@@ -15,7 +15,12 @@ MOST_PANELS, MOST_TRACES, MOST_WIGGLES = 4, 2000, 150
 
 
 def plot(
-    job: Job, style: str | None, picks: str | None, wanted: tuple[int, ...], span: tuple[float, float] | None, key: str | None
+    job: Job,
+    style: str | None,
+    picks: str | None,
+    wanted: tuple[int, ...],
+    span: tuple[float, float] | None,
+    key: str | None,
 ) -> Report:
     survey = job.survey()
     layout, times = survey_grids(survey, key), np.full(len(survey), np.nan)
@@ -24,10 +29,14 @@ def plot(
         times[line.rows] = line.picks_from(picks)
     panels = [row for grid in layout.grids for row in np.atleast_2d(grid) if row.max() >= 0]
     word = layout.keys[0] if layout.kind != "line" else ""
-    numbers = (survey.table if word in (*geometry.WORDS, "") else survey.scan([word])).get(word, np.zeros(len(survey), int))
+    numbers = (survey.table if word in (*geometry.WORDS, "") else survey.scan([word])).get(
+        word, np.zeros(len(survey), int)
+    )
     chosen = [rows for rows in panels if numbers[rows.max()] in wanted or not wanted]
     if not chosen:
-        raise InputError(f"{survey.name}: no such gather; its {word or 'gather'} runs {numbers.min()} to {numbers.max()}")
+        raise InputError(
+            f"{survey.name}: no such gather; its {word or 'gather'} runs {numbers.min()} to {numbers.max()}"
+        )
     chosen = [chosen[n] for n in spaced(len(chosen), 12 if wanted else MOST_PANELS)]
     figure = sections.new_figure(max(5 * len(chosen), 11), 7)
     for axes, rows in zip(figure.subplots(1, len(chosen), squeeze=False)[0], chosen):

@@ -60,9 +60,13 @@ def _warn_of_gaps(live: Array, inside: Array) -> None:
             log.warning("the gaps are regular, so events are aliased and the filled traces are not to be trusted")
 
 
-def reconstruct(job: Job, settings: ReconstructSettings, fill_gaps: bool, removed: str | None, gather_by: str | None) -> Report:
+def reconstruct(
+    job: Job, settings: ReconstructSettings, fill_gaps: bool, removed: str | None, gather_by: str | None
+) -> Report:
     found, writers = _Findings(), []
-    for survey in open_stretches(job.inputs, job.overrides, lambda part: 0 if gather_by or fill_gaps else _whole_shots(part)):
+    for survey in open_stretches(
+        job.inputs, job.overrides, lambda part: 0 if gather_by or fill_gaps else _whole_shots(part)
+    ):
         survey.require_interval()
         writers = writers or [job.writer(survey.header), *([job.writer(survey.header, removed)] if removed else [])]
         layout = survey_grids(survey, gather_by)
@@ -123,7 +127,11 @@ def _summary(found: _Findings) -> Report:
         f"{counts['traces']} traces ({found.kind}, {counts['gathers']} in all): {len(found.missing)} missing,"
         f" {len(found.erratic)} erratic, {counts['inserted']} inserted\n"
         f"the last step changed the estimate by {change:.1%}; "
-        + (f"SNR on held-out traces {holdout:.1f} dB (worst tile {min(scores):.1f} dB)" if scores else "no traces held out")
+        + (
+            f"SNR on held-out traces {holdout:.1f} dB (worst tile {min(scores):.1f} dB)"
+            if scores
+            else "no traces held out"
+        )
     )
     if counts["absent"] > counts["inserted"]:
         log.info(f"{counts['absent']} traces are absent from the numbering; --fill-gaps inserts them")

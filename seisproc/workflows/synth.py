@@ -73,7 +73,10 @@ def _section(seed: int) -> Files:
 def _spikes(seed: int) -> Files:
     series = reflection.paper_spikes()
     traces = np.array([reflection.recorded(series, 0.001, snr_db, seed) for snr_db in (14.72, 9.41, 5.10, 3.14)])
-    return {"spikes.sgy": section_traces(traces, 0.001), "spikes_truth.csv": {"time_ms": np.arange(500), "reflectivity": series}}
+    return {
+        "spikes.sgy": section_traces(traces, 0.001),
+        "spikes_truth.csv": {"time_ms": np.arange(500), "reflectivity": series},
+    }
 
 
 _MODELS = {"refraction": _refraction, "gather": _gather, "section": _section, "spikes": _spikes}

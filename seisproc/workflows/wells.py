@@ -29,7 +29,10 @@ def load_well(survey: Survey, panels: list[Panel], path: str, given: Mapping[str
         times, log_impedance = read_las(path, text, given)
     else:
         times, log_impedance = well_in_time(parse_table(path, text))
-    if min(times[-1] - panel.start, panel.count * survey.interval) - max(times[0] - panel.start, 0) < 10 * survey.interval:
+    if (
+        min(times[-1] - panel.start, panel.count * survey.interval) - max(times[0] - panel.start, 0)
+        < 10 * survey.interval
+    ):
         raise InputError(f"{path}: its times, {1e3 * times[0]:g} to {1e3 * times[-1]:g} ms, hardly meet the traces'")
     return panel, Well(times - panel.start, log_impedance, tuple(np.argwhere(panel.grid == row)[0].tolist()), path)
 
@@ -55,5 +58,7 @@ def _nearest(survey: Survey, path: str, well: Array) -> int:
     places = np.column_stack([headers.scaled(table[name].astype(float), table["scalco"]) for name in names])
     distance = np.hypot(*(places - well).T)
     if distance.min() > 20 * np.median(np.hypot(*np.diff(places, axis=0, append=places[:1]).T)):
-        raise InputError(f"{path}: the well is off the line, {distance.min():.0f} from the nearest trace of {survey.name}")
+        raise InputError(
+            f"{path}: the well is off the line, {distance.min():.0f} from the nearest trace of {survey.name}"
+        )
     return int(distance.argmin())

@@ -14,7 +14,8 @@ from seisproc.core.lowfreq.wavelet import Wavelet
 
 REACH = 500.0  # traces at which a well's weight has halved
 TREND = 1.5  # Hz, below which impedance comes from the logs alone
-R1=3;R2=8;PW=1
+SMOOTH_DATA, SMOOTH_RESULT = 3, 12  # rounds of sharing along the reflectors, before and after the inversion
+
 
 class Guide(NamedTuple):
     """One well as a tile sees it."""
@@ -84,14 +85,14 @@ def _estimate(data: Samples, spectrum: Array, model: Model, guides: list[Guide])
         return estimate, _background(logs, guides, axis.interval)
     in_band = axis.filter(data, np.minimum(2 * np.abs(spectrum), 1))
     dips = Dips(in_band, period)
-    estimate = dips.smooth(sparse.invert(axis, spectrum, dips.smooth(data, R1), model.sparsity), R2)
+    estimate = dips.smooth(sparse.invert(axis, spectrum, dips.smooth(data, SMOOTH_DATA), model.sparsity), SMOOTH_RESULT)
     weight = np.full(data.shape, _odds(model.sparse_skill) + 1e-3, np.float32)
     total = weight * estimate
     for guide, log in zip(guides, logs):
         prior = model.scale * wells.reflectivity(log)
         match = local_match(axis.filter(prior, spectrum), in_band, 12 * period)
         match = ndimage.uniform_filter(match, (*[5] * (data.ndim - 1), 1))
-        trust = PW * _odds(match) * wells.carried(guide.covered, guide.knots).clip(0, 1) * _nearness(guide)
+        trust = _odds(match) * wells.carried(guide.covered, guide.knots).clip(0, 1) * _nearness(guide)
         total, weight = total + trust * prior, weight + trust
     return (total / weight).astype(np.float32), _background(logs, guides, axis.interval)
 

@@ -18,7 +18,12 @@ def warp(traces: Samples, shift: Samples) -> Samples:
             place = min(max(t + shift[i, t], 0), last)
             n = int(place)
             x = place - n
-            a, b, c, d = traces[i, max(n - 1, 0)], traces[i, n], traces[i, min(n + 1, last)], traces[i, min(n + 2, last)]
+            a, b, c, d = (
+                traces[i, max(n - 1, 0)],
+                traces[i, n],
+                traces[i, min(n + 1, last)],
+                traces[i, min(n + 2, last)],
+            )
             out[i, t] = b + 0.5 * x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))
     return out
 

@@ -66,13 +66,20 @@ def prepare(
 
     beside = [read(section.around(well.cell, 1)).reshape(-1, axis.count).mean(axis=0) for well in logs]
     ties = [wells.tie(well, trace, wavelet, settings.tie, window) for well, trace in zip(logs, beside)]
-    scale = float(np.average([t.scale for t in ties], weights=[max(t.correlation, 0.01) ** 2 for t in ties])) if ties else 0.0
+    scale = (
+        float(np.average([t.scale for t in ties], weights=[max(t.correlation, 0.01) ** 2 for t in ties]))
+        if ties
+        else 0.0
+    )
     if ties and not scale:
         raise InputError("the wells' logs meet no live samples; check their places and start times")
     knots = [wells.follow(read, section.shape, well.cell, trace, wavelet.period) for well, trace in zip(logs, beside)]
     wavelet = wavelet.rotated(float(np.angle(sum(tie.correlation**2 * np.exp(1j * tie.phase) for tie in ties))))
-    sparsity = sparse.sparsity_weight(axis, wavelet.spectrum, sample / unit)
-    model = Model(wavelet, settings.method == "guided", unit, sparsity, scale)
+    guided, weights = settings.method == "guided", sparse.sparsity_weights(axis, wavelet.spectrum, sample / unit)
+    models = [Model(wavelet, guided, unit, weight, scale) for weight in (weights if guided else weights[:1])]
+    # Lambda is chosen on some patches and the skill measured on the others, so that the choice cannot flatter it.
+    model = max(models, key=lambda model: _skill(patches[::3], model, lambda _: []))
+    patches = [patch for n, patch in enumerate(patches) if n % 3] or patches
     skill = _skill(patches, model, lambda _: [])
     prepared = Prepared(replace(model, sparse_skill=skill), ties, knots, skill)
     return replace(prepared, holdout_correlation=_skill(patches, prepared.model, prepared.guides)) if ties else prepared

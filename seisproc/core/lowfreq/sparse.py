@@ -7,19 +7,22 @@ from seisproc.arrays import Array, Samples
 from seisproc.core.filters import power
 from seisproc.core.lowfreq.wavelet import Axis, mean_power
 
-STEPS = 120
+STEPS = 80
 BATCH = 32  # traces that stay in the processor's cache
 WELL_WEIGHT = 0.5  # mu, against the wavelet's peak power of 1
-NS=1.;FL=.08
 
-def sparsity_weight(axis: Axis, spectrum: Array, traces: Samples) -> float:
-    """Lambda: about what noise alone correlates with the wavelet, and no less than a share of the signal."""
+
+def sparsity_weights(axis: Axis, spectrum: Array, traces: Samples) -> list[float]:
+    """Values of lambda worth trying: from what noise alone correlates with the wavelet, to what the signal does."""
     noise = np.sqrt(np.quantile(mean_power(axis, traces), 0.2) / axis.count)
     matched = axis.filter(traces, spectrum.conj())
-    return float(max(NS * noise * np.sqrt(power(spectrum).mean()), FL * matched.std()))
+    least = max(noise * np.sqrt(power(spectrum).mean()), 0.08 * matched.std())
+    return np.geomspace(least, max(least, 1.2 * matched.std()), 3).tolist()
 
 
-def invert(axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None = None, steps: int = STEPS) -> Samples:
+def invert(
+    axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None = None, steps: int = STEPS
+) -> Samples:
     """Minimise ``|w * r - g|**2 / 2 + weight |r|_1 + mu |R (r - well)|**2 / 2`` by accelerated thresholding.
 
     `well` is reflectivity in the units of the traces, NaN where there is no log.

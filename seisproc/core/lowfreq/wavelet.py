@@ -59,7 +59,9 @@ class Wavelet:
     def from_data(cls, axis: Axis, traces: Samples) -> "Wavelet":
         """Zero phase, with the traces' smoothed spectrum less its noise floor; reflectivity is taken as white."""
         spectrum = mean_power(axis, traces)
-        spectrum = ndimage.gaussian_filter1d(spectrum, 0.04 * np.average(np.arange(len(spectrum)), weights=spectrum**2) + 0.5)
+        spectrum = ndimage.gaussian_filter1d(
+            spectrum, 0.04 * np.average(np.arange(len(spectrum)), weights=spectrum**2) + 0.5
+        )
         amplitude = np.sqrt(np.maximum(spectrum - 1.2 * np.quantile(spectrum, 0.2), 1e-12 * spectrum.max()))
         return cls(axis, amplitude / amplitude.max() + 0j)
 
@@ -72,7 +74,9 @@ class Wavelet:
     @property
     def period(self) -> float:
         """Dominant period in samples."""
-        return float(1 / max(np.average(self.axis.hertz, weights=power(self.spectrum)), self.axis.hertz[2]) / self.axis.interval)
+        return float(
+            1 / max(np.average(self.axis.hertz, weights=power(self.spectrum)), self.axis.hertz[2]) / self.axis.interval
+        )
 
     @cached_property
     def crossover(self) -> float:
@@ -82,7 +86,10 @@ class Wavelet:
     @cached_property
     def _parts(self) -> tuple[Array, Array]:
         hertz, size = self.axis.hertz, np.abs(self.spectrum)
-        level, below = np.interp(self.crossover, hertz, size), 1 - self.axis.above(0.85 * self.crossover, 1.15 * self.crossover)
+        level, below = (
+            np.interp(self.crossover, hertz, size),
+            1 - self.axis.above(0.85 * self.crossover, 1.15 * self.crossover),
+        )
         keep = 1 - below * (1 - ramp(size / (2 * RECORDED_LEVEL * level + 1e-30)))
         # The wavelet's phase is unknown where it is silent, so it is held from the lowest frequency that it has.
         heard = np.maximum(np.arange(len(hertz)), np.argmax((size >= RECORDED_LEVEL * level) & (hertz > 0)))

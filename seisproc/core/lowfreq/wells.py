@@ -68,7 +68,10 @@ def tie(well: Well, trace: Samples, wavelet: Wavelet, search: bool, window: Arra
         model, _ = synthetic(replace(well, times=times), wavelet)
         cross = fft.rfft(trace * window, axis.length) * fft.rfft(model, axis.length).conj()
         analytic = fft.ifft(cross, 4 * axis.length)[lags % (4 * axis.length)]
-        shift, phase = lags[np.abs(analytic).argmax()] * axis.interval / 4, np.angle(analytic[np.abs(analytic).argmax()])
+        shift, phase = (
+            lags[np.abs(analytic).argmax()] * axis.interval / 4,
+            np.angle(analytic[np.abs(analytic).argmax()]),
+        )
         trial = measured(Tie(replace(well, times=times + shift), shift, stretch, phase, 0, 0), trace, wavelet, window)
         # Three free parameters always gain a little, which is no reason to move a log that fits.
         best = trial if trial.correlation > max(best.correlation, plain + 0.02) else best

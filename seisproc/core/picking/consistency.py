@@ -133,7 +133,9 @@ def guide_times(spread: Spread, rows: Array, times: Array) -> Array:
         curves = []
         for own in (picked[n] for n in nearest):
             within = spread.offset[record] <= spread.offset[own].max()
-            curves.append(np.where(within, _curve(spread.offset[own], by_row[own], spread.offset[record]), overall[record]))
+            curves.append(
+                np.where(within, _curve(spread.offset[own], by_row[own], spread.offset[record]), overall[record])
+            )
         guide[record] = np.average(curves, axis=0, weights=1 / (distance[nearest] + 1e-3 * spread.spacing))
     return guide
 

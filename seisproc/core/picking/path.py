@@ -77,7 +77,9 @@ def _merit(evidence: Array, support: Array) -> Array:
         earlier = 0.0
         for j in range(evidence.shape[1]):
             if j >= lag:
-                earlier = max(earlier, min((min(support[i, j - lag], evidence[i, j - lag]) - NOISE) / (CERTAIN - NOISE), 1.0))
+                earlier = max(
+                    earlier, min((min(support[i, j - lag], evidence[i, j - lag]) - NOISE) / (CERTAIN - NOISE), 1.0)
+                )
             certainty = min(support[i, j], CERTAIN) - PRECEDENCE * (CERTAIN - NOISE) * earlier
             merit[i, j] = certainty + 0.3 * min(max(evidence[i, j], 0), 2 * CERTAIN)
     return merit

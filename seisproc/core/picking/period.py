@@ -25,7 +25,9 @@ def dominant_period(records: list[Record]) -> float:
         clear = cycles[(evidence >= np.median(evidence)) & np.isfinite(cycles)]
         period = float(np.clip(np.median(clear), shortest, longest)) if len(clear) else period
     # Where a long first lobe runs into quicker ringing, it is the lobe that sets the scale of the onset.
-    wide, snr = (np.concatenate(part) for part in zip(*(cut_windows(r, _follow(r, period)[0], period) for r in records)))
+    wide, snr = (
+        np.concatenate(part) for part in zip(*(cut_windows(r, _follow(r, period)[0], period) for r in records))
+    )
     return period * float(np.clip(2.2 * typical_wavelet(wide, snr, period).lobe_length, 1, 1.6))
 
 

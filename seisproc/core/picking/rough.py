@@ -26,7 +26,9 @@ class Shots:
     spread: Spread
 
     def record(self, rows: Array) -> Record:
-        return Record(self.read(rows), self.interval, self.start[rows], self.spread.offset[rows], self.spread.branch[rows])
+        return Record(
+            self.read(rows), self.interval, self.start[rows], self.spread.offset[rows], self.spread.branch[rows]
+        )
 
     def some_rows(self, most: int) -> list[Array]:
         return [self.spread.records[n] for n in spaced(len(self.spread.records), most)]

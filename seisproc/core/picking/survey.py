@@ -119,13 +119,17 @@ def _judge(onsets: Onsets, centre: Array, flipped: Array, spread: Spread, period
     scatter = np.maximum(scatter, period / 100)
     trust = np.nan_to_num(scatter**2 / (scatter**2 + variance)) if audible.any() else np.ones(len(live))
     time = np.where(audible.any(), forecast + trust * misfit, centre)
-    error = np.sqrt(trust * np.nan_to_num(variance) + (1 - trust) ** 2 * np.minimum(misfit, period) ** 2 / 4 + (period / 20) ** 2)
+    error = np.sqrt(
+        trust * np.nan_to_num(variance) + (1 - trust) ** 2 * np.minimum(misfit, period) ** 2 / 4 + (period / 20) ** 2
+    )
     uncertainty = 2 * error + ~audible * period / 3
     confidence = live / (1 + (uncertainty / (period / 3)) ** 2)
     mistimed = (shift != 0) & (not fix)
     status = np.select([~live, mistimed, confidence >= 0.5], ["dead", "trigger", "ok"], "weak")
     time = np.where(live, time - shift * fix, np.nan)
-    return Picks(time, np.where(live, uncertainty, np.nan), confidence * ~mistimed, status, flipped & live, shift, period)
+    return Picks(
+        time, np.where(live, uncertainty, np.nan), confidence * ~mistimed, status, flipped & live, shift, period
+    )
 
 
 def _measure(onsets: Onsets, period: float) -> tuple[Array, Array]:

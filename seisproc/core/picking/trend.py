@@ -34,12 +34,16 @@ def stacked_trend(records: Iterable[Record], spread: Spread, start: float, perio
     evidence = np.maximum(mean * np.clip(np.asarray(fold)[filled, None] ** 0.5 / 1.5, 1, 3), coherent)
     faint = _faint_evidence(mean, np.asarray(fold)[filled], filled, times / (period / CELLS))
     # Faint evidence is smeared in time, so it yields to any plain arrival close behind it.
-    plain_ahead = sliding_window_view(np.pad(evidence, ((0, 0), (0, 2 * CELLS))), 2 * CELLS + 1, axis=1).max(axis=2) > 1.5
+    plain_ahead = (
+        sliding_window_view(np.pad(evidence, ((0, 0), (0, 2 * CELLS))), 2 * CELLS + 1, axis=1).max(axis=2) > 1.5
+    )
     evidence = np.maximum(evidence, faint * ~plain_ahead).astype(np.float32)
     if spread.located:
         evidence[times < offset[:, None] / FASTEST - period / 2] = 0
     path = times[first_arrival_path(evidence, times, offset, one)]
-    return np.interp(spread.offset, offset, np.minimum.accumulate(path[::-1])[::-1])  # no arrival is later than a farther one
+    return np.interp(
+        spread.offset, offset, np.minimum.accumulate(path[::-1])[::-1]
+    )  # no arrival is later than a farther one
 
 
 def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array) -> Array:

@@ -48,7 +48,9 @@ def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstru
     erratic = np.any([part.erratic for part in parts], axis=0)
     if settings.keep_recorded:
         estimate[live & ~erratic] = data[live & ~erratic]
-    return Reconstruction(estimate, erratic, float(np.median([part.holdout_snr_db for part in parts])), parts[0].changes)
+    return Reconstruction(
+        estimate, erratic, float(np.median([part.holdout_snr_db for part in parts])), parts[0].changes
+    )
 
 
 def _solve(data: Samples, live: Array, settings: ReconstructSettings) -> Reconstruction:
@@ -78,7 +80,9 @@ def _robust(data: Samples, live: Array, held: Array, settings: ReconstructSettin
         waves.step(solver.LAST_THRESHOLD, reweigh=n % 2 == 1)
     rejected = np.sum(power(waves.cells - waves.model) * (waves.weights < 0.2), axis=(-2, -1))
     erratic = live & (rejected > ERRATIC_SHARE * power(waves.cells).sum(axis=(-2, -1)))
-    estimate = _in_frame(Curvelets(data.shape), time, waves) if settings.frame == "curvelet" else time.adjoint(waves.fitted())
+    estimate = (
+        _in_frame(Curvelets(data.shape), time, waves) if settings.frame == "curvelet" else time.adjoint(waves.fitted())
+    )
     return Reconstruction(estimate, erratic, _score(data, blind, held & ~erratic), waves.changes)
 
 
@@ -123,7 +127,9 @@ def _unmuted(data: Samples, live: Array) -> Array:
     nonzero, count = data != 0, data.shape[-1]
     top, bottom = nonzero.argmax(axis=-1), count - nonzero[..., ::-1].argmax(axis=-1)
     if live.ndim == 1:
-        top, bottom = (np.interp(np.arange(len(live)), np.flatnonzero(live), edge[live]).round() for edge in (top, bottom))
+        top, bottom = (
+            np.interp(np.arange(len(live)), np.flatnonzero(live), edge[live]).round() for edge in (top, bottom)
+        )
     else:
         nearest = tuple(ndimage.distance_transform_edt(~live, return_distances=False, return_indices=True))
         top, bottom = top[nearest], bottom[nearest]

@@ -11,7 +11,9 @@ STEPS = 50
 BANDWIDTH = 1.0  # robust standard deviations of the data; the paper's 1 assumes a certain amplitude unit
 
 
-def threshold_iteratively(data: Samples, live: Array, frame: Frame, correntropy: bool, steps: int) -> tuple[Samples, list[float]]:
+def threshold_iteratively(
+    data: Samples, live: Array, frame: Frame, correntropy: bool, steps: int
+) -> tuple[Samples, list[float]]:
     """The estimate, and its relative change at each step. Without `correntropy` this is least squares."""
     estimate, changes = np.zeros_like(data), []
     bandwidth = BANDWIDTH * robust_scale(data[data != 0])

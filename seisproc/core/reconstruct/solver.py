@@ -39,7 +39,7 @@ class PlaneWaves:
         waves = space.forward(residual)
         waves *= stride
         waves += space.forward(self.model)
-        level = running_mean(smooth(space.mean(power(residual)) * stride**2, -2), 9, -1) / 2**len(space.shape)
+        level = running_mean(smooth(space.mean(power(residual)) * stride**2, -2), 9, -1) / 2 ** len(space.shape)
         # An event lasts and spreads, so each plane wave is judged with its neighbours.
         gain = smooth(power(waves), -1, -2, *space.window_axes)
         gain = np.maximum(1 - (threshold * level + 1e-30) / (gain + 1e-30), 0)

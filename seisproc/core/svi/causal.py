@@ -15,18 +15,22 @@ from seisproc.core.picking.evidence import Record
 from seisproc.core.picking.onsets import BEFORE, FINE, LAGS, cut_windows, first_lobe, lags_against, onsets_of
 from seisproc.core.resample import windows
 
-CLEAN = 400.0  # signal-to-noise energy ratio at which a stack shows even a weak first lobe
+CLEAN = 600.0  # signal-to-noise energy ratio at which a stack shows even a weak first lobe
 BANDS = 8  # at most; arrivals change shape with offset, so each band of offsets has a stack of its own
 RINGING = 0.15  # precursors this strong, against the arrival, leave a rebuilt trace no better than the stack
 
 
-def made_causal(recorded: Record, rebuilt: Samples, arrival: Array, weight: Array, taper: Samples, period: float) -> Samples:
+def made_causal(
+    recorded: Record, rebuilt: Samples, arrival: Array, weight: Array, taper: Samples, period: float
+) -> Samples:
     """The rebuilt windows with nothing before their onsets. First motions must be upward."""
     bands = _offset_bands(recorded.offset, weight)
     onset = _tied_onsets(recorded, replace(recorded, samples=rebuilt), arrival, weight, bands, period)
     count, step = rebuilt.shape[1], recorded.interval / period
-    after = ((recorded.start - onset) / period)[:, None].astype(np.float32) + np.float32(step) * np.arange(count, dtype="f4")
-    gate, wide = ramp(10 * (after + 1 / 16)), cut_windows(recorded, onset, period)[0]
+    after = ((recorded.start - onset) / period)[:, None].astype(np.float32) + np.float32(step) * np.arange(
+        count, dtype="f4"
+    )
+    gate, wide = ramp(10 * (after + 1 / 40)), cut_windows(recorded, onset, period)[0]
     wavelet = np.empty_like(rebuilt)
     for rows in bands:
         stack = np.broadcast_to(_stack(wide[rows], weight[rows]), wide[rows].shape)
@@ -43,7 +47,9 @@ def _offset_bands(offset: Array, weight: Array) -> list[Array]:
     return [order[places] for places in groups(member)]
 
 
-def _tied_onsets(recorded: Record, rebuilt: Record, arrival: Array, weight: Array, bands: list[Array], period: float) -> Array:
+def _tied_onsets(
+    recorded: Record, rebuilt: Record, arrival: Array, weight: Array, bands: list[Array], period: float
+) -> Array:
     time, step = arrival.copy(), period / FINE
     wide, _ = cut_windows(rebuilt, time, period)
     for rows in bands:
@@ -74,10 +80,17 @@ def _whole_window_lags(wide: Samples) -> Array:
         lag = lags[((spectra * stack.conj()) @ advance.T).real.argmax(axis=1)]
     return lag
 
+
 def _stack(wide: Samples, weight: Array) -> Samples:
     return (weight @ wide / max(weight.sum(), 1e-30)).astype(np.float32)
 
 
 def _stack_noise(wide: Samples, weight: Array) -> float:
     """With alternate traces reversed, the arrival cancels and the noise stays."""
-    return float(np.std((weight * (-1) ** np.arange(len(weight))) @ wide[:, BEFORE + LAGS - FINE : BEFORE + LAGS] / max(weight.sum(), 1e-30)))
+    return float(
+        np.std(
+            (weight * (-1) ** np.arange(len(weight)))
+            @ wide[:, BEFORE + LAGS - FINE : BEFORE + LAGS]
+            / max(weight.sum(), 1e-30)
+        )
+    )

@@ -62,12 +62,16 @@ def _cut(shots: Shots, plan: Plan, first: Array, records: list[Array]) -> Arriva
         before = record.cut(plan.arrival[rows] - 5.75 * plan.period, plan.period / 12, 60, BAND / plan.period)
         seen = before != 0
         bias = before.sum(axis=1, dtype=float) / np.maximum(seen.sum(axis=1), 1)
-        windows[-1] = (windows[-1] - inside * (bias * plan.sign[rows] * (seen.sum(axis=1) > 24))[:, None]).astype(np.float32)
+        windows[-1] = (windows[-1] - inside * (bias * plan.sign[rows] * (seen.sum(axis=1) > 24))[:, None]).astype(
+            np.float32
+        )
         noise.append(np.sum(((before - bias[:, None]) * seen) ** 2, axis=1) / np.maximum(seen.sum(axis=1), 1))
     rows, place = np.concatenate(records), np.repeat(np.arange(len(records)), [len(rows) for rows in records])
     start = shots.start[rows] + first[rows] * shots.interval
     spread = shots.spread.take(rows)
-    return Arrivals(np.concatenate(windows), shots.interval, start, plan.arrival[rows], np.concatenate(noise), spread, place)
+    return Arrivals(
+        np.concatenate(windows), shots.interval, start, plan.arrival[rows], np.concatenate(noise), spread, place
+    )
 
 
 def enhance_block(block: Arrivals, period: float, window: tuple[float, float], settings: SviSettings) -> Enhanced:
