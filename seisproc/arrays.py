@@ -1,5 +1,6 @@
 """Array types and index helpers that every layer uses."""
 
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -35,7 +36,7 @@ def occurrence(label: Array) -> Array:
 def runs(rows: Array) -> list[tuple[int, int]]:
     """The [begin, end) positions in `rows` of each stretch of consecutive numbers."""
     edges = [0, *(np.flatnonzero(np.diff(rows) != 1) + 1).tolist(), len(rows)]
-    return list(zip(edges, edges[1:])) if len(rows) else []
+    return list(pairwise(edges)) if len(rows) else []
 
 
 def spaced(count: int, most: int) -> Array:

@@ -105,7 +105,7 @@ def _receiver_lines(grid: Array, places: Array) -> list[Array]:
     """Cut a gather where its channels jump to another receiver line."""
     cells = np.flatnonzero(grid >= 0)
     step = np.hypot(*np.diff(places[grid[cells], :2], axis=0).T) / np.diff(cells)
-    jumps = np.flatnonzero(step > 6 * np.median(step)) + 1 if len(step) and np.median(step) else []
+    jumps = np.flatnonzero(step > 6 * (np.median(step) or np.inf if len(step) else 0)) + 1
     return [grid[cells[a] : cells[b - 1] + 1] for a, b in itertools.pairwise([0, *jumps, len(cells)])]
 
 

@@ -45,6 +45,7 @@ class Traces:
         for scalar, names in headers.SCALARS.items():
             lengths = {name: np.broadcast_to(words.pop(name), len(raw)) for name in names if name in words}
             headers.put_lengths(raw, scalar, lengths)
-        for name, values in ({"tracl": number, "tracr": number, "trid": headers.LIVE} | words).items():
+        usual: dict[str, Array | float] = {"tracl": number, "tracr": number, "trid": headers.LIVE}
+        for name, values in (usual | words).items():
             headers.put(raw, name, values)
         return cls(samples.astype(np.float32), interval, np.full(len(raw), start), raw)

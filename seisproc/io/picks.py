@@ -11,7 +11,8 @@ from seisproc.io.tables import Table, parse_table, read_text
 
 COLUMNS = {
     "trace": "d", "shot": "d", "channel": "d",
-    "source_x": ".3f", "source_y": ".3f", "source_z": ".3f", "receiver_x": ".3f", "receiver_y": ".3f", "receiver_z": ".3f",
+    "source_x": ".3f", "source_y": ".3f", "source_z": ".3f",
+    "receiver_x": ".3f", "receiver_y": ".3f", "receiver_z": ".3f",
     "offset_m": ".3f", "time_ms": ".3f", "uncertainty_ms": ".3f", "confidence": ".3f", "status": "s",
 }  # fmt: skip
 Columns = Mapping[str, Array]

@@ -29,7 +29,7 @@ _AUXILIARY = 9
 class _Block(NamedTuple):
     offset: int
     size: int
-    count: int
+    length: int
     code: int
     keys: dict[str, str]
 
@@ -40,7 +40,7 @@ class Seg2File:
     def __init__(self, source: Source, overrides: Overrides) -> None:
         self.source, self._order = source, ORDERS[source.read(0, 2)]
         self._keys, self._blocks = self._parse(overrides.salvage)
-        counts = [block.count for block in self._blocks]
+        counts = [block.length for block in self._blocks]
         if len(set(counts)) > 1:
             records.uneven(source.name, counts, overrides.salvage)
         self.traces, self.count = len(counts), max(counts)
@@ -153,7 +153,7 @@ class Seg2File:
             else:
                 values = samples.decode(raw[None], _SEGY_CODES[block.code], self._order)[0]
             with np.errstate(over="ignore", invalid="ignore"):
-                trace[: block.count] = values[: block.count] * (self._gain[row] or 1.0)
+                trace[: block.length] = values[: block.length] * (self._gain[row] or 1.0)
         return self._headers[rows], data
 
 

@@ -1,7 +1,7 @@
 """Bytes at any offset, from a file, from memory or from a pipe."""
 
 import os
-import shutil
+import select
 import stat
 import sys
 import tempfile
@@ -74,11 +74,23 @@ def open_pipe(path: str) -> Iterator[IO[bytes]]:
         yield sys.stdin.buffer
 
 
+def read_pipe(pipe: IO[bytes], count: int) -> bytes:
+    """`count` bytes, or fewer at the end. It waits in short spells, since a long read can sleep through a signal."""
+    pieces = []
+    while count:
+        if os.name == "posix" and not select.select([pipe], [], [], 0.2)[0]:
+            continue
+        pieces.append(os.read(pipe.fileno(), min(count, 1 << 20)))
+        count = count - len(pieces[-1]) if pieces[-1] else 0
+    return b"".join(pieces)
+
+
 def spool(name: str, pipe: IO[bytes], head: bytes = b"") -> Source:
     """Copy a pipe to a nameless temporary file, which vanishes however the process ends."""
     file = tempfile.TemporaryFile()  # noqa: SIM115 - the source owns it
     file.write(head)
-    shutil.copyfileobj(pipe, file, 1 << 20)
+    while piece := read_pipe(pipe, 1 << 20):
+        file.write(piece)
     return Source(name, file)
 
 

@@ -149,7 +149,7 @@ def open_stretches(paths: Sequence[str], overrides: Overrides, separable: Callab
         return
     name = sources.display_name(path)
     with sources.open_pipe(path) as pipe:
-        head = pipe.read(STRETCH_BYTES)
+        head = sources.read_pipe(pipe, STRETCH_BYTES)
         first = _streamable(name, head, overrides)
         if first and separable(first):
             yield from _stretches(first, head, pipe, separable)
@@ -181,7 +181,7 @@ def _stretches(first: Survey, head: bytes, pipe: IO[bytes], separable: Callable[
         if ready := separable(survey(pending)) if len(pending) >= record else 0:
             yield survey(pending[: ready * record])
             pending, done = pending[ready * record :], done + ready
-        if not (more := pipe.read(STRETCH_BYTES)):
+        if not (more := sources.read_pipe(pipe, STRETCH_BYTES)):
             break
         pending += more
         limits.check(name, "bytes in one gather", len(pending), limits.GATHER_BYTES)

@@ -19,7 +19,7 @@ def lowfreq_figure(
     before: Samples, after: Samples, crossover: float, bands: list[Section], ties: list[WellTie]
 ) -> Figure:
     figure = new_figure(15, 9)
-    top, bottom = figure.subfigures(2, height_ratios=(1, 2.5))
+    top, bottom = np.asarray(figure.subfigures(2, height_ratios=(1, 2.5)))
     axes, hertz = top.subplots(), np.fft.rfftfreq(before.shape[1], bands[0].interval)
     spectra = [np.mean(np.abs(np.fft.rfft(samples.astype(float))) ** 2, axis=0) + 1e-300 for samples in (before, after)]
     for spectrum, label, colour in zip(spectra, ("before", "after"), ("k", "tab:red")):

@@ -45,7 +45,7 @@ def pick_figure(
     records: list[PickedRecord], period: float, curves: list[tuple[Array, Array]], offset: Array, misfit: Array
 ) -> Figure:
     figure = new_figure(15, 9)
-    top, bottom = figure.subfigures(2, height_ratios=(3, 2))
+    top, bottom = np.asarray(figure.subfigures(2, height_ratios=(3, 2)))
     for axes, record in zip(top.subplots(1, len(records), squeeze=False)[0], records):
         _draw_picks(axes, record, period)
     axes.set_title(axes.get_title() + ", the least confident")
@@ -63,7 +63,7 @@ def svi_figure(
     shots: list[EnhancedShot], window: tuple[float, float], receiver: Array, source: Array, fold: Array
 ) -> Figure:
     figure = new_figure(16, 4.5 * max(len(shots), 1.3))
-    left, right = figure.subfigures(1, 2, width_ratios=(3, 1))
+    left, right = np.asarray(figure.subfigures(1, 2, width_ratios=(3, 1)))
     for pair, shot in zip(left.subplots(len(shots), 2, squeeze=False), shots):
         scale = peaks(shot.after, shot.arrival - window[0], shot.arrival + window[1])
         for axes, section in zip(pair, (shot.before, shot.after)):

@@ -45,7 +45,7 @@ def _bracket(grid: Array, cell: tuple[int, ...]) -> tuple[int, int, float]:
     """The nearest pair of traces on either side of an absent one."""
     options = []
     for axis, here in enumerate(cell):
-        line = grid[*cell[:axis], :, *cell[axis + 1 :]]
+        line = np.moveaxis(grid, axis, -1)[cell[:axis] + cell[axis + 1 :]]
         present = np.flatnonzero(line >= 0)
         if 0 < (n := np.searchsorted(present, here)) < len(present):
             before, after = present[n - 1], present[n]

@@ -100,7 +100,8 @@ def _quality(line: Line, picks: Picks, misfit: Array, settings: PickSettings) ->
         shifts = ", ".join("shot {shot} by {shift_ms:+.1f} ms".format(**trigger) for trigger in triggers)
         log.warning(f"mistimed triggers: {shifts}; " + ("corrected" if settings.fix_triggers else "see --fix-triggers"))
     return {
-        "traces": len(line.survey), "shots": len(spread.records), "period_ms": 1e3 * picks.period, "status": dict(counts),
+        "traces": len(line.survey), "shots": len(spread.records), "period_ms": 1e3 * picks.period,
+        "status": dict(counts),
         "reciprocal_misfit": reciprocal, "reversed_channels": channels, "mistimed_triggers": triggers,
     }  # fmt: skip
 

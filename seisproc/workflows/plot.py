@@ -40,7 +40,7 @@ def plot(
     chosen = [chosen[n] for n in spaced(len(chosen), 12 if wanted else MOST_PANELS)]
     figure = sections.new_figure(max(5 * len(chosen), 11), 7)
     for axes, rows in zip(figure.subplots(1, len(chosen), squeeze=False)[0], chosen):
-        places = np.flatnonzero(rows >= 0)[spaced(np.count_nonzero(rows >= 0), MOST_TRACES)]
+        places = np.flatnonzero(rows >= 0)[spaced(int(np.sum(rows >= 0)), MOST_TRACES)]
         traces = survey.read(rows[places])
         title = f"{word} {numbers[rows.max()]}" if word else "Line"
         section = sections.Section(traces.live_samples(), survey.interval, traces.start, title, places + 1)

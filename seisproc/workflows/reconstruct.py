@@ -13,6 +13,7 @@ from seisproc.arrays import Array, Samples
 from seisproc.core.reconstruct.panel import FEWEST_TRACES, Reconstruction, reconstruct_panel, too_small
 from seisproc.io.report import Report
 from seisproc.io.survey import Survey, open_stretches
+from seisproc.io.writer import TraceWriter
 from seisproc.settings import ReconstructSettings
 from seisproc.workflows.gaps import Slots
 from seisproc.workflows.job import Job, in_row_order, save_figure
@@ -35,7 +36,7 @@ class _Findings:
         self.worst: tuple[float, Samples, Reconstruction, float, float] | None = None
 
     def add(self, panel: Panel, rows: Array, data: Samples, result: Reconstruction) -> None:
-        live, first = data.any(axis=-1), self.counts["traces"] + 1
+        live, first = np.asarray(data.any(axis=-1)), self.counts["traces"] + 1
         self.missing.update((rows[~live & (rows >= 0)] + first).tolist())
         self.erratic.update((rows[result.erratic] + first).tolist())
         self.holdouts.append(result.holdout_snr_db)
@@ -63,7 +64,7 @@ def _warn_of_gaps(live: Array, inside: Array) -> None:
 def reconstruct(
     job: Job, settings: ReconstructSettings, fill_gaps: bool, removed: str | None, gather_by: str | None
 ) -> Report:
-    found, writers = _Findings(), []
+    found, writers = _Findings(), list[TraceWriter]()
     for survey in open_stretches(
         job.inputs, job.overrides, lambda part: 0 if gather_by or fill_gaps else _whole_shots(part)
     ):

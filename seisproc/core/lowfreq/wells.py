@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -81,7 +81,7 @@ def tie(well: Well, trace: Samples, wavelet: Wavelet, search: bool, window: Arra
 def measured(tie: Tie, trace: Samples, wavelet: Wavelet, window: Array) -> Tie:
     model, covered = synthetic(tie.well, wavelet.rotated(tie.phase))
     model, trace = model * window, trace * (covered & window)
-    scale = np.linalg.norm(trace) / max(np.linalg.norm(model), 1e-30)
+    scale = np.linalg.norm(trace) / max(float(np.linalg.norm(model)), 1e-30)
     return tie._replace(correlation=float(correlation(model, trace)), scale=float(scale))
 
 
@@ -98,7 +98,7 @@ def follow(read: ReadTraces, shape: tuple[int, ...], cell: tuple[int, ...], seed
         for places in (range(cell[axis], shape[axis]), range(cell[axis], -1, -1)):
             shift, pilot = state
             for place in places:
-                where = (*[slice(None)] * axis, place, *cell[axis + 1 :])
+                where: Any = (*[slice(None)] * axis, place, *cell[axis + 1 :])
                 shift, warped = align(read(where).reshape(pilot.shape), pilot, shift, period, 2)
                 pilot = pilot + np.float32(1 - PILOT_MEMORY) * (warped - pilot) * warped.any(axis=-1, keepdims=True)
                 knots[where] = shift[:, ::KNOT].reshape(knots[where].shape)

@@ -175,7 +175,7 @@ def _best_lag(trace: Samples, pilot: Samples, either_sign: bool) -> tuple[float,
         return 0.0, 0.0
     # A half-period shift mimics a reversal, so a reversal has to fit clearly better.
     sign = -1.0 if either_sign and -match.min() > match.max() + 0.1 else 1.0
-    n = (sign * match - 0.2 * (np.arange(len(match)) / LAGS - 1) ** 2).argmax()  # a far shift has to earn it
+    n = int((sign * match - 0.2 * (np.arange(len(match)) / LAGS - 1) ** 2).argmax())  # a far shift has to earn it
     bend = match[n - 1] - 2 * match[n] + match[n + 1] if 0 < n < 2 * LAGS else 0.0
     if bend:
         return n - LAGS + min(max((match[n - 1] - match[n + 1]) / (2 * bend), -1), 1), match[n]

@@ -34,7 +34,7 @@ def too_small(data: Samples) -> bool:
 
 def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstruction:
     """`data` is (trace, sample) or (inline, crossline, sample), with zeros for missing traces."""
-    live = data.any(axis=-1)
+    live = np.asarray(data.any(axis=-1))
     if too_small(data):
         return Reconstruction(data, np.zeros(live.shape, bool), np.nan, [])
     unit = np.median(np.abs(data[live]).max(axis=-1))

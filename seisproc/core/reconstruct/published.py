@@ -29,4 +29,4 @@ def threshold_iteratively(
 
 
 def relative_change(old: Array, new: Array) -> float:
-    return float(np.linalg.norm(new - old) / max(np.linalg.norm(new), 1e-30))
+    return float(np.linalg.norm(new - old) / max(float(np.linalg.norm(new)), 1e-30))

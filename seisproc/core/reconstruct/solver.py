@@ -13,8 +13,9 @@ from seisproc.core.frames import SpaceWindows
 from seisproc.core.reconstruct.erratic import among_neighbours, robust_weights
 from seisproc.core.reconstruct.published import relative_change
 
-STEPS, FIT_STEPS = 14, 8
+STEPS, FIT_STEPS = 14, 10
 FIRST_THRESHOLD, LAST_THRESHOLD = 5.0, 2.5  # in energy, over the level of noise and misfit
+FIT_HOP = 16
 HOP = 16  # traces, for a line; half that along each axis of a cube
 
 
@@ -52,7 +53,7 @@ class PlaneWaves:
 
     def fitted(self) -> Array:
         """Minimise the weighted misfit plus ``|c|**2 / prior`` by preconditioned conjugate gradients."""
-        space = SpaceWindows(self._space.shape, 2 * HOP // len(self._space.shape) ** 2)
+        space = SpaceWindows(self._space.shape, FIT_HOP // len(self._space.shape))
         waves, residual = space.forward(self.model), self.cells - self.model
         prior = smooth(power(waves), -1, -2, *space.window_axes)
         misfit = smooth(among_neighbours(power(residual), self.weights**2), -1, -2)

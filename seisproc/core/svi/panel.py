@@ -14,6 +14,7 @@ from seisproc.core.svi import sums
 BAND = 5.0  # highest frequency used, over the dominant one
 VARIETY = 0.05  # share of a clean arrival's energy that its neighbours cannot foretell
 TOLERABLE = 0.02  # noise over signal energy at which recorded and rebuilt trace count alike
+VETO = 3.0  # a trace whose likeness squared is this many times below its share of signal is mistrusted
 REACH = (2, 16)  # least and most neighbours on either side that a trace is paired with
 
 
@@ -70,8 +71,8 @@ class Enhanced(NamedTuple):
 
 def published(panel: Panel, weighted: bool, iterations: int) -> Enhanced:
     """Plain or similarity-weighted SVI as in the paper: receiver A lies between the shot and receiver B."""
-    live = panel.matrix(panel.windows.any(axis=1).astype(np.float32))
-    pairs = np.triu(np.ones((live.shape[1],) * 2, np.float32))
+    live = panel.matrix((panel.size(panel.windows) > 0).astype(np.float32))
+    pairs = np.triu(np.ones((live.shape[1],) * 2, np.float32), 1)
     fold = (live @ (pairs * (live.T @ live > 0)))[panel.cell]
     size, windows = panel.size(panel.windows), panel.windows
     for _ in range(iterations):
@@ -99,7 +100,7 @@ def adaptive(panel: Panel, iterations: int) -> Enhanced:
         # Noise that begins inside the window shows as more energy than the arrival can have.
         noise = np.maximum(panel.noise, size**2 - 10 * amplitude**2) / np.maximum(amplitude**2, 1e-300)
         # Likeness only vetoes: weighting by it would favour noise that happens to look like the model.
-        signal = np.minimum(1 / (1 + noise), 3 * likeness.clip(0) ** 2) * (size > 0)
+        signal = np.minimum(1 / (1 + noise), VETO * likeness.clip(0) ** 2) * (size > 0)
     live = panel.matrix((size > 0).astype(np.float32))
     fold = np.minimum(live.sum(axis=0) - live, live.sum(axis=1, keepdims=True) - live)[panel.cell] * model.any(axis=1)
     kept = np.where(fold > 0, (size > 0) / (1 + (noise / TOLERABLE) ** 2), 1.0)

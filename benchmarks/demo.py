@@ -1,0 +1,63 @@
+"""Run the four commands on sample_data/ and score them against the known answers."""
+
+import csv
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import segyio
+
+from seisproc.core.lowfreq.wavelet import Axis
+from seisproc.core.robust import correlation, snr_db
+
+DATA = Path(__file__).parent.parent / "sample_data"
+
+
+def seisproc(command, source, target, *options):
+    subprocess.run(
+        ["seisproc", command, source, "-o", target, "--qc", target.with_suffix(".png"), *options], check=True
+    )
+    return target
+
+
+def samples(path):
+    with segyio.open(str(path), ignore_geometry=True) as file:
+        return file.trace.raw[:]
+
+
+def share_picked(path):
+    found, true = (
+        np.array([float(row["time_ms"] or "nan") for row in csv.DictReader(table.read_text().splitlines())])
+        for table in (path, DATA / "refraction_truth.csv")
+    )
+    return f"{np.mean(np.abs(found - true) <= 4):.0%}"
+
+
+def gather_snr(path):
+    return f"{snr_db(samples(DATA / 'gather_truth.sgy'), samples(path)):.1f} dB"
+
+
+def low_band_match(path):
+    pair = np.array([samples(path), samples(DATA / "section_truth.sgy")])
+    axis = Axis(pair.shape[-1], 0.002)
+    return f"{correlation(*axis.filter(pair, axis.above(0.5, 1.5) - axis.above(5, 7))):.2f}"
+
+
+def main(out):
+    out.mkdir(parents=True, exist_ok=True)
+    line, gather, section = (DATA / f"{name}.sgy" for name in ("refraction", "gather", "section"))
+    plain = seisproc("pick", line, out / "sta_lta.csv", "--method", "sta-lta")
+    raw = seisproc("pick", line, out / "raw.csv")
+    lifted = seisproc("pick", seisproc("svi", line, out / "svi.sgy"), out / "picks.csv")
+    rebuilt = seisproc("reconstruct", gather, out / "rebuilt.sgy")
+    broad = seisproc("lowfreq-expand", section, out / "broad.sgy", "--well", f"{DATA / 'well.csv'}@trace=61")
+    print(f"\npick            within 4 ms, against STA/LTA  {share_picked(plain)} -> {share_picked(raw)}")
+    print(f"svi             picks within 4 ms             {share_picked(raw)} -> {share_picked(lifted)}")
+    print(f"reconstruct     signal-to-noise ratio         {gather_snr(gather)} -> {gather_snr(rebuilt)}")
+    print(f"lowfreq-expand  1-6 Hz correlation            {low_band_match(section)} -> {low_band_match(broad)}")
+    print(f"\nResults and pictures are in {out}")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

@@ -1,0 +1,80 @@
+"""Small files built byte by byte, and segyio as the independent reader."""
+
+import csv
+import struct
+import sys
+from pathlib import Path
+
+import numpy as np
+import segyio
+
+from seisproc.io.fileheader import FileHeader
+from seisproc.io.output import Outputs
+from seisproc.io.writer import TraceWriter
+
+ROOT = Path(__file__).parent.parent
+SAMPLES = ROOT / "sample_data"
+SEISPROC = str(Path(sys.executable).with_name("seisproc"))
+RAMP = np.arange(1, 6)[:, None] * 20.0 + np.arange(10)  # each sample tells its trace and place
+
+
+def packed(size, order, words, first=1):
+    raw = bytearray(size)
+    for byte, (kind, value) in words.items():
+        struct.pack_into(order + kind, raw, byte - first, value)
+    return bytes(raw)
+
+
+def segy(data=RAMP, order=">", code=5, kind="f4", binary=None, trace=None, text=None, extended=b"", extra=b""):
+    """`trace` maps bytes to (type, value); a value may be a list with one item a trace."""
+    head = {3217: ("H", 2000), 3221: ("H", len(data[0])), 3225: ("h", code)} | (binary or {})
+    raw = [text or "C 1 TEST".ljust(3200).encode("cp037"), packed(400, order, head, 3201), extended]
+    for n, samples in enumerate(data):
+        own = {byte: (k, v[n] if isinstance(v, list) else v) for byte, (k, v) in (trace or {}).items()}
+        words = {9: ("i", 1), 13: ("i", n + 1), 115: ("H", len(samples)), 117: ("H", 2000)} | own
+        raw += [packed(240, order, words), extra, np.asarray(samples).astype(order + kind).tobytes()]
+    return b"".join(raw)
+
+
+def seg2(data, keys, file_keys=("UNITS METERS",), code=4, kind="<f4", count=None):
+    def strings(lines):
+        return b"".join(struct.pack("<H", len(line) + 3) + line.encode() + b"\0" for line in lines) + b"\0\0"
+
+    blocks = []
+    for n, samples in enumerate(data):
+        text, body = strings([key.format(n=n) for key in keys]), np.asarray(samples, kind).tobytes()
+        lead = struct.pack("<HHIIB", 0x4422, 32 + len(text), len(body), count or len(samples), code)
+        blocks.append(lead.ljust(32, b"\0") + text + body)
+    text = strings(file_keys)
+    pointers = 32 + 4 * len(data) + len(text) + np.cumsum([0, *map(len, blocks[:-1])])
+    lead = struct.pack("<4H", 0x3A55, 1, 4 * len(data), len(data)).ljust(32, b"\0")
+    return lead + pointers.astype("<u4").tobytes() + text + b"".join(blocks)
+
+
+def saved(content, name="in.sgy"):
+    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return name
+
+
+def written(traces, name="in.sgy"):
+    with Outputs() as outputs:
+        TraceWriter(outputs.open(name), FileHeader(), "test").write(traces)
+    return name
+
+
+def samples(path="out.sgy"):
+    with segyio.open(str(path), ignore_geometry=True) as file:
+        return file.trace.raw[:]
+
+
+def word(byte, path="out.sgy"):
+    with segyio.open(str(path), ignore_geometry=True) as file:
+        return file.attributes(byte)[:]
+
+
+def picks(path="picks.csv"):
+    rows = list(csv.DictReader(Path(path).read_text().splitlines()))
+    return {
+        name: np.array([row[name] if name == "status" else float(row[name] or "nan") for row in rows])
+        for name in rows[0]
+    }
