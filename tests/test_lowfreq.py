@@ -11,7 +11,7 @@ from seisproc.io.las import read_las
 from seisproc.synthetic.reflection import folded_earth, paper_spikes, recorded, ricker
 from seisproc.traces import Traces
 
-AXIS, EARTH = Axis(400, 0.002), folded_earth(1, layers=400)
+AXIS, EARTH = Axis(400, 0.002), folded_earth(1, layers=120)
 DATA, TIMES = recorded(reflectivity(EARTH), 0.002, 10, 1), 0.002 * np.arange(400)
 
 

@@ -127,7 +127,7 @@ def _summary(panel: Panel, section: Section, prepared: Prepared) -> Report:
                 f"{tie.well.name}: the tie is poor; check the well's place and start time, or give --tie-window"
             )
         listed.append(well)
-    sparse = prepared.model.sparse_skill
+    sparse = prepared.holdout_without_wells
     return {"crossover_hz": crossover, "holdout_correlation": skill, "holdout_without_wells": sparse, "wells": listed}
 
 

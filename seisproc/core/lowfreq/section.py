@@ -38,7 +38,8 @@ class Prepared:
     model: Model
     ties: list[Tie]
     knots: list[Array]
-    holdout_correlation: float = np.nan
+    holdout_correlation: float
+    holdout_without_wells: float
 
     def guides(self, where: Where, without: int = -1) -> list[Guide]:
         axis, found = self.model.wavelet.axis, []
@@ -81,8 +82,13 @@ def prepare(
     model = max(models, key=lambda model: _skill(patches[::3], model, lambda _: []))
     patches = [patch for n, patch in enumerate(patches) if n % 3] or patches
     skill = _skill(patches, model, lambda _: [])
-    prepared = Prepared(replace(model, sparse_skill=skill), ties, knots, skill)
-    return replace(prepared, holdout_correlation=_skill(patches, prepared.model, prepared.guides)) if ties else prepared
+    prepared = Prepared(model, ties, knots, skill, skill)
+    if not ties:
+        return prepared
+    # The hidden band lies nearer the data than the low band does, so the logs may show the inversion to be worse.
+    at_wells = np.mean([against_log(section, replace(prepared, knots=[]), n, False)[0] for n in range(len(ties))])
+    prepared = replace(prepared, model=replace(model, sparse_skill=min(skill, float(at_wells))))
+    return replace(prepared, holdout_correlation=_skill(patches, prepared.model, prepared.guides))
 
 
 def _skill(patches: list[tuple[Where, Samples]], model: Model, guides: Callable[[Where], list[Guide]]) -> float:

@@ -15,7 +15,7 @@ from seisproc.core.reconstruct.published import relative_change
 
 STEPS, FIT_STEPS = 14, 10
 FIRST_THRESHOLD, LAST_THRESHOLD = 5.0, 2.5  # in energy, over the level of noise and misfit
-FIT_HOP = 16
+FIT_HOP = 20  # a little longer than HOP, to span wide gaps
 HOP = 16  # traces, for a line; half that along each axis of a cube
 
 

@@ -76,11 +76,20 @@ def published(panel: Panel, weighted: bool, iterations: int) -> Enhanced:
     fold = (live @ (pairs * (live.T @ live > 0)))[panel.cell]
     size, windows = panel.size(panel.windows), panel.windows
     for _ in range(iterations):
-        spectra = panel.spectra(windows / np.float32(max(panel.size(windows).max(), 1e-38) * windows.shape[1]))
-        windows = panel.traces((sums.similarity_weighted if weighted else sums.supervirtual)(spectra, pairs))
+        spectra = panel.spectra(_without_spreading(panel, windows))
+        band = np.arange(len(spectra)) <= len(spectra) / BAND  # up to the dominant frequency
+        stack = sums.similarity_weighted(spectra, pairs, band) if weighted else sums.supervirtual(spectra, pairs)
+        windows = panel.traces(stack)
         windows = _unit(panel, windows) * _amplitudes(panel, size, 1.0 * (size > 0))[:, None].astype(np.float32)
     likeness = correlation(windows * panel.taper, panel.windows * panel.taper, 1)
     return Enhanced(windows, 1.0 * (fold == 0), fold, likeness, 1.0 * (size > 0))
+
+
+def _without_spreading(panel: Panel, windows: Samples) -> Samples:
+    """Divide by the trend of size with offset, or the nearest traces would rule both sums."""
+    size, terms = panel.size(windows), np.vander(np.log(panel.offset), 2)
+    trend = np.linalg.lstsq(terms[size > 0], np.log(size[size > 0]))[0]
+    return (windows / np.exp(terms @ trend)[:, None] / windows.shape[1]).astype(np.float32)
 
 
 def adaptive(panel: Panel, iterations: int) -> Enhanced:
@@ -90,7 +99,7 @@ def adaptive(panel: Panel, iterations: int) -> Enhanced:
     spectra = panel.spectra(unit)
     for _ in range(iterations):
         # Near pairs are the likelier to share a refractor, so the sums reach only as far as the noise demands.
-        reach = np.clip(4 / np.sqrt(_weights(signal).mean() + 1e-9), *REACH)
+        reach = np.clip(4.5 / (_weights(signal).mean() + 1e-9), *REACH)
         pairs = [_nearness(cell.max() + 1, reach) for cell in reversed(panel.cell)]
         gain = panel.matrix((1 / np.sqrt(np.maximum(signal, 1e-6))).astype(np.float32))
         stack = sums.from_other_traces(spectra * gain, panel.matrix(_weights(signal).astype(np.float32)), *pairs)

@@ -22,12 +22,14 @@ def supervirtual(spectra: Array, pairs: Array) -> Array:
     return spectra @ between
 
 
-def similarity_weighted(spectra: Array, pairs: Array) -> Array:
-    """The second sum with each term weighted by its positive correlation with the plain stack (Lü et al.)."""
+def similarity_weighted(spectra: Array, pairs: Array, band: Array) -> Array:
+    """The second sum with each term weighted by its positive correlation with the plain stack (Lü et al.).
+
+    `band` is the gain at each frequency of the band-pass that cleans that reference.
+    """
     between = virtual(spectra) * pairs
     reference = spectra @ between
-    power = np.mean(np.abs(reference) ** 2, axis=(1, 2))
-    reference *= (power > 0.01 * power.max())[:, None, None]  # the paper's band-pass
+    reference *= band[:, None, None]
     result = np.zeros_like(spectra)
     for shot in range(spectra.shape[1]):
         terms = spectra[:, shot, :, None] * between
