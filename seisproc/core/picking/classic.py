@@ -5,7 +5,7 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 
 
-def sta_lta(samples: Samples, short: int, long: int) -> Array:
+def sta_lta(samples: Samples, short: int, long: int, floor: Array | float = 0.0) -> Array:
     """Short-term over long-term mean energy, both windows ending at each sample."""
     energy = np.cumsum(np.square(samples, dtype=float), axis=1)
     seen = np.arange(1, samples.shape[1] + 1)
@@ -13,12 +13,15 @@ def sta_lta(samples: Samples, short: int, long: int) -> Array:
     def trailing_mean(length: int) -> Array:
         return (energy - np.pad(energy, ((0, 0), (length, 0)))[:, : len(seen)]) / np.minimum(seen, length)
 
-    return trailing_mean(short) / np.maximum(trailing_mean(long), 1e-300)
+    return trailing_mean(short) / np.maximum(trailing_mean(long), floor + 1e-300)
 
 
 def pick_sta_lta(samples: Samples, period: float) -> Array:
     """Where the ratio first reaches half its peak; `period` is in samples."""
-    ratio = sta_lta(samples, max(round(period / 4), 2), max(round(3 * period), 8))
+    floor = (
+        0.003 * np.abs(samples).max(axis=1, keepdims=True).astype(float)
+    ) ** 2  # or any ripple after silence triggers
+    ratio = sta_lta(samples, max(round(period / 4), 2), max(round(3 * period), 8), floor)
     peak = ratio.max(axis=1, keepdims=True)
     return np.where(peak[:, 0] > 2, np.argmax(ratio >= np.maximum(peak / 2, 2), axis=1), np.nan)
 
