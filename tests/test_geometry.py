@@ -17,6 +17,7 @@ TABLES = {
     .replace(",", ";")
     .replace(".", ",")
     .encode("cp1252"),
+    "units on their own line": "\n".join(["station,x,y_m,z", ",m,m,[m]", *LINES]).encode(),
     "UTF-16": "\n".join(["channel,easting,northing,z", *LINES]).encode("utf-16"),
 }
 
@@ -111,3 +112,14 @@ def test_seg2_records_with_their_tables_equal_the_segy_copy(cli, field_data):
     assert np.array_equal(samples()[:, 600:1600], samples(copy)[:180])
     assert set(word(109)) == {-200}
     assert all(np.array_equal(word(byte), 10 * word(byte, copy)[:180]) for byte in (73, 81))
+
+
+def test_units_under_the_names_are_heeded():
+    assert parse_table("t.csv", "station,x\n,ft\n1,2\n2,3").names == ["station", "xft"]
+
+
+@pytest.mark.parametrize("first", ["-4,", ",1", "#N/A,1", "about 4,1"])
+def test_a_faulty_first_row_is_neither_title_nor_comment(first):
+    found = parse_table("t.csv", f"time_ms,amplitude\n{first}\n0,1\n2,1")
+    with pytest.raises(InputError, match="line 2: expected a number"):
+        [found.numbers(column) for column in (0, 1)]

@@ -17,6 +17,7 @@ from seisproc.io.sources import open_source
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<group>[ ',.])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d*)?")
 _BLANK = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-")
+_UNITS = ("m", "km", "ft", "feet", "ms", "s")
 Row = tuple[int, list[str]]  # line number and cells
 
 
@@ -100,6 +101,11 @@ def _is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell))
 
 
+def _is_comment(cell: str) -> bool:
+    """A spreadsheet's error values begin with # too, and must not make their row vanish."""
+    return cell.startswith("#") and not re.fullmatch(r"#(N/A|[A-Z/0]+[!?])", cell)
+
+
 def _split(line: str, separator: str) -> list[str]:
     cells = line.split() if separator == " " else next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     cells = [cell.strip().strip("\"'") for cell in cells]
@@ -127,6 +133,33 @@ def _decimal_mark(rows: list[Row], separator: str) -> str:
     return marks.pop() if len(marks) == 1 else "." if separator == "," and not marks else ""
 
 
+def _first_row(path: str, rows: list[list[str]]) -> int:
+    """Where the numbers begin. A first row with a gap or a typing error must not pass for a title."""
+    numbers = [sum(map(_is_number, cells)) for cells in rows]
+    begin = next((n for n, cells in enumerate(rows) if 2 * numbers[n] >= max(sum(map(bool, cells)), 3)), None)
+    if begin is None:
+        raise InputError(f"{path}: no rows with two or more numbers")
+    top = begin
+    while top and numbers[top - 1] and not _is_comment(rows[top - 1][0]):
+        top -= 1
+    if top and len(rows[top - 1]) >= len(rows[begin]):  # a header, so all below it is data
+        return top
+    while begin > top and _is_number(rows[begin - 1][0]) and len(rows[begin - 1]) > 1:
+        begin -= 1
+    return begin
+
+
+def _header(above: list[list[str]], width: int) -> list[str]:
+    """The last line wide enough to name the columns. Units on a line of their own join the names above them."""
+    if len(above) > 1 and len(above[-2]) >= width and any(plain(cell) in _UNITS for cell in above[-1]):
+        units = [plain(cell) if plain(cell) in _UNITS else "" for cell in above[-1]]
+        return [
+            name if re.findall("[a-z]+", name.lower())[-1:] == [unit] else name + unit
+            for name, unit in zip(above[-2], [*units, *[""] * len(above[-2])])
+        ]
+    return next((cells for cells in reversed(above) if len(cells) >= width), [])
+
+
 def parse_table(path: str, text: str) -> Table:
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"')]
     try:
@@ -134,17 +167,12 @@ def parse_table(path: str, text: str) -> Table:
         rows = [(n, _split(line, separator)) for n, line in lines]
     except csv.Error as error:
         raise InputError(f"{path}: not a table: {error}") from None
-    numeric = [2 * sum(map(_is_number, cells)) >= max(sum(map(bool, cells)), 3) for _, cells in rows]
-    if not any(numeric):
-        raise InputError(f"{path}: no rows with two or more numbers")
-    begin = numeric.index(True)
-    # A first row with a typing error must not pass for a title.
-    while begin and rows[begin - 1][1] and _is_number(rows[begin - 1][1][0]) and len(rows[begin - 1][1]) > 1:
-        begin -= 1
-    body = [row for row in rows[begin:] if row[1] and not row[1][0].startswith("#")]
+    begin = _first_row(path, [cells for _, cells in rows])
+    body = [row for row in rows[begin:] if row[1] and not _is_comment(row[1][0])]
+    if not body:
+        raise InputError(f"{path}: all its rows are comments")
     width = Counter(len(cells) for _, cells in body).most_common(1)[0][0]
-    above = [_split(line.lstrip("#% "), separator) for _, line in lines[:begin]]
-    header = next((cells for cells in reversed(above) if len(cells) >= width), [])
+    header = _header([_split(line.lstrip("#% "), separator) for _, line in lines[:begin]], width)
     for line, cells in body:
         if len(cells) > (len(header) or width) or (separator == " " and len(cells) < width):
             raise InputError(f"{path}, line {line}: {len(cells)} cells where {len(header) or width} are expected")
