@@ -4,8 +4,12 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+
+from seisproc.arrays import Array
 
 F = TypeVar("F", bound=Callable[..., Any])
+index = np.uint64  # spares the test for a negative index, which keeps a loop from being vectorised
 
 
 def compiled(function: F) -> F:
@@ -18,3 +22,10 @@ def compiled(function: F) -> F:
         return cast(F, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # nowhere to keep the cache
         return cast(F, numba.njit(**options)(function))
+
+
+@compiled
+def copy(source: Array, target: Array) -> None:
+    """Several times faster than assigning to a slice in compiled code."""
+    for n in range(len(target)):
+        target[n] = source[n]

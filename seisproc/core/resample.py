@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.compiled import compiled
+from seisproc.core.compiled import compiled, copy, index
 
 _PHASES = 64
 
@@ -35,16 +35,14 @@ def _interpolate(samples: Samples, first: Array, step: float, count: int, kernel
     padded = np.zeros(length + 2 * taps, np.float32)
     for i in range(len(samples)):
         padded[:taps], padded[taps + length :] = samples[i, 0], samples[i, -1]
-        for n in range(length):
-            padded[taps + n] = samples[i, n]
+        copy(samples[i], padded[taps : taps + length])
         for j in range(count):
             position = first[i] + j * step
             if -0.5 <= position <= length - 0.5:
                 whole = int(position + 1) - 1
-                weights = kernel[int((position - whole) * _PHASES + 0.5)]
-                near = padded[whole + taps // 2 + 1 :]
+                phase, near = index((position - whole) * _PHASES + 0.5), index(whole + taps // 2 + 1)
                 total = np.float32(0)
-                for k in range(taps):
-                    total += weights[k] * near[k]
+                for k in range(index(taps)):
+                    total += kernel[phase, k] * padded[near + k]
                 out[i, j] = total
     return out

@@ -48,7 +48,8 @@ class Spread:
         if not len(angles):
             return np.array([1.0, 0.0])
         turns = np.exp(2j * angles)
-        commonest = turns[np.argmax((np.abs(turns[:, None] - turns) < 0.7).sum(axis=1))]
+        tried = turns[spaced(len(turns), 100)]
+        commonest = tried[np.argmax((np.abs(tried[:, None] - turns) < 0.7).sum(axis=1))]
         angle = np.angle(turns[np.abs(turns - commonest) < 1.5].sum()) / 2
         return np.array([np.cos(angle), np.sin(angle)])
 

@@ -20,10 +20,15 @@ Columns = Mapping[str, Array]
 
 def csv_chunks(columns: Columns) -> Iterator[bytes]:
     yield (",".join(COLUMNS) + "\n").encode()
-    line = ",".join("%" + form for form in COLUMNS.values()) + "\n"
-    for first in range(0, len(columns["trace"]), 10_000):
-        rows = zip(*(columns[name][first : first + 10_000].tolist() for name in COLUMNS))
-        yield "".join(line % row for row in rows).replace("nan", "").encode()
+    for first in range(0, len(columns["trace"]), 20_000):
+        cells = [_cells(columns[name][first : first + 20_000], form) for name, form in COLUMNS.items()]
+        yield ("\n".join(map(",".join, zip(*cells))) + "\n").encode()
+
+
+def _cells(column: Array, form: str) -> list[str]:
+    """Most values repeat, so each is formatted once. NaN is an empty cell."""
+    values, which = np.unique(column.round(3) + 0.0 if form == ".3f" else column, return_inverse=True)
+    return np.array([(f"%{form}" % value).replace("nan", "") for value in values.tolist()], object)[which].tolist()
 
 
 def sgt_text(source: Array, receiver: Array, time: Array, error: Array) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.compiled import compiled
+from seisproc.core.compiled import compiled, index
 from seisproc.core.picking.evidence import Record
 
 FINE = 32  # samples a period
@@ -97,15 +97,13 @@ def _weight(snr: Array) -> Array:
 @compiled
 def _steady(pilots: Samples, wavelet: Samples) -> None:
     """Mix the survey's wavelet into each stack, as far as the stack's noise exceeds their natural difference."""
+    shifted = np.empty(pilots.shape[1], np.float32)
     for pilot in pilots:
-        lag, _ = _best_lag(wavelet, pilot, False)
-        size = np.sqrt(np.mean(pilot[BEFORE : BEFORE + 3 * FINE // 4] ** 2))
-        noise = pilot[: BEFORE - FINE // 2].var()
-        share = noise / (noise + (VARIETY * size) ** 2 + 1e-30)
-        whole = min(int(lag + LAGS), 2 * LAGS - 1)
-        part = lag + LAGS - whole
+        _shift(wavelet, _best_lag(wavelet, pilot, False)[0], shifted)
+        energy, noise = _moments(pilot[BEFORE : BEFORE + 3 * FINE // 4])[0], _moments(pilot[: BEFORE - FINE // 2])[1]
+        size, share = np.float32(np.sqrt(energy)), np.float32(noise / (noise + VARIETY**2 * energy + 1e-30))
         for k in range(len(pilot)):
-            pilot[k] += share * (size * ((1 - part) * wavelet[whole + k] + part * wavelet[whole + k + 1]) - pilot[k])
+            pilot[k] += share * (size * shifted[k] - pilot[k])
 
 
 @compiled
@@ -115,13 +113,16 @@ def _normalise(wide: Samples, seen: Array) -> tuple[Samples, Array]:
     for i in range(len(wide)):
         trace, quiet_end = wide[i], onset - FINE // 3
         trace[: seen[i]] = trace[seen[i]]
-        trace -= trace[quiet_end - FINE // 2 : quiet_end].mean()
-        peak = np.abs(trace).max()
+        baseline = np.float32(trace[quiet_end - FINE // 2 : quiet_end].mean())
+        for k in range(len(trace)):
+            trace[k] -= baseline
+        peak = _peak(trace)
         if peak > 0:
-            trace /= peak
-            size = np.sqrt(np.mean(trace[onset : onset + 3 * FINE // 4] ** 2)) + 1e-9
-            noise = trace[min(seen[i], quiet_end - FINE // 2) : quiet_end].std()
-            trace /= max(size, 0.05)  # a window that is still silent here must not outweigh the others
+            size = np.sqrt(_moments(trace[onset : onset + 3 * FINE // 4])[0]) + 1e-9 * peak
+            noise = np.sqrt(_moments(trace[min(seen[i], quiet_end - FINE // 2) : quiet_end])[1])
+            gain = 1 / max(size, 0.05 * peak)  # a window that is still silent here must not outweigh the others
+            for k in range(len(trace)):
+                trace[k] *= gain
             snr[i] = size / max(noise, 1e-3 * size)
     return wide, snr
 
@@ -133,21 +134,44 @@ def _align(wide: Samples, weight: Array, branch: Array, either_sign: bool) -> tu
     lag, likeness, flip = np.zeros(count), np.zeros(count), np.ones(count)
     aligned, pilot = wide[:, LAGS : LAGS + width].copy(), np.zeros((count, width), np.float32)
     for sweep in range(4):
+        begin, end = MATCH if sweep < 3 else (0, width)
         for i in range(count):
             pilot[i] = 0
             for j in range(max(i - NEIGHBOURS, 0), min(i + NEIGHBOURS + 1, count)):
                 if branch[j] == branch[i] and (j != i or sweep == 3):
                     share = np.float32(weight[j] * (1 - abs(j - i) / (NEIGHBOURS + 1)) * flip[j])
-                    for k in range(width):
+                    for k in range(index(begin), index(end)):
                         pilot[i, k] += share * aligned[j, k]
             if sweep < 3:
                 lag[i], likeness[i] = _best_lag(wide[i], pilot[i], either_sign)
                 flip[i] = -1.0 if either_sign and likeness[i] < 0 else 1.0
-                whole = min(int(lag[i] + LAGS), 2 * LAGS - 1)
-                part = np.float32(lag[i] + LAGS - whole)
-                for k in range(width):
-                    aligned[i, k] = (1 - part) * wide[i, whole + k] + part * wide[i, whole + k + 1]
+                _shift(wide[i], lag[i], aligned[i])
     return lag, likeness, aligned, pilot
+
+
+@compiled
+def _shift(wide: Samples, lag: float, out: Samples) -> None:
+    whole = min(int(lag + LAGS), 2 * LAGS - 1)
+    first, part = index(whole), np.float32(lag + LAGS - whole)
+    for k in range(index(len(out))):
+        out[k] = wide[first + k] + part * (wide[first + k + index(1)] - wide[first + k])
+
+
+@compiled
+def _peak(values: Samples) -> float:
+    peak = np.float32(0)
+    for n in range(len(values)):
+        peak = max(peak, abs(values[n]))
+    return float(peak)
+
+
+@compiled
+def _moments(values: Samples) -> tuple[float, float]:
+    """Mean square and variance, without the temporary arrays that numpy's would make."""
+    total, squares = 0.0, 0.0
+    for n in range(len(values)):
+        total, squares = total + values[n], squares + np.float64(values[n]) ** 2
+    return squares / len(values), max(squares / len(values) - (total / len(values)) ** 2, 0)
 
 
 @compiled
@@ -161,21 +185,28 @@ def lags_against(wide: Samples, stack: Samples) -> tuple[Array, Array]:
 
 @compiled
 def _best_lag(trace: Samples, pilot: Samples, either_sign: bool) -> tuple[float, float]:
-    model = pilot[MATCH[0] : MATCH[1]] - pilot[MATCH[0] : MATCH[1]].mean()
-    size, match = np.sum(model**2), np.zeros(2 * LAGS + 1)
+    first, width = index(MATCH[0]), MATCH[1] - MATCH[0]
+    match, mean, size = np.zeros(2 * LAGS + 1, np.float32), pilot[MATCH[0] : MATCH[1]].mean(), np.float32(0)
+    total, energy = np.float32(0), np.float32(0)
+    for k in range(first, index(MATCH[1])):
+        model = np.float32(pilot[k] - mean)
+        size, total, energy = size + model * model, total + trace[k], energy + trace[k] * trace[k]
+        for n in range(index(len(match))):
+            match[n] += model * trace[k + n]
+    high, low = np.float32(0), np.float32(0)
     for n in range(len(match)):
-        part = trace[MATCH[0] + n :]
-        product, total, energy = np.float32(0), np.float32(0), np.float32(0)
-        for k in range(len(model)):
-            product += model[k] * part[k]
-            total += part[k]
-            energy += part[k] * part[k]
-        match[n] = product / np.sqrt(size * max(energy - total**2 / len(model), 1e-3 * energy) + 1e-30)
-    if not match.any():
+        match[n] /= np.sqrt(size * max(energy - total * total / width, 1e-3 * energy, 1e-9) + 1e-30)
+        high, low = max(high, match[n]), min(low, match[n])
+        old, new = trace[MATCH[0] + n], trace[MATCH[1] + n]
+        total, energy = total + new - old, energy + new * new - old * old
+    if high == low:
         return 0.0, 0.0
     # A half-period shift mimics a reversal, so a reversal has to fit clearly better.
-    sign = -1.0 if either_sign and -match.min() > match.max() + 0.1 else 1.0
-    n = int((sign * match - 0.2 * (np.arange(len(match)) / LAGS - 1) ** 2).argmax())  # a far shift has to earn it
+    sign, best, n = -1.0 if either_sign and -low > high + 0.1 else 1.0, -np.inf, 0
+    for lag in range(len(match)):
+        merit = sign * match[lag] - 0.2 * (lag / LAGS - 1) ** 2  # a far shift has to earn it
+        if merit > best:
+            best, n = merit, lag
     bend = match[n - 1] - 2 * match[n] + match[n + 1] if 0 < n < 2 * LAGS else 0.0
     if bend:
         return n - LAGS + min(max((match[n - 1] - match[n + 1]) / (2 * bend), -1), 1), match[n]
@@ -188,7 +219,7 @@ def _first_motions(traces: Samples, noise: float) -> tuple[Array, Array]:
     rise, sign = np.full(len(traces), BEFORE), np.zeros(len(traces))
     for i in range(len(traces)):
         swing = traces[i, SWING:] - traces[i, :-SWING]
-        bar = max(VISIBLE * np.abs(swing[: BEFORE + 3 * FINE // 4]).max(), 4 * swing[:FINE].std(), 5 * noise)
+        bar = max(VISIBLE * _peak(swing[: BEFORE + 3 * FINE // 4]), 4 * np.sqrt(_moments(swing[:FINE])[1]), 5 * noise)
         for j in range(BEFORE - 3 * FINE // 4, BEFORE + FINE):
             if abs(swing[j]) > max(bar, abs(swing[j + 1])):
                 rise[i], sign[i] = j + SWING // 2, np.sign(swing[j])
@@ -203,11 +234,10 @@ def onsets_of(traces: Samples, polarity: float) -> Array:
     for i in range(len(traces)):
         trace = np.float32(polarity) * traces[i]
         swing = trace[SWING:] - trace[:-SWING]
-        energy, floor = np.cumsum(swing**2), (0.02 * np.abs(swing[: BEFORE + FINE]).max()) ** 2 + 1e-30
-        best, rise = 0.0, 0
+        best, rise, floor = 0.0, 0, (0.02 * _peak(swing[: BEFORE + FINE])) ** 2 + 1e-30
         for j in range(BEFORE - FINE // 2, BEFORE + FINE // 2):
             if swing[j] > max(swing[j - 1], 0) and swing[j] >= swing[j + 1]:
-                merit = swing[j] ** 2 / ((energy[j - SWING - 1] - energy[j - SWING - 1 - FINE]) / FINE + floor)
+                merit = swing[j] ** 2 / (_moments(swing[j - SWING - FINE : j - SWING])[0] + floor)
                 merit *= np.exp(-0.5 * ((j - BEFORE) / (FINE / 6)) ** 2)
                 if merit > best:
                     best, rise = merit, j + SWING // 2
@@ -225,7 +255,7 @@ def _departure(trace: Samples, rise: int) -> float:
         top += 1
     while foot > rise - FINE // 2 and slope[foot - 1] > 0.2 * slope[rise]:
         foot -= 1
-    height, cycle = trace[top] - trace[foot], np.abs(trace[foot : foot + FINE] - trace[foot]).max()
+    height, cycle = trace[top] - trace[foot], _peak(trace[foot : foot + FINE] - trace[foot])
     level = trace[foot] + min(VISIBLE * cycle, VISIBLE_IN_LOBE * height)
     while foot < top - 1 and trace[foot + 1] < level:
         foot += 1

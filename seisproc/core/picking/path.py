@@ -3,12 +3,12 @@
 import numpy as np
 
 from seisproc.arrays import Array, groups
-from seisproc.core.compiled import compiled
+from seisproc.core.compiled import compiled, copy, index
 from seisproc.core.picking.evidence import CELLS
 
 JUMP_COST = 3.0  # evidence given up for a jump of one period that moveout does not explain
-MEMORY = 0.75  # share of the evidence that carries from one trace to the next
-NOISE, CERTAIN = 1.0, 3.0  # evidence that chance gives along a path, and that leaves no doubt
+MEMORY = np.float32(0.75)  # share of the evidence that carries from one trace to the next
+NOISE, CERTAIN = np.float32(1), np.float32(3)  # evidence that chance gives along a path, and that leaves no doubt
 PRECEDENCE = 1.5  # how much an earlier arrival counts against a later one
 
 
@@ -27,18 +27,30 @@ def _reach(score: Array, out: Array, ratio: float, origin: float, cost: float) -
     """For each cell, the best `score` on a neighbouring trace whose offset is `ratio` times this one's.
 
     A first arrival's slope lies between 0 and time over offset, so those steps are free. Others pay `cost` a cell.
+    Whole rows are shifted against each other, by doubling distances, because that vectorises. `score` is spoiled.
     """
-    cells = len(score)
-    for j in range(1, cells):
-        score[j] = max(score[j], score[j - 1] - cost)
-    for j in range(cells - 2, -1, -1):
-        score[j] = max(score[j], score[j + 1] - cost)
-    for j in range(cells):
-        other = min(max(int(j + max(j - origin, 0) * (ratio - 1) + 0.5), 0), cells - 1)
-        best = score[j]
-        for k in range(min(j, other), max(j, other) + 1):
-            best = max(best, score[k])
-        out[j] = best
+    cells, shift = len(score), 1
+    while shift < cells:
+        copy(score, out)
+        _lift(score, out, shift, 0, shift * cost)
+        _lift(score, out, -shift, 0, shift * cost)
+        shift *= 2
+    copy(score, out)
+    for shift in range(1, cells):
+        first = np.ceil(origin + (shift - 0.5) / abs(ratio - 1))
+        if first >= cells:
+            break
+        _lift(out, score, shift if ratio > 1 else -shift, int(first), 0.0)
+
+
+@compiled
+def _lift(best: Array, score: Array, shift: int, first: int, cost: float) -> None:
+    """From cell `first` on, raise `best` to the score `shift` cells later, less `cost`."""
+    first = max(first, -shift, 0)
+    here, there, price = index(first), index(first + shift), np.float32(cost)
+    for j in range(index(max(len(best) - max(shift, 0) - first, 0))):
+        other = score[there + j] - price
+        best[here + j] = other if other > best[here + j] else best[here + j]
 
 
 @compiled
@@ -54,7 +66,8 @@ def _support(evidence: Array, offset: Array, origin: float) -> Array:
     running, carried = np.empty(cells, np.float32), np.empty(cells, np.float32)
     for step in (1, -1):
         first = 0 if step == 1 else count - 1
-        running[:], seen = evidence[first], 1.0
+        copy(evidence[first], running)
+        seen = 1.0
         for n in range(1, count):
             i = first + step * n
             _reach(running, carried, _ratio(offset, i - step, i), origin, 1.5)
@@ -74,13 +87,11 @@ def _merit(evidence: Array, support: Array) -> Array:
     """Certainty saturates, so that ground roll cannot outbid a weak head wave that comes before it."""
     merit, lag = np.empty_like(evidence), CELLS // 3 + 1
     for i in range(len(evidence)):
-        earlier = 0.0
+        earlier = NOISE
         for j in range(evidence.shape[1]):
             if j >= lag:
-                earlier = max(
-                    earlier, min((min(support[i, j - lag], evidence[i, j - lag]) - NOISE) / (CERTAIN - NOISE), 1.0)
-                )
-            certainty = min(support[i, j], CERTAIN) - PRECEDENCE * (CERTAIN - NOISE) * earlier
+                earlier = max(earlier, min(support[i, j - lag], evidence[i, j - lag], CERTAIN))
+            certainty = min(support[i, j], CERTAIN) - PRECEDENCE * (earlier - NOISE)
             merit[i, j] = certainty + 0.3 * min(max(evidence[i, j], 0), 2 * CERTAIN)
     return merit
 
@@ -91,7 +102,7 @@ def _best_path(merit: Array, offset: Array, origin: float) -> Array:
     score, scratch, cost = merit.copy(), np.empty(cells, np.float32), JUMP_COST / CELLS
     carried = np.empty(cells, np.float32)
     for i in range(1, count):
-        scratch[:] = score[i - 1]
+        copy(score[i - 1], scratch)
         _reach(scratch, carried, _ratio(offset, i - 1, i), origin, cost)
         for j in range(cells):
             score[i, j] += carried[j]

@@ -1,16 +1,20 @@
 """The dominant period of the first arrivals, from which every other scale in picking follows."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, Samples
 from seisproc.core.picking.evidence import Record, onset_evidence, time_grid
 from seisproc.core.picking.onsets import cut_windows, typical_wavelet
 from seisproc.core.picking.path import first_arrival_path
+from seisproc.core.tasks import Run, T
 
 SHORTEST = 6  # samples
 
 
-def dominant_period(records: list[Record]) -> float:
+def dominant_period(records: list[Record], run: Run) -> float:
     """Start from the scale at which onsets stand out best, then measure the cycle that follows them.
 
     The spectrum of whole traces would not do: ground roll and noise rule it.
@@ -18,16 +22,17 @@ def dominant_period(records: list[Record]) -> float:
     interval, count = records[0].interval, records[0].samples.shape[1]
     shortest, longest = SHORTEST * interval, max(count / 4, SHORTEST) * interval
     ladder = np.geomspace(max(2 * shortest, longest / 64), max(longest / 2, 2 * shortest), 6)
-    clarity = [np.mean([np.minimum(_follow(r, scale)[1], 4).mean() for r in records[::3]]) for scale in ladder]
-    period = float(ladder[np.argmax(clarity)])
+
+    def each(work: Callable[..., T], tasks: list[tuple[Any, float]]) -> list[T]:
+        return list(run("Measuring the period", work, tasks, len(tasks)))
+
+    period = float(ladder[np.argmax(each(_clarity, [(records[::3], scale) for scale in ladder]))])
     for _ in range(3):
-        cycles, evidence = np.concatenate([_cycles(record, period) for record in records], axis=1)
+        cycles, evidence = np.concatenate(each(_cycles, [(record, period) for record in records]), axis=1)
         clear = cycles[(evidence >= np.median(evidence)) & np.isfinite(cycles)]
         period = float(np.clip(np.median(clear), shortest, longest)) if len(clear) else period
     # Where a long first lobe runs into quicker ringing, it is the lobe that sets the scale of the onset.
-    wide, snr = (
-        np.concatenate(part) for part in zip(*(cut_windows(r, _follow(r, period)[0], period) for r in records))
-    )
+    wide, snr = map(np.concatenate, zip(*each(_windows, [(record, period) for record in records])))
     return period * float(np.clip(2.2 * typical_wavelet(wide, snr, period).lobe_length, 1, 1.6))
 
 
@@ -36,6 +41,14 @@ def _follow(record: Record, period: float) -> tuple[Array, Array]:
     evidence = onset_evidence(record, period, times)
     cell = first_arrival_path(evidence, times, record.offset, record.branch)
     return times[cell], evidence[np.arange(len(cell)), cell]
+
+
+def _clarity(records: list[Record], period: float) -> float:
+    return float(np.mean([np.minimum(_follow(record, period)[1], 4).mean() for record in records]))
+
+
+def _windows(record: Record, period: float) -> tuple[Samples, Array]:
+    return cut_windows(record, _follow(record, period)[0], period)
 
 
 def _cycles(record: Record, period: float) -> Array:

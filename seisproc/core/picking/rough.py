@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, spaced
+from seisproc.core.picking import trend
 from seisproc.core.picking.evidence import Record, onset_evidence, time_grid
-from seisproc.core.picking.path import first_arrival_path
+from seisproc.core.picking.path import NOISE, first_arrival_path
 from seisproc.core.picking.period import dominant_period
-from seisproc.core.picking.trend import stacked_trend
 from seisproc.core.spread import Spread
-from seisproc.core.tasks import Read
+from seisproc.core.tasks import Read, Run
 
+MARGIN = 4  # periods past the latest expected arrival that are searched first
 SURVEY_PULL, GUIDE_PULL = 0.8, 8.0  # evidence given up far from the expected time; clear data outbid the first
 
 
@@ -33,8 +34,8 @@ class Shots:
     def some_rows(self, most: int) -> list[Array]:
         return [self.spread.records[n] for n in spaced(len(self.spread.records), most)]
 
-    def period(self) -> float:
-        return dominant_period([self.record(rows[:300]) for rows in self.some_rows(7)])
+    def period(self, run: Run) -> float:
+        return dominant_period([self.record(rows[:300]) for rows in self.some_rows(7)], run)
 
 
 class Expectation(NamedTuple):
@@ -45,18 +46,31 @@ class Expectation(NamedTuple):
         return Expectation(self.time[rows], self.pull)
 
 
-def expectation(shots: Shots, period: float, guide: Array | None) -> Expectation:
+def expectation(shots: Shots, period: float, guide: Array | None, run: Run) -> Expectation:
     if guide is not None:
         return Expectation(guide, GUIDE_PULL)
-    records = (shots.record(rows) for rows in shots.some_rows(max(6000 // len(shots.spread.records[0]), 8)))
-    return Expectation(stacked_trend(records, shots.spread, float(shots.start.min()), period), SURVEY_PULL)
+    spread, start = shots.spread, float(shots.start.min())
+    chosen, size = shots.some_rows(max(6000 // len(spread.records[0]), 8)), trend.bin_size(spread)
+    count = round(spread.offset.max() / size) + 1
+    tasks = ((shots.record(rows), start, period, size, count) for rows in chosen)
+    sums = sum(run("Stacking by offset", trend.binned, tasks, len(chosen)))
+    return Expectation(trend.stacked_trend(np.asarray(sums), spread, start, period), SURVEY_PULL)
 
 
 def rough_times(record: Record, period: float, expected: Expectation) -> Array:
     """The time of each first arrival, to within a fraction of a period."""
-    times = time_grid(record.start.min(), record.end.max(), period)
+    early_end = expected.time.max() + MARGIN * period
+    if record.start.max() + period < early_end < record.end.min() / 1.5:
+        time, evidence = _search(record, early_end, period, expected)
+        if np.median(evidence) > 2 * NOISE:  # nothing later can outbid a plain arrival
+            return time
+    return _search(record, record.end.max(), period, expected)[0]
+
+
+def _search(record: Record, end: float, period: float, expected: Expectation) -> tuple[Array, Array]:
+    times = time_grid(record.start.min(), end, period)
     evidence = onset_evidence(record, period, times)
     away = np.abs(times.astype(np.float32) - expected.time.astype(np.float32)[:, None]) / np.float32(period)
     bias = -expected.pull * np.clip(away / 2 - 0.375, 0, 1)
     cell = first_arrival_path(evidence, times, record.offset, record.branch, bias)
-    return times[cell]
+    return times[cell], evidence[np.arange(len(cell)), cell]

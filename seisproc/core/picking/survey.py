@@ -32,11 +32,11 @@ class Picks:
 
 
 def pick_survey(shots: Shots, settings: PickSettings, guide: Array | None = None, run: Run = run_here) -> Picks:
-    period = settings.period or shots.period()
+    period = settings.period or shots.period(run)
     if settings.method != "survey":
         return _pick_each_trace(shots, settings.method, period, run)
     spread = shots.spread
-    first = first_look(shots, period, expectation(shots, period, guide), run)
+    first = first_look(shots, period, expectation(shots, period, guide, run), run)
     centre, sign = _second_guess(first, spread, period), first.sign * first.shot_sign
     tasks = ((shots.record(rows), centre[rows], period, first.wavelet, sign[rows]) for rows in spread.records)
     onsets = Onsets(*by_trace(spread, run, "Timing onsets", refine, tasks))
@@ -62,11 +62,9 @@ class FirstLook(NamedTuple):
 
 
 def first_look(shots: Shots, period: float, expected: Expectation, run: Run) -> FirstLook:
-    spread, windows = shots.spread, []
-    for rows in shots.some_rows(max(2000 // len(spread.records[0]), 4)):
-        record = shots.record(rows)
-        windows.append(cut_windows(record, rough_times(record, period, expected.at(rows)), period))
-    wide, snr = (np.concatenate(part) for part in zip(*windows))
+    spread, chosen = shots.spread, shots.some_rows(max(2000 // len(shots.spread.records[0]), 4))
+    some = ((shots.record(rows), period, expected.at(rows)) for rows in chosen)
+    wide, snr = map(np.concatenate, zip(*run("Measuring the wavelet", _rough_windows, some, len(chosen))))
     wavelet = typical_wavelet(wide, snr, period)
     tasks = ((shots.record(rows), period, expected.at(rows), wavelet) for rows in spread.records)
     *columns, rough, shot_sign = by_trace(spread, run, "Finding first arrivals", _look, tasks)
@@ -74,6 +72,10 @@ def first_look(shots: Shots, period: float, expected: Expectation, run: Run) -> 
     sign = np.where(_vote(-onsets.likeness, onsets.snr, spread.station) > 0.3, -1.0, 1.0)
     time = np.where(_audible(onsets, spread), onsets.pilot_time, np.nan)
     return FirstLook(time, rough, (onsets.snr > 4 * AUDIBLE) & (onsets.likeness > 0.9), sign, shot_sign, wavelet)
+
+
+def _rough_windows(record: Record, period: float, expected: Expectation) -> tuple[Array, Array]:
+    return cut_windows(record, rough_times(record, period, expected), period)
 
 
 def _look(record: Record, period: float, expected: Expectation, wavelet: Wavelet) -> tuple[Array, ...]:

@@ -1,7 +1,5 @@
 """First-arrival time against offset from many records at once, which shows where no single record does."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -15,35 +13,36 @@ FASTEST = 8000.0  # m/s: what comes sooner, such as the trigger's crosstalk, did
 RUN = 7  # offset bins on either side along which a faint arrival is followed
 
 
-def stacked_trend(records: Iterable[Record], spread: Spread, start: float, period: float) -> Array:
+def bin_size(spread: Spread) -> float:
+    return max(spread.spacing, spread.offset.max() / 150)
+
+
+def binned(record: Record, start: float, period: float, size: float, count: int) -> Array:
+    """Fold, waveforms and onset evidence, summed in `count` bins of offset: (3, bin, cell)."""
+    times = time_grid(start, start + record.interval * (record.samples.shape[1] - 1), period)
+    traces = record.cut(np.full(len(record.start), start), period / CELLS, len(times), HIGH_CUT / period)
+    traces /= np.maximum(np.abs(traces).mean(axis=1, keepdims=True), 1e-38)
+    traces /= np.mean(traces[:, : 2 * CELLS] ** 2, axis=1, keepdims=True) + 0.01  # quiet traces count most
+    member = (np.rint(record.offset / size) == np.arange(count)[:, None]).astype(np.float32)
+    return member @ np.stack([np.ones_like(traces), traces, np.clip(onset_evidence(record, period, times), -1, 4)])
+
+
+def stacked_trend(sums: Array, spread: Spread, start: float, period: float) -> Array:
     """The time at each trace's offset. Waveforms stack best where station delays are small, and energy elsewhere."""
-    size = max(spread.spacing, spread.offset.max() / 150)
-    bins, fold, sums = np.arange(round(spread.offset.max() / size) + 1), np.float32(0), np.float32(0)
-    for record in records:
-        times = time_grid(start, start + record.interval * (record.samples.shape[1] - 1), period)
-        traces = record.cut(np.full(len(record.start), start), period / CELLS, len(times), HIGH_CUT / period)
-        traces /= np.maximum(np.abs(traces).mean(axis=1, keepdims=True), 1e-38)
-        traces /= np.mean(traces[:, : 2 * CELLS] ** 2, axis=1, keepdims=True) + 0.01  # quiet traces count most
-        member = (np.rint(record.offset / size) == bins[:, None]).astype(np.float32)
-        sums = sums + member @ np.stack([traces, np.clip(onset_evidence(record, period, times), -1, 4)])
-        fold = fold + member.sum(axis=1)
-    filled = np.flatnonzero(fold)
-    offset, one = filled * size, np.zeros(len(filled), int)
-    stack, mean = np.asarray(sums)[:, filled] / np.asarray(fold)[filled, None]
+    filled, times = np.flatnonzero(sums[0, :, 0]), start + period / CELLS * np.arange(sums.shape[2])
+    offset, one, fold = filled * bin_size(spread), np.zeros(len(filled), int), sums[0, filled, 0]
+    stack, mean = sums[1:, filled] / fold[:, None]
     coherent = onset_evidence(Record(stack, period / CELLS, np.full(len(filled), start), offset, one), period, times)
-    evidence = np.maximum(mean * np.clip(np.asarray(fold)[filled, None] ** 0.5 / 1.5, 1, 3), coherent)
-    faint = _faint_evidence(mean, np.asarray(fold)[filled], filled, times / (period / CELLS))
+    evidence = np.maximum(mean * np.clip(fold[:, None] ** 0.5 / 1.5, 1, 3), coherent)
     # Faint evidence is smeared in time, so it yields to any plain arrival close behind it.
-    plain_ahead = (
-        sliding_window_view(np.pad(evidence, ((0, 0), (0, 2 * CELLS))), 2 * CELLS + 1, axis=1).max(axis=2) > 1.5
-    )
-    evidence = np.maximum(evidence, faint * ~plain_ahead).astype(np.float32)
+    ahead = sliding_window_view(np.pad(evidence > 1.5, ((0, 0), (0, 2 * CELLS))), 2 * CELLS + 1, axis=1).any(axis=2)
+    faint = _faint_evidence(mean, fold, filled, times / (period / CELLS))
+    evidence = np.maximum(evidence, faint * ~ahead).astype(np.float32)
     if spread.located:
         evidence[times < offset[:, None] / FASTEST - period / 2] = 0
     path = times[first_arrival_path(evidence, times, offset, one)]
-    return np.interp(
-        spread.offset, offset, np.minimum.accumulate(path[::-1])[::-1]
-    )  # no arrival is later than a farther one
+    rising = np.minimum.accumulate(path[::-1])[::-1]  # no arrival is later than a farther one
+    return np.interp(spread.offset, offset, rising)
 
 
 def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array) -> Array:
@@ -53,12 +52,13 @@ def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array) -> Arr
         return np.zeros_like(mean)
     usual = max(np.median(mean), np.median(mean[len(mean) // 2 :, settled][:, :CELLS]))
     deviates = (mean - usual) * settled * np.sqrt(fold[:, None]) / 0.7  # the scatter of one trace's evidence
-    return np.clip(_along_lines(deviates, offset.astype(float), time) * np.sqrt(2 * RUN + 1) / 1.25 - 2.5, 0, 3)
+    gain = np.sqrt(2 * RUN + 1) / 1.25
+    return np.minimum(_along_lines(deviates * gain - 2.5, offset.astype(float), time), 3)
 
 
 @compiled
 def _along_lines(values: Array, offset: Array, time: Array) -> Array:
-    """The highest median along a short line through each cell, over the slopes that a head wave can have."""
+    """The highest median along a short line through each cell, over a head wave's slopes; at least 0."""
     count, cells = values.shape
     best, line = np.zeros(values.shape), np.empty(2 * RUN + 1)
     for i in range(count if count > 2 * RUN else 0):
@@ -68,8 +68,10 @@ def _along_lines(values: Array, offset: Array, time: Array) -> Array:
                 above = 0
                 for k in range(len(line)):
                     cell = int(j + slope * (offset[first + k] - offset[i]) + 0.5)
-                    line[k] = values[first + k, cell] if 0 <= cell < cells else 0
+                    line[k] = values[first + k, cell] if 0 <= cell < cells else -1
                     above += line[k] > best[i, j]
+                    if k - above >= RUN:
+                        break
                 if above > RUN:
                     best[i, j] = np.median(line)
     return best

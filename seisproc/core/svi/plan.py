@@ -37,8 +37,8 @@ class Block(NamedTuple):
 
 
 def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run) -> Plan:
-    spread, period = shots.spread, settings.period or shots.period()
-    expected = expectation(shots, period, guide)
+    spread, period = shots.spread, settings.period or shots.period(run)
+    expected = expectation(shots, period, guide, run)
     first = first_look(shots, period, expected, run)
     # Where few traces are clear, those that seem so are more likely later and stronger events.
     bins = consistency.offset_bins(spread)
