@@ -1,5 +1,7 @@
 """Tapers and zero-phase filters."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from seisproc.arrays import Array
@@ -13,15 +15,16 @@ def ramp(x: Array) -> Array:
 
 def smooth(values: Array, *axes: int) -> Array:
     """Weights 1/4, 1/2, 1/4 along each axis, with the ends repeated."""
+    axes = tuple(axis for axis in axes if values.shape[axis] > 1)
+    values = np.multiply(values, 0.25 ** len(axes), order="C")
     for axis in axes:
-        along = np.moveaxis(values, axis, 0)
-        total = along + along
-        total[1:] += along[:-1]
-        total[:-1] += along[1:]
-        total[0] += along[0]
-        total[-1] += along[-1]
-        total *= 0.25
-        values = np.moveaxis(total, 0, axis)
+        # Shifting the whole array as one row is much faster than many short rows, and is wrong only at the ends.
+        flat, step, total = values.ravel(), values.strides[axis] // values.itemsize, np.empty_like(values)
+        pairs = flat[step:] + flat[:-step]
+        np.add(pairs[step:], pairs[:-step], out=total.ravel()[step:-step])
+        along, ends = values.swapaxes(0, axis), total.swapaxes(0, axis)
+        ends[0], ends[-1] = 3 * along[0] + along[1], 3 * along[-1] + along[-2]
+        values = total
     return values
 
 
@@ -30,13 +33,23 @@ def running_mean(values: Array, length: int, axis: int) -> Array:
 
     A banded matrix product is faster here than a running sum, and loses no precision beside large values.
     """
-    place = np.arange(values.shape[axis])
-    band = (np.abs(place[:, None] - place) <= length // 2).astype(values.dtype)
-    band /= band.sum(axis=1, keepdims=True)
+    count, reach = values.shape[axis], length // 2
+    band = _band(count, reach)
     if axis % values.ndim == values.ndim - 1:
-        return (values.reshape(-1, len(place)) @ band.T).reshape(values.shape)
-    return (band @ values.reshape(int(np.prod(values.shape[:axis])), len(place), -1)).reshape(values.shape)
+        return (values.reshape(-1, count) @ band.T).reshape(values.shape)
+    rows = values.reshape(int(np.prod(values.shape[:axis])), count, -1)
+    means = np.empty(rows.shape, np.result_type(rows, band))
+    for first in range(0, count, 32):
+        own, near = slice(first, first + 32), slice(max(first - reach, 0), first + 32 + reach)
+        np.matmul(band[own, near], rows[:, near], out=means[:, own])
+    return means.reshape(values.shape)
+
+
+@lru_cache(maxsize=8)
+def _band(count: int, reach: int) -> Array:
+    band = np.abs(np.arange(count)[:, None] - np.arange(count)) <= reach
+    return (band / band.sum(axis=1, keepdims=True)).astype(np.float32)
 
 
 def power(values: Array) -> Array:
-    return values.real**2 + values.imag**2
+    return np.square(np.abs(values))

@@ -1,8 +1,10 @@
 """Tight frames in which seismic events are sparse: `adjoint(forward(x))` is `x`."""
 
+import math
 from typing import Protocol
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from seisproc.arrays import Array, Samples
@@ -17,30 +19,26 @@ class Frame(Protocol):
         """The coefficients of the finest scale, which hold little but noise."""
 
 
-def _sine(hop: int, trailing: int) -> Array:
-    return np.sin(np.pi * (np.arange(2 * hop) + 0.5) / (2 * hop)).astype(np.float32).reshape(-1, *[1] * trailing)
+def _sine(hop: int) -> Array:
+    return np.sin(np.pi * (np.arange(2 * hop) + 0.5) / (2 * hop)).astype(np.float32)
 
 
-def split(values: Array, hop: int, axis: int) -> Array:
-    """Half-overlapping sine windows: `axis` becomes (window, place). They overhang both ends, so nothing wraps."""
-    before, length, after = values.shape[:axis], values.shape[axis], values.shape[axis + 1 :]
-    count, lead, taper = -(-length // hop) + 1, (slice(None),) * axis, _sine(hop, len(after))
-    padded = np.zeros((*before, (count + 1) * hop, *after), values.dtype)
-    padded[*lead, hop : hop + length] = values
-    halves = padded.reshape(*before, count + 1, hop, *after)
-    windows = np.empty((*before, count, 2 * hop, *after), values.dtype)
-    np.multiply(halves[*lead, :-1], taper[:hop], out=windows[*lead, :, :hop])
-    np.multiply(halves[*lead, 1:], taper[hop:], out=windows[*lead, :, hop:])
-    return windows
+def split(values: Array, hop: int) -> Array:
+    """Half-overlapping sine windows, as (..., window, place). They overhang both ends, so nothing wraps around."""
+    padded = np.pad(values, [*[(0, 0)] * (values.ndim - 1), (hop, hop + -values.shape[-1] % hop)])
+    return sliding_window_view(padded, 2 * hop, axis=-1)[..., ::hop, :] * _sine(hop)
 
 
-def join(windows: Array, length: int, axis: int) -> Array:
+def join(windows: Array, length: int) -> Array:
     """The adjoint and inverse of `split`."""
-    hop, lead, after = windows.shape[axis + 1] // 2, (slice(None),) * axis, windows.shape[axis + 2 :]
-    taper = _sine(hop, len(after))
-    total = windows[*lead, 1:, :hop] * taper[:hop]
-    total += windows[*lead, :-1, hop:] * taper[hop:]
-    return total.reshape(*windows.shape[:axis], -1, *after)[*lead, :length]
+    hop = windows.shape[-1] // 2
+    tapered = windows * _sine(hop)
+    return (tapered[..., 1:, :hop] + tapered[..., :-1, hop:]).reshape(*windows.shape[:-2], -1)[..., :length]
+
+
+def _overlapping(rows: Array, hop: int) -> Array:
+    """A view of (batch, row, column) as (batch, window, 2 * hop rows, column)."""
+    return sliding_window_view(rows, 2 * hop, axis=1)[:, ::hop].swapaxes(2, 3)
 
 
 class TimeWindows:
@@ -51,44 +49,56 @@ class TimeWindows:
         self._gain = np.r_[1, np.full(hop - 1, np.sqrt(2)), 1].astype(np.float32)  # for the negative frequencies
 
     def forward(self, samples: Samples) -> Array:
-        return fft.rfft(split(samples, self.hop, samples.ndim - 1), norm="ortho") * self._gain
+        return fft.rfft(split(samples, self.hop), norm="ortho") * self._gain
 
     def adjoint(self, cells: Array) -> Samples:
-        return join(fft.irfft(cells / self._gain, norm="ortho"), self.count, cells.ndim - 2)
+        return join(fft.irfft(cells / self._gain, norm="ortho"), self.count)
 
 
 class SpaceWindows:
-    """Cells to plane waves: each space axis becomes (window, wavenumber)."""
+    """Cells to plane waves: each space axis becomes (window, wavenumber).
+
+    The windows are those of `split`. They are so short that one matrix product beats tapering and an FFT.
+    """
 
     def __init__(self, shape: tuple[int, ...], hop: int) -> None:
         self.shape, self.hops = shape, [min(hop, fft.next_fast_len(length)) for length in shape]
         self.window_axes = tuple(range(0, 2 * len(shape), 2))
+        self._matrices = [fft.fft(np.diag(_sine(hop)), axis=0, norm="ortho") for hop in self.hops]
+        # (window, trace): each trace's share of each window's energy.
+        self._energies = [
+            np.sum(split(np.eye(length, dtype=np.float32), hop) ** 2, axis=2).T / hop
+            for length, hop in zip(shape, self.hops)
+        ]
 
     def forward(self, cells: Array) -> Array:
         for axis, hop in reversed(list(enumerate(self.hops))):
-            cells = fft.fft(split(cells, hop, axis), axis=axis + 1, norm="ortho", overwrite_x=True)
+            before, length, after = cells.shape[:axis], cells.shape[axis], cells.shape[axis + 1 :]
+            padded = np.empty((math.prod(before), (-(-length // hop) + 2) * hop, math.prod(after)), np.complex64)
+            padded[:, :hop], padded[:, hop + length :] = 0, 0
+            padded[:, hop : hop + length] = cells.reshape(len(padded), length, -1)
+            cells = (self._matrices[axis] @ _overlapping(padded, hop)).reshape(*before, -1, 2 * hop, *after)
         return cells
 
     def adjoint(self, waves: Array) -> Array:
-        for axis, length in enumerate(self.shape):
-            waves = join(fft.ifft(waves, axis=axis + 1, norm="ortho"), length, axis)
+        for axis, (length, hop) in enumerate(zip(self.shape, self.hops)):
+            before, after, inverse = waves.shape[:axis], waves.shape[axis + 2 :], self._matrices[axis].conj().T
+            # Each trace is the end of one window plus the start of the next.
+            pairs = _overlapping(waves.reshape(math.prod(before), -1, math.prod(after)), 2 * hop)
+            cells = np.hstack([inverse[hop:], inverse[:hop]]) @ pairs
+            waves = cells.reshape(len(cells), -1, cells.shape[-1])[:, :length].reshape(*before, length, *after)
         return waves
-
-    def _energy(self, axis: int) -> Array:
-        """(window, trace): each trace's share of each window's energy."""
-        hop = self.hops[axis]
-        return np.sum(split(np.eye(self.shape[axis], dtype=np.float32), hop, 0) ** 2, axis=1) / hop
 
     def mean(self, values: Array) -> Array:
         """A real value for each cell, averaged under each window and shaped to go with the plane waves."""
         for axis in reversed(range(len(self.shape))):
-            values = np.expand_dims(np.moveaxis(np.tensordot(self._energy(axis), values, (1, axis)), 0, axis), axis + 1)
+            values = np.expand_dims(np.moveaxis(np.tensordot(self._energies[axis], values, (1, axis)), 0, axis), axis + 1)
         return values
 
     def spread(self, values: Array) -> Array:
         """A value for each window, as `mean` gives, interpolated to each cell."""
         for axis, hop in enumerate(self.hops):
-            values = np.moveaxis(np.tensordot(hop * self._energy(axis), values.squeeze(axis + 1), (0, axis)), 0, axis)
+            values = np.moveaxis(np.tensordot(hop * self._energies[axis], values.squeeze(axis + 1), (0, axis)), 0, axis)
         return values
 
 

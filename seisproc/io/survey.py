@@ -35,6 +35,7 @@ class Survey:
         if overrides.delay and abs(1e3 * overrides.delay - round(1e3 * overrides.delay)) > 1e-6:
             revision = max(revision, 1)  # revision 0 knows whole milliseconds only
         self.header = replace(first.header, revision=revision)
+        self._block = max(BLOCK_BYTES // (headers.SIZE + 4 * self.count), 1)
         self._ends = np.cumsum([file.traces for file in files])
         self.positions = Positions()  # none yet, while the first shot's number is looked up
         self.positions = positions or read_positions(overrides, lambda: int(self.scan(["fldr"])["fldr"].min()))
@@ -48,8 +49,11 @@ class Survey:
 
     def blocks(self) -> Iterator[Array]:
         """All rows in order, a few megabytes at a time."""
-        step = max(BLOCK_BYTES // (headers.SIZE + 4 * self.count), 1)
-        return (np.arange(row, min(row + step, len(self))) for row in range(0, len(self), step))
+        return (np.arange(row, min(row + self._block, len(self))) for row in range(0, len(self), self._block))
+
+    @property
+    def block_count(self) -> int:
+        return -(-len(self) // self._block)
 
     def _by_file(self, rows: Array) -> Iterator[tuple[TraceFile, Array, Array]]:
         """Each file that `rows` touch, where its traces stand among them, and their rows in that file."""
@@ -69,9 +73,6 @@ class Survey:
             for name in ("samples", "start", "headers")
         )
         return Traces(samples, self.interval, start, raw)
-
-    def read_range(self, begin: int, end: int) -> Traces:
-        return self.read(np.arange(begin, end))
 
     def _read(self, file: TraceFile, rows: Array) -> Traces:
         raw, samples = file.read(rows)

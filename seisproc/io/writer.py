@@ -17,22 +17,24 @@ class TraceWriter:
         self._output, self._header, self._su, self._begun = output, header if su else header.noting(note), su, False
 
     def write(self, traces: Traces) -> None:
-        records = self._records(traces)
+        self.put(self.encoded(traces), traces.interval)
+
+    def put(self, records: Array, interval: float) -> None:
         if not (self._begun or self._su):
-            self._output.write(self._header.raw + self._header.extended)
+            header = self._header.describing((records.shape[1] - headers.SIZE) // 4, interval)
+            self._output.write(header.raw + header.extended)
         self._begun = True
         self._output.write(records.reshape(-1))
 
-    def _records(self, traces: Traces) -> Array:
+    def encoded(self, traces: Traces) -> Array:
+        """The records for `put`. This changes nothing in the writer, so workers may call it."""
         count, micros = traces.samples.shape[1], traces.interval * 1e6
-        if not self._begun:
-            self._header = self._header.describing(count, traces.interval)
         if self._su and (count > 0xFFFF or abs(short(micros) - micros) > 1e-6):
             raise InputError(f"{self._output.name}: SU cannot hold {count} samples at {micros:g} us; use SEG-Y")
         records = np.empty((len(traces), headers.SIZE + 4 * count), np.uint8)
         lead = records[:, : headers.SIZE]
         lead[:] = traces.headers
-        headers.put_delays(lead, traces.start, 0 if self._su else self._header.revision)
+        headers.put_delays(lead, traces.start, 0 if self._su else self._header.describing(count, traces.interval).revision)
         headers.put(lead, "ns", short(count))
         headers.put(lead, "dt", short(micros))
         if self._su and sys.byteorder == "little":

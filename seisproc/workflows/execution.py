@@ -1,6 +1,9 @@
 """The one seam for parallel work: an executor, a bound on the tasks in flight, and progress."""
 
+import ctypes
 import os
+import platform
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -42,9 +45,19 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _keep_freed_memory() -> None:
+    """glibc returns each large temporary array to the system, and faulting it in again takes a sixth of a run."""
+    if platform.libc_ver()[0] == "glibc":
+        trim_threshold, top_pad, mmap_threshold = -1, -2, -3
+        for parameter, size in ((trim_threshold, 64 << 20), (top_pad, 64 << 20), (mmap_threshold, 32 << 20)):
+            ctypes.CDLL(None).mallopt(parameter, size)
+
+
 @contextmanager
 def local_runner(jobs: int, progress: Progress) -> Iterator[Runner]:
     """Threads suffice, because FFTs, matrix products and compiled loops all release the interpreter."""
+    sys.setswitchinterval(2e-4)  # or a worker waits 5 ms for the interpreter after every call into numpy
+    _keep_freed_memory()
     executor = ThreadPoolExecutor(jobs)
     try:
         yield Runner(executor, jobs + 1 if jobs > 1 else 1, progress)

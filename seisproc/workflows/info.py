@@ -73,7 +73,7 @@ def _layout(survey: Survey) -> Report:
 
 
 def _amplitudes(job: Job, survey: Survey) -> Report:
-    dead, peak, blocks = 0, 0.0, [(rows[0], rows[-1] + 1) for rows in survey.blocks()]
-    for traces in job.run("Reading", survey.read_range, blocks, len(blocks)):
+    dead, peak = 0, 0.0
+    for traces in job.run("Reading", survey.read, zip(survey.blocks()), survey.block_count):
         dead, peak = dead + int((~traces.live).sum()), max(peak, float(np.abs(traces.samples).max()))
     return {"dead_traces": dead, "peak_amplitude": float(f"{peak:.4g}")}

@@ -29,4 +29,5 @@ def threshold_iteratively(
 
 
 def relative_change(old: Array, new: Array) -> float:
-    return float(np.linalg.norm(new - old) / max(float(np.linalg.norm(new)), 1e-30))
+    change = new - old
+    return float(np.sqrt(np.vdot(change, change).real / max(float(np.vdot(new, new).real), 1e-30)))
