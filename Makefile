@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test sample-data
+.PHONY: demo test bench sample-data
 
 demo: $(VENV)/.ready
 	$(BIN)/python benchmarks/demo.py build/demo
@@ -14,6 +14,10 @@ test: $(VENV)/.ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -q -n auto
+
+bench: $(VENV)/.ready
+	$(BIN)/pip install -q -e ".[bench]"
+	$(BIN)/python benchmarks/speed.py
 
 sample-data: $(VENV)/.ready
 	$(BIN)/seisproc synth -o sample_data

@@ -1,34 +1,74 @@
-"""What a user would run in place of each command. `speed.py` starts each in a process of its own.
-
-Each prints the seconds that the whole job takes, after its imports, and saves what it found.
-"""
+"""What a user would run in place of each command. Each gives its seconds, and what it found."""
 
 import itertools
 import sys
 import time
+import warnings
 
 import numpy as np
-import segyio
 
-from seisproc.synthetic.reflection import ricker
+from seisproc.core.lowfreq import sparse
+from seisproc.core.lowfreq.section import Section, prepare
+from seisproc.core.lowfreq.wavelet import Axis, Wavelet
+from seisproc.settings import LowfreqSettings
+
+OBSPY_AIC = """
+import sys, numpy, obspy
+from obspy.signal.trigger import aic_simple
+stream = obspy.read(sys.argv[1], format="SEGY")
+numpy.save(sys.argv[2], [(1 + aic_simple(trace.data)[1:-2].argmin()) * trace.stats.delta for trace in stream])
+"""
 
 
-def read(path):
-    with segyio.open(path, ignore_geometry=True) as file:
-        return file.trace.raw[:]
+def obspy_command(source, target):
+    return [sys.executable, "-c", OBSPY_AIC, source, target]
 
 
-def obspy_aic(path):
-    import obspy
-    from obspy.signal.trigger import aic_simple
+def scipy_svi(line):
+    """Both sums over the pairs on one side of one shot, scaled to both sides of all shots."""
+    from scipy.signal import fftconvolve
 
+    side = line.samples[(line.shot == 1) & (line.receiver - line.source >= 80)].astype(np.float32)
+    rebuilt, count = np.zeros_like(side), side.shape[1]
     began = time.perf_counter()
-    stream = obspy.read(path, format="SEGY")
-    times = [aic_simple(trace.data)[1:-1].argmin() * trace.stats.delta for trace in stream]
-    return time.perf_counter() - began, times
+    for a, b in itertools.combinations(range(len(side)), 2):
+        virtual = fftconvolve(side[b], side[a][::-1])[count - 1 :]
+        rebuilt[b] += fftconvolve(virtual, side[a])[:count]
+    return (time.perf_counter() - began) * 2 * line.shot.max()
 
 
-if __name__ == "__main__":
-    seconds, result = globals()[sys.argv[1]](sys.argv[2])
-    np.save(sys.argv[3], result)
-    print(seconds)
+def pylops_interpolation(gathers):
+    from pylops.waveeqprocessing import SeismicInterpolation
+
+    found, began = [], time.perf_counter()
+    with warnings.catch_warnings(action="ignore"):
+        for data in gathers:
+            live = np.flatnonzero(data.any(axis=1))
+            options = {"kind": "fk", "nffts": data.shape, "sampling": (10, 0.004), "niter": 60, "eps": 4 * data.std()}
+            found.append(SeismicInterpolation(data[live], len(data), live, **options)[0].real)
+    return time.perf_counter() - began, np.array(found)
+
+
+def pylops_fista(data, every):
+    """On one trace in `every`, and scaled: as many steps as it needs to reach the objective that seisproc does."""
+    from pylops.optimization.sparsity import fista
+    from pylops.signalprocessing import Convolve1D
+
+    axis = Axis(data.shape[1], 0.002)
+    section, wavelet = Section(data.__getitem__, data.shape[:1]), Wavelet.ricker(axis, 30)
+    model = prepare(section, axis, [], wavelet, LowfreqSettings(), np.ones(axis.count, bool)).model
+    traces = data[::every] / np.float32(model.unit)
+    operator = Convolve1D(traces.shape, np.roll(np.fft.irfft(wavelet.spectrum), 25)[:51], offset=25)
+
+    def objective(series):
+        return np.sum((operator @ series.ravel() - traces.ravel()) ** 2) / 2 + model.sparsity * np.abs(series).sum()
+
+    def solve(steps, **options):
+        return fista(operator, traces.ravel(), niter=steps, eps=2 * model.sparsity, alpha=1, tol=0, **options)[0]
+
+    ours, theirs = objective(sparse.invert(axis, wavelet.spectrum, traces, model.sparsity)), []
+    solve(300, callback=lambda series: theirs.append(objective(series)))
+    steps = 1 + np.flatnonzero(np.array(theirs) <= ours)[0]
+    began = time.perf_counter()
+    series = solve(steps)
+    return (time.perf_counter() - began) * every, steps, series.reshape(traces.shape)

@@ -81,4 +81,5 @@ def lowfreq_expand(
         given = Wavelet.from_series(axis, interval * (np.arange(len(shape)) - len(shape) // 2), shape)
     section, everywhere = Section(data.__getitem__, data.shape[:-1]), (slice(None),) * (data.ndim - 1)
     prepared = prepare(section, axis, list(wells), given, settings or LowfreqSettings(), np.ones(axis.count, bool))
-    return Broadband(*expand(data, prepared.model, prepared.guides(everywhere)), prepared.holdout_correlation)
+    result = expand(data, prepared.model, prepared.guides(everywhere))
+    return Broadband(result.samples, result.reflectivity, result.impedance, prepared.holdout_correlation)

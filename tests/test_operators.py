@@ -39,7 +39,7 @@ def test_sparse_inversion_meets_its_optimality_condition(noise):
     axis = Axis(300, 0.002)
     spectrum = Wavelet.ricker(axis, 30).spectrum
     data = axis.filter(np.pad(noise(100), 100), spectrum)
-    found = sparse.invert(axis, spectrum, data, 0.05, steps=3000)
+    found = sparse.invert(axis, spectrum, data, 0.05, tolerance=1e-6)
     gradient = axis.filter(data - axis.filter(found, spectrum), spectrum.conj())
     assert np.abs(gradient).max() < 0.0505
     assert np.allclose(gradient[found != 0], 0.05 * np.sign(found[found != 0]), atol=1e-3)

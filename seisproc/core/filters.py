@@ -53,3 +53,10 @@ def _band(count: int, reach: int) -> Array:
 
 def power(values: Array) -> Array:
     return np.square(np.abs(values))
+
+
+def unmuted(samples: Array) -> Array:
+    """False on dead traces and in top and bottom mutes."""
+    nonzero, place = samples != 0, np.arange(samples.shape[-1], dtype=np.int32)
+    top, bottom = (edge.argmax(axis=-1, keepdims=True).astype(np.int32) for edge in (nonzero, nonzero[..., ::-1]))
+    return (place >= top) & (place[::-1] >= bottom) & nonzero.any(axis=-1, keepdims=True)

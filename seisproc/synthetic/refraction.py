@@ -24,8 +24,10 @@ class RefractionLine:
 
 def pulse(time: Array, hertz: float = HERTZ) -> Array:
     """A causal cycle and a half that begins at time 0."""
-    cycles = np.clip(time * hertz, 0, 1.5)
-    return np.sin(2 * np.pi * cycles) * np.sin(np.pi * cycles / 1.5) ** 0.5 * np.exp(-cycles) * (cycles < 1.5)
+    shape, during = np.zeros(time.shape), (time > 0) & (time < 1.5 / hertz)
+    cycles = time[during] * hertz
+    shape[during] = np.sin(2 * np.pi * cycles) * np.abs(np.sin(np.pi * cycles / 1.5)) ** 0.5 * np.exp(-cycles)
+    return shape
 
 
 def first_arrivals(offset: Array) -> Array:

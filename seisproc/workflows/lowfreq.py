@@ -50,8 +50,8 @@ def lowfreq_expand(job: Job, settings: LowfreqSettings, request: Request) -> Rep
     section = Section(main.read, main.grid.shape)
     job.progress("Measuring the wavelet and the wells", 0, 1)
     prepared = _prepare(main, section, [well for _, well in placed], settings, request)
-    extras = {index: path for index, path in ((1, request.reflectivity), (2, request.impedance)) if path}
-    parts, writers = [0, *extras], [job.writer(survey.header, path) for path in (None, *extras.values())]
+    extras = {name: path for name in ("reflectivity", "impedance") if (path := getattr(request, name))}
+    parts, writers = ["samples", *extras], [job.writer(survey.header, path) for path in (None, *extras.values())]
 
     def results() -> Iterator[tuple[Array, Samples]]:
         for rows in untouched(survey, layout):
@@ -96,11 +96,11 @@ def _prepare(
         raise InputError(f"{panel.survey.name}: {str(error).removeprefix(panel.survey.name + ': ')}") from None
 
 
-def _work(data: Samples, model: Model, guides: list[Guide], parts: list[int]) -> Samples:
+def _work(data: Samples, model: Model, guides: list[Guide], parts: list[str]) -> Samples:
     if data.shape[-1] != model.wavelet.axis.count:  # a gather whose delays vary otherwise
         model = replace(model, wavelet=model.wavelet.on(Axis(data.shape[-1], model.wavelet.axis.interval)))
     result = expand(data, model, guides)
-    return np.stack([result[n] for n in parts], axis=-2, dtype=np.float32)
+    return np.stack([getattr(result, name) for name in parts], axis=-2, dtype=np.float32)
 
 
 def _summary(panel: Panel, section: Section, prepared: Prepared) -> Report:

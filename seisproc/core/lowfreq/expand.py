@@ -7,14 +7,14 @@ import numpy as np
 from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.filters import power
+from seisproc.core.filters import power, unmuted
 from seisproc.core.lowfreq import sparse, wells
 from seisproc.core.lowfreq.reflectors import Dips, local_match
 from seisproc.core.lowfreq.wavelet import Wavelet
 
 REACH = 500.0  # traces at which a well's weight has halved
 TREND = 1.5  # Hz, below which impedance comes from the logs alone
-SMOOTH_DATA, SMOOTH_RESULT = 3, 12  # rounds of sharing along the reflectors, before and after the inversion
+SMOOTH_DATA, SMOOTH_RESULT = 1.0, 8.0  # stiffness along the reflectors, before and after the inversion
 
 
 class Guide(NamedTuple):
@@ -38,10 +38,21 @@ class Model:
     sparse_skill: float = 0.0
 
 
-class Expansion(NamedTuple):
+@dataclass(frozen=True)
+class Expansion:
+    model: Model
     samples: Samples
     reflectivity: Samples
-    impedance: Samples
+    background: Samples | None  # the trend of log impedance, if there are wells
+
+    @property
+    def impedance(self) -> Samples:
+        axis, broad = self.model.wavelet.axis, self.model.wavelet.broadened
+        log = 2 * np.cumsum(axis.filter(self.samples, broad.conj() / (power(broad) + 0.01)), axis=-1)
+        log -= _trend(log, axis.interval)
+        if self.background is not None:
+            log = np.exp(np.clip(log / (self.model.unit * self.model.scale) + self.background, -80, 80))
+        return log * unmuted(self.samples)
 
 
 def hidden_band(wavelet: Wavelet) -> Array:
@@ -51,17 +62,11 @@ def hidden_band(wavelet: Wavelet) -> Array:
 
 
 def expand(data: Samples, model: Model, guides: list[Guide]) -> Expansion:
-    wavelet, axis = model.wavelet, model.wavelet.axis
-    data = (data / model.unit).astype(np.float32)
-    estimate, background = _estimate(data, wavelet.spectrum, model, guides)
-    recorded = _recorded(data)
-    samples = wavelet.splice(data, estimate) * recorded
-    broad = wavelet.broadened
-    log = 2 * np.cumsum(axis.filter(samples, broad.conj() / (power(broad) + 0.01)), axis=-1)
-    log -= _trend(log, axis.interval)
-    impedance = log * model.unit if background is None else np.exp(np.clip(log / model.scale + background, -80, 80))
-    size = 1 / model.scale if model.scale else model.unit
-    return Expansion(samples * np.float32(model.unit), estimate * recorded * np.float32(size), impedance * recorded)
+    data, recorded = data / np.float32(model.unit), unmuted(data)
+    estimate, background = _estimate(data, model.wavelet.spectrum, model, guides)
+    samples = model.wavelet.splice(data, estimate) * np.float32(model.unit)
+    size = np.float32(1 / model.scale if model.scale else model.unit)
+    return Expansion(model, samples * recorded, estimate * recorded * size, background)
 
 
 def holdout(data: Samples, model: Model, guides: list[Guide]) -> tuple[Samples, Samples]:
@@ -69,7 +74,7 @@ def holdout(data: Samples, model: Model, guides: list[Guide]) -> tuple[Samples, 
     wavelet, axis = model.wavelet, model.wavelet.axis
     data, visible = (data / model.unit).astype(np.float32), axis.above(1.4 * wavelet.crossover, 1.7 * wavelet.crossover)
     estimate, _ = _estimate(axis.filter(data, visible), wavelet.spectrum * visible, model, guides)
-    band, recorded = hidden_band(wavelet), _recorded(data)
+    band, recorded = hidden_band(wavelet), unmuted(data)
     return axis.filter(data, band) * recorded, axis.filter(estimate, band * wavelet.spectrum) * recorded
 
 
@@ -86,6 +91,8 @@ def _estimate(data: Samples, spectrum: Array, model: Model, guides: list[Guide])
     in_band = axis.filter(data, np.minimum(2 * np.abs(spectrum), 1))
     dips = Dips(in_band, period)
     estimate = dips.smooth(sparse.invert(axis, spectrum, dips.smooth(data, SMOOTH_DATA), model.sparsity), SMOOTH_RESULT)
+    if not guides:
+        return estimate, None
     weight = np.full(data.shape, _odds(model.sparse_skill) + 1e-3, np.float32)
     total = weight * estimate
     for guide, log in zip(guides, logs):
@@ -119,9 +126,3 @@ def _trend(values: Samples, interval: float) -> Samples:
     for _ in range(3):
         values = ndimage.uniform_filter1d(values, round(0.35 / TREND / interval) | 1, mode="reflect")
     return values
-
-
-def _recorded(data: Samples) -> Array:
-    """False on dead traces and in top and bottom mutes."""
-    nonzero = data != 0
-    return np.maximum.accumulate(nonzero, axis=-1) & np.maximum.accumulate(nonzero[..., ::-1], axis=-1)[..., ::-1]

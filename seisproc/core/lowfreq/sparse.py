@@ -4,10 +4,12 @@ import numpy as np
 from scipy import fft
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.compiled import compiled, index
 from seisproc.core.filters import power
 from seisproc.core.lowfreq.wavelet import Axis, mean_power
 
-STEPS = 80
+MOST_STEPS, TOLERANCE = 500, 0.02
+PENALTY, RELAXATION = 0.07, np.float32(1.7)
 BATCH = 32  # traces that stay in the processor's cache
 WELL_WEIGHT = 0.5  # mu, against the wavelet's peak power of 1
 
@@ -21,34 +23,54 @@ def sparsity_weights(axis: Axis, spectrum: Array, traces: Samples) -> list[float
 
 
 def invert(
-    axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None = None, steps: int = STEPS
+    axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None = None, tolerance: float = TOLERANCE
 ) -> Samples:
     """Minimise ``|w * r - g|**2 / 2 + weight |r|_1 + mu |R (r - well)|**2 / 2`` by accelerated thresholding.
 
     `well` is reflectivity in the units of the traces, NaN where there is no log.
     """
-    flat, logs = traces.reshape(-1, axis.count), None if well is None else well.reshape(-1, axis.count)
+    flat, logs = np.ascontiguousarray(traces, np.float32).reshape(-1, axis.count), None if well is None else well.reshape(-1, axis.count)
     parts = [
-        _fista(axis, spectrum, flat[n : n + BATCH], weight, None if logs is None else logs[n : n + BATCH], steps)
+        _admm(axis, spectrum, flat[n : n + BATCH], weight, None if logs is None else logs[n : n + BATCH], tolerance)
         for n in range(0, len(flat), BATCH)
     ]
     return np.concatenate(parts).reshape(traces.shape)
 
 
-def _fista(axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None, steps: int) -> Samples:
-    step = 1 / (power(spectrum).max() + (0 if well is None else WELL_WEIGHT))
-    descent, threshold = (1 - step * power(spectrum)).astype(np.float32), np.float32(step * weight)
-    pull = axis.filter(traces, step * spectrum.conj())
-    ahead, current = np.zeros((len(traces), axis.length), np.float32), np.zeros_like(pull)
-    for n in range(steps):
+def _admm(axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None, tolerance: float) -> Samples:
+    """Alternate an exact deconvolution with soft thresholding. It needs a quarter of the steps that FISTA does."""
+    penalty = min(PENALTY * weight / (float(np.abs(traces).mean()) + 1e-30), 1.0)
+    gain = (penalty / (power(spectrum) + penalty)).astype(np.float32)
+    pull = axis.spectra(traces, spectrum.conj() * gain / penalty)
+    stiffness = np.zeros_like(traces) if well is None else np.float32(WELL_WEIGHT / penalty) * np.isfinite(well)
+    target = stiffness if well is None else stiffness * np.nan_to_num(well)
+    state, ahead = np.zeros((2, len(traces), axis.length), np.float32)
+    series = np.zeros_like(traces)
+    for _ in range(MOST_STEPS):
         spectra = fft.rfft(ahead)
-        spectra *= descent
-        moved = fft.irfft(spectra, axis.length, overwrite_x=True)[:, : axis.count] + pull
-        if well is not None:
-            moved += np.float32(step * WELL_WEIGHT) * np.nan_to_num(well - ahead[:, : axis.count])
-        moved -= moved.clip(-threshold, threshold)
-        current -= moved
-        current *= -n / (n + 3)
-        np.add(moved, current, out=ahead[:, : axis.count])
-        current = moved
-    return current
+        spectra *= gain
+        spectra += pull
+        smooth = fft.irfft(spectra, axis.length, overwrite_x=True)
+        if _threshold(smooth, state, series, ahead, weight / penalty, target, stiffness) < tolerance:
+            break
+    return series
+
+
+@compiled
+def _threshold(
+    smooth: Samples, state: Samples, series: Samples, ahead: Samples, threshold: float, target: Samples, stiffness: Samples
+) -> float:
+    """Move `state`, `series` and `ahead` on by one over-relaxed step, and return its relative size."""
+    change, size, bar, count = np.float32(0), np.float32(1e-30), np.float32(threshold), series.shape[1]
+    for i in range(len(series)):
+        for t in range(count):
+            step = smooth[i, t] - series[i, t]
+            state[i, t] += RELAXATION * step
+            value = state[i, t] + target[i, t]
+            value = (value - min(max(value, -bar), bar)) / (np.float32(1) + stiffness[i, t])
+            series[i, t], ahead[i, t] = value, value + value - state[i, t]
+            change, size = change + step * step, size + value * value
+        for t in range(index(count), index(state.shape[1])):  # nothing reflects beyond the trace
+            state[i, t] += RELAXATION * smooth[i, t]
+            ahead[i, t] = -state[i, t]
+    return float(np.sqrt(change / size))

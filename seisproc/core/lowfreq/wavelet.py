@@ -28,10 +28,16 @@ class Axis:
     def hertz(self) -> Array:
         return fft.rfftfreq(self.length, self.interval)
 
-    def filter(self, samples: Samples, response: Array) -> Samples:
-        spectra = fft.rfft(samples.astype(np.float32), self.length)
+    def spectra(self, samples: Samples, response: Array) -> Array:
+        spectra = fft.rfft(samples.astype(np.float32, copy=False), self.length)
         spectra *= response.astype(np.complex64)
+        return spectra
+
+    def samples(self, spectra: Array) -> Samples:
         return fft.irfft(spectra, self.length)[..., : self.count]
+
+    def filter(self, samples: Samples, response: Array) -> Samples:
+        return self.samples(self.spectra(samples, response))
 
     def above(self, low: float, high: float) -> Array:
         return ramp((self.hertz - low) / (high - low))
@@ -102,7 +108,8 @@ class Wavelet:
 
     def splice(self, data: Samples, reflectivity: Samples) -> Samples:
         """The recorded traces with what they lack below the crossover supplied by `reflectivity`."""
-        return data + self.axis.filter(data, self._parts[0] - 1) + self.axis.filter(reflectivity, self._parts[1])
+        change = self.axis.spectra(data, self._parts[0] - 1) + self.axis.spectra(reflectivity, self._parts[1])
+        return data + self.axis.samples(change)
 
 
 def mean_power(axis: Axis, traces: Samples) -> Array:

@@ -1,0 +1,83 @@
+"""The generated inputs of `speed.py`, and how well an output answers each."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import segyio
+
+from seisproc.core.lowfreq.wavelet import Axis
+from seisproc.core.lowfreq.wells import reflectivity
+from seisproc.core.robust import correlation, snr_db
+from seisproc.io.fileheader import FileHeader
+from seisproc.io.output import Outputs
+from seisproc.io.writer import TraceWriter
+from seisproc.synthetic import reflection, refraction
+from seisproc.traces import Traces
+from seisproc.workflows.synth import line_traces
+
+
+def read(path):
+    with segyio.open(str(path), ignore_geometry=True) as file:
+        return file.trace.raw[:]
+
+
+def low_band_match(found, truth):
+    """Correlation from 1 to 6 Hz, at 2 ms."""
+    axis = Axis(found.shape[-1], 0.002)
+    return float(correlation(*axis.filter(np.array([found, truth]), axis.above(0.5, 1.5) - axis.above(5, 7))))
+
+
+class Survey:
+    def write(self, path, copies=1):
+        """Copies follow one another along the line."""
+        with Outputs() as outputs:
+            writer = TraceWriter(outputs.open(str(path)), FileHeader(), "benchmark")
+            for n in range(copies):
+                writer.write(self.copy(n))
+        return path
+
+
+@dataclass
+class Shots(Survey):
+    clean: refraction.RefractionLine
+    line: refraction.RefractionLine
+
+    @classmethod
+    def make(cls, shots, hum_db=None):
+        clean = refraction.rolling_line(1, shots, 240, 1000)
+        return cls(clean, clean if hum_db is None else refraction.with_hum(clean, hum_db, 80, 1))
+
+    def copy(self, n):
+        line, along = self.line, n * (self.line.receiver.max() + 10)
+        shot = line.shot + n * line.shot.max()
+        return line_traces(replace(line, shot=shot, source=line.source + along, receiver=line.receiver + along))
+
+    def picked(self, times):
+        return f"{np.mean(np.abs(times - self.line.onset) <= 0.004):.1%} within 4 ms"
+
+    def likeness(self, samples):
+        after = self.line.interval * np.arange(samples.shape[1]) - self.line.onset[:, None]
+        window = (after > -0.02) & (after < 0.035)
+        return f"correlation {correlation(samples * window, self.clean.samples * window, axis=1).mean():.2f}"
+
+
+class Gathers(Survey):
+    def __init__(self):
+        self.clean = np.array([reflection.shot_gather(seed, 256, 512) for seed in range(20)])
+        self.data = np.array([reflection.damaged(clean, seed) for seed, clean in enumerate(self.clean)])
+
+    def copy(self, n):
+        shot, channel = np.divmod(np.arange(20 * 256), 256)
+        return Traces.build(self.data.reshape(-1, 512), 0.004, fldr=1 + shot + 20 * n, tracf=1 + channel)
+
+    def snr(self, samples):
+        return f"{snr_db(self.clean, samples.reshape(self.clean.shape)):.1f} dB"
+
+
+class Stack(Survey):
+    def __init__(self):
+        self.truth = reflectivity(reflection.folded_earth(1, 10_000, 1000, layers=60))
+        self.data = reflection.recorded(self.truth, 0.002, 10, 1)
+
+    def copy(self, n):
+        return Traces.build(self.data[:: (-1) ** n], 0.002, cdp=1 + np.arange(10_000) + 10_000 * n)
