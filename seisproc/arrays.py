@@ -12,11 +12,18 @@ Samples: TypeAlias = NDArray[Any]  # real, with time on the last axis
 
 def labels(*keys: Array) -> Array:
     """Number the distinct combinations of `keys` from 0, in sorted order."""
-    label = np.zeros(len(keys[0]), np.int64)
+    label = np.zeros(len(keys[0]), np.int32)
     for key in keys:
-        values, rank = np.unique(key, return_inverse=True)
-        label = np.unique(label * len(values) + rank, return_inverse=True)[1]
+        if len(key) and (rank := _ranks(key)).any():
+            label = _ranks(label * (np.int64(rank.max()) + 1) + rank) if label.any() else rank
     return label
+
+
+def _ranks(key: Array) -> Array:
+    if key.dtype.kind in "ib" and int(key.max()) - int(key.min()) < 4 * len(key):  # counting is faster than sorting
+        above = key.astype(np.int64) - int(key.min())
+        return (np.cumsum(np.bincount(above) > 0, dtype=np.int32) - 1)[above]
+    return np.searchsorted(np.unique(key), key).astype(np.int32)
 
 
 def groups(label: Array) -> list[Array]:
@@ -42,3 +49,8 @@ def runs(rows: Array) -> list[tuple[int, int]]:
 def spaced(count: int, most: int) -> Array:
     """At most `most` indices spread evenly over `count`."""
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
+def compact(column: Array) -> Array:
+    """The same values, read-only and taking no memory if they are all alike."""
+    return np.broadcast_to(column[0], column.shape) if column.min() == column.max() else column

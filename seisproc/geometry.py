@@ -23,19 +23,16 @@ Table = Mapping[str, Array]
 
 def positions(table: Table, in_feet: bool) -> tuple[Array, Array]:
     """Source and receiver x, y and z in metres, each (trace, 3)."""
-    unit, kind = FOOT if in_feet else 1.0, table["counit"][:, None]
-    x, y, z = (
-        headers.scaled(np.column_stack([table[name] for name in names]).astype(float), table[scalar][:, None])
-        for scalar, names in (("scalco", ("sx", "gx")), ("scalco", ("sy", "gy")), ("scalel", ("selev", "gelev")))
-    )
-    geographic = np.isin(kind[:, 0], (2, 3, 4))
-    if geographic.any():
-        degrees = (_degrees(angle[geographic], kind[geographic]) for angle in (x, y))
-        x[geographic], y[geographic] = _local_metres(*degrees)
-    x[~geographic] *= unit
-    y[~geographic] *= unit
-    source, receiver = np.stack([x, y, z * unit], axis=-1).swapaxes(0, 1)
-    return source, receiver
+    unit, places = FOOT if in_feet else 1.0, np.empty((2, len(table["sx"]), 3))
+    for end, names in enumerate((("sx", "sy", "selev"), ("gx", "gy", "gelev"))):
+        for axis, (name, scalar) in enumerate(zip(names, ("scalco", "scalco", "scalel"))):
+            places[end, :, axis] = headers.scaled(table[name].astype(float), table[scalar])
+    geographic = np.isin(table["counit"], (2, 3, 4))
+    angles = (_degrees(places[:, geographic, axis], table["counit"][geographic]) for axis in (0, 1))
+    metres = np.stack(_local_metres(*angles), axis=-1) if geographic.any() else 0
+    places *= unit
+    places[:, geographic, :2] = metres
+    return places[0], places[1]
 
 
 def _degrees(angle: Array, kind: Array) -> Array:

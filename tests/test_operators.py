@@ -8,6 +8,7 @@ import pytest
 from seisproc.core.frames import Curvelets, FourierWindows
 from seisproc.core.lowfreq import sparse
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
+from seisproc.core.medians import group_medians, neighbour_medians
 from seisproc.core.picking import classic
 from seisproc.core.resample import windows
 from seisproc.core.svi import sums
@@ -80,3 +81,16 @@ def test_tile_weights_add_up_to_one(shape):
     for tile in tiles(shape, 48, 12):
         total[tile.where] += tile.weight
     assert np.allclose(total, 1)
+
+
+def test_medians_equal_numpys(noise):
+    values, label = noise(300).round(1), np.sort(np.abs(10 * noise(300)).astype(int))
+    values[::7] = np.nan
+
+    def median(chosen):
+        return np.nanmedian(values[chosen]) if np.isfinite(values[chosen]).any() else np.nan
+
+    assert np.allclose(group_medians(values, label), [median(label == n) for n in range(label[-1] + 1)], equal_nan=True)
+    apart = np.abs(np.arange(300) - np.arange(300)[:, None])
+    near = [median((label == own) & (steps > 0) & (steps <= 3)) for own, steps in zip(label, apart)]
+    assert np.allclose(neighbour_medians(values, label, np.arange(300), 3), near, equal_nan=True)

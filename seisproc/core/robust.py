@@ -13,24 +13,6 @@ def robust_scale(values: Array) -> float:
     return float(MAD_TO_SIGMA * np.median(known)) if known.size else 0.0
 
 
-def row_medians(values: Array) -> Array:
-    """Median along the last axis without the NaN; NaN for a row of nothing else."""
-    ordered, known = np.sort(values, axis=-1), np.isfinite(values).sum(axis=-1, keepdims=True)
-    low, high = (np.take_along_axis(ordered, np.maximum(n, 0), -1)[..., 0] for n in ((known - 1) // 2, known // 2))
-    return (low + high) / 2
-
-
-def group_medians(values: Array, label: Array) -> Array:
-    """Median of the values under each label from 0, without the NaN; NaN for a label that has none."""
-    known = np.isfinite(values)
-    counts = np.bincount(label[known], minlength=label.max() + 1)
-    values, label = values[known], label[known]
-    # One key for label and value sorts several times faster than two.
-    ordered = np.append(values[np.argsort(label + values / (3 * np.abs(values).max(initial=1e-30)))], np.nan)
-    first = np.where(counts > 0, np.cumsum(counts) - counts, -1)
-    return (ordered[first + np.maximum(counts - 1, 0) // 2] + ordered[first + counts // 2]) / 2
-
-
 def correntropy_weights(residual: Samples, bandwidth: Samples | float) -> Samples:
     """Weight of each sample: near 1 for ordinary misfit, near 0 for an outlier.
 

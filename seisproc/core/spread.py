@@ -22,8 +22,43 @@ class Spread:
     @cached_property
     def records(self) -> list[Array]:
         """The rows of each record, branch by branch and outward from the source."""
-        order = np.lexsort((*self.receiver.T, self.offset, self.branch))
-        return [order[places] for places in groups(self.shot[order])]
+        return np.split(self.shot_order, np.cumsum(np.bincount(self.shot))[:-1])
+
+    @cached_property
+    def shot_order(self) -> Array:
+        return np.lexsort((*self.receiver.T, self.offset, self.branch)).astype(np.int32)
+
+    @cached_property
+    def receiver_order(self) -> Array:
+        """Station by station, each side's shots outward from the receiver."""
+        return np.lexsort((self.shot, self.offset, 2 * self.station + self.forward)).astype(np.int32)
+
+    @cached_property
+    def offset_bin(self) -> Array:
+        """Bins a station wide near the source, where the curve bends, wider far out, and never nearly empty."""
+        stations = self.offset / self.spacing
+        fine = labels(np.rint(np.where(stations < 20, stations, 20 + 20 * np.log(np.maximum(stations, 20) / 20))))
+        filling = np.bincount(fine, np.where(stations < 6, 1 / 4, 1 / 16))
+        return labels(np.floor(np.cumsum(filling) - filling))[fine]
+
+    @cached_property
+    def reciprocal(self) -> Array:
+        """The trace with source and receiver exchanged; -1 where there is none."""
+        if not self.located:
+            return np.full(len(self.shot), -1)
+        places, shot_station = np.empty((self.station.max() + 1, 2)), np.full(len(self.records), -1)
+        places[self.station] = self.receiver
+        along, near = places @ self.direction, self.spacing / 4
+        for shot, rows in enumerate(self.records):
+            source = self.source[rows[0]]
+            abreast = np.flatnonzero(np.abs(along - source @ self.direction) < near)
+            distance = np.hypot(*(places[abreast] - source).T)
+            shot_station[shot] = abreast[distance.argmin()] if (distance < near).any() else -1
+        at = shot_station[self.shot]
+        key, wanted = at * len(places) + self.station, self.station.astype(np.int64) * len(places) + at
+        order = np.argsort(key, kind="stable")
+        other = order[np.searchsorted(key[order], wanted).clip(max=len(key) - 1)]
+        return np.where((at >= 0) & (at != self.station) & (key[other] == wanted), other, -1).astype(np.int32)
 
     @cached_property
     def _steps(self) -> Array:
@@ -70,7 +105,7 @@ class Spread:
         areal = len(rows) > 3 and np.ptp(along[rows]) + np.ptp(across[rows]) < 0.9 * self.spacing * (len(rows) - 1)
         if areal and np.mean(sideways > 0.9 * self.spacing) > 0.1:
             return _clusters(across, 0.6 * self.spacing, np.inf)
-        return np.zeros(len(along), np.int64)
+        return np.zeros(len(along), np.int32)
 
     @cached_property
     def forward(self) -> Array:

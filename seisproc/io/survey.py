@@ -9,7 +9,7 @@ from typing import IO
 import numpy as np
 
 from seisproc import geometry, headers
-from seisproc.arrays import Array, groups
+from seisproc.arrays import Array, compact, groups
 from seisproc.errors import InputError
 from seisproc.io import limits, records, sources
 from seisproc.io.formats import open_file
@@ -115,7 +115,7 @@ class Survey:
                 raw, table["start"][rows[places]] = self._standard(file, own, file.raw_headers(own))
                 for name in names:
                     table[name][rows[places]] = headers.get(raw, name)
-        return table
+        return {name: compact(column) for name, column in table.items()}
 
     @cached_property
     def table(self) -> dict[str, Array]:

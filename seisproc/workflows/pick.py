@@ -7,7 +7,6 @@ import numpy as np
 
 from seisproc import geometry
 from seisproc.arrays import Array
-from seisproc.core.picking.consistency import reciprocals
 from seisproc.core.picking.survey import Picks, pick_survey
 from seisproc.errors import InputError
 from seisproc.io import picks as picks_io
@@ -28,7 +27,7 @@ def pick(
     for chunk in [_sgt(line, picks).encode()] if sgt else picks_io.csv_chunks(_columns(line, picks)):
         job.output.write(chunk)
     trusted = np.where(picks.status == "ok", picks.time, np.nan)
-    misfit = trusted - np.append(trusted, np.nan)[reciprocals(line.shots.spread)]
+    misfit = trusted - np.append(trusted, np.nan)[line.shots.spread.reciprocal]
     report = _quality(line, picks, misfit, settings)
     if others is not None:
         report["comparison"] = _compare(picks, others)

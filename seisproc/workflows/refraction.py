@@ -67,7 +67,8 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
     table = survey.table | (survey.scan([gather_by]) if gather_by else {})
     rows = np.flatnonzero(geometry.chosen_component(table, survey.overrides.component))
     source, receiver = geometry.positions(table, survey.header.in_feet)
-    used = {name: column[rows] for name, column in table.items()}
+    part = rows if len(rows) < len(survey) else slice(None)  # views, as a long survey's table is large
+    used = {name: column[part] for name, column in table.items()}
     shot = geometry.shot_records(used, gather_by)
 
     def read(chosen: Array) -> Samples:
@@ -75,7 +76,7 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
         return survey.read(rows[chosen[order]]).live_samples()[np.argsort(order)]
 
     if geometry.has_coordinates(used):
-        spread = Spread(shot, source[rows, :2], receiver[rows, :2])
+        spread = Spread(shot, source[part, :2], receiver[part, :2])
     elif needs_positions:
         raise InputError(f"{survey.name}: no source and receiver coordinates in the headers; give them with --geometry")
     else:

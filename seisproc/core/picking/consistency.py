@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels
-from seisproc.core.robust import MAD_TO_SIGMA, group_medians, robust_scale, row_medians
+from seisproc.core.medians import group_medians, neighbour_medians
+from seisproc.core.robust import MAD_TO_SIGMA, robust_scale
 from seisproc.core.spread import Spread
+
+REACH = 3  # neighbours on either side
 
 
 class Delays(NamedTuple):
@@ -21,44 +24,32 @@ class Delays(NamedTuple):
         return self.trend + self.shot + self.receiver
 
 
-def offset_bins(spread: Spread) -> Array:
-    """Bins a station wide near the source, where the curve bends, wider far out, and never nearly empty."""
-    stations = spread.offset / spread.spacing
-    fine = labels(np.rint(np.where(stations < 20, stations, 20 + 20 * np.log(np.maximum(stations, 20) / 20))))
-    filling = np.bincount(fine, np.where(stations < 6, 1 / 4, 1 / 16))
-    return labels(np.floor(np.cumsum(filling) - filling))[fine]
-
-
-def along_offset(values: Array, spread: Spread, bins: Array) -> Array:
+def along_offset(values: Array, spread: Spread) -> Array:
     """The median of `values` at each trace's offset."""
-    median, centre = group_medians(values, bins), group_medians(np.where(np.isnan(values), np.nan, spread.offset), bins)
+    median, centre = (group_medians(part, spread.offset_bin) for part in (values, spread.offset + 0 * values))
     known = np.isfinite(median)
     return np.interp(spread.offset, centre[known], median[known]) if known.any() else np.zeros(len(values))
 
 
 def decompose(time: Array, spread: Spread) -> Delays:
     """Surface-consistent delays by median polish."""
-    bins, shot, receiver = offset_bins(spread), np.zeros(len(time)), np.zeros(len(time))
+    shot, receiver = np.zeros(len(time)), np.zeros(len(time))
     covered = np.bincount(spread.station, np.isfinite(time))[spread.station] >= 3
     for _ in range(3):
-        trend = along_offset(time - shot - receiver, spread, bins)
+        trend = along_offset(time - shot - receiver, spread)
         shot = np.nan_to_num(group_medians(time - trend - receiver, spread.shot))[spread.shot]
         receiver = np.nan_to_num(group_medians(time - trend - shot, spread.station))[spread.station] * covered
     return Delays(trend, shot, receiver)
 
 
-def neighbours(label: Array, spread: Spread, reach: int) -> Array:
-    """For each trace, those next to it in offset under the same label, (trace, 2 * reach); -1 where there is none."""
-    order = np.lexsort((spread.shot, spread.offset, label))
-    place = np.arange(len(order), dtype=np.int32)[:, None] + np.r_[-reach:0, 1 : reach + 1].astype(np.int32)
-    other = order.astype(np.int32)[place.clip(0, len(order) - 1)]
-    found = np.empty_like(other)
-    found[order] = np.where((place >= 0) & (place < len(order)) & (label[other] == label[order, None]), other, -1)
-    return found
+def along_shot(values: Array, spread: Spread) -> Array:
+    """The median of the neighbouring traces on the same side of the same shot."""
+    return neighbour_medians(values, spread.branch, spread.shot_order, REACH)
 
 
-def median_of(values: Array, others: Array) -> Array:
-    return row_medians(np.append(values, np.nan).astype(np.float32)[others])
+def along_receiver(values: Array, spread: Spread) -> Array:
+    """The median of the same receiver under the neighbouring shots on the same side."""
+    return neighbour_medians(values, 2 * spread.station + spread.forward, spread.receiver_order, REACH)
 
 
 def predict(time: Array, spread: Spread, delays: Delays) -> tuple[Array, Array]:
@@ -68,33 +59,15 @@ def predict(time: Array, spread: Spread, delays: Delays) -> tuple[Array, Array]:
     so a station's own delay is kept however much it differs from the next one's.
     """
     residual = time - delays.time
-    in_shot = neighbours(spread.branch, spread, 3)
-    in_receiver = neighbours(labels(spread.station, spread.forward), spread, 3)
-    by_shot = np.nan_to_num(median_of(residual, in_shot))
-    forecast = delays.time + by_shot + np.nan_to_num(median_of(residual - by_shot, in_receiver))
-    opposite = np.append(time, np.nan)[reciprocals(spread)]
-    if robust_scale(time - opposite) < 3 * robust_scale(time - forecast):  # not so with buried shots
-        agrees = np.abs(opposite - forecast) < 6 * robust_scale(time - forecast)
+    by_shot = np.nan_to_num(along_shot(residual, spread))
+    forecast = delays.time + by_shot + np.nan_to_num(along_receiver(residual - by_shot, spread))
+    opposite = np.append(time, np.nan)[spread.reciprocal]
+    if robust_scale(time - opposite) < 3 * (scatter := robust_scale(time - forecast)):  # not so with buried shots
+        agrees = np.abs(opposite - forecast) < 6 * scatter
         forecast = np.where(agrees, (2 * forecast + opposite) / 3, forecast)
     # A pick has a say in its own station's delay, which flatters the forecast where shots are few.
     flattery = 1 + 6 / np.bincount(spread.station)[spread.station]
-    return forecast, MAD_TO_SIGMA * flattery * along_offset(np.abs(time - forecast), spread, offset_bins(spread))
-
-
-def reciprocals(spread: Spread) -> Array:
-    """The trace with source and receiver exchanged; -1 where there is none."""
-    if not spread.located:
-        return np.full(len(spread.shot), -1)
-    places = spread.receiver[np.unique(spread.station, return_index=True)[1]]
-    shot_station = np.full(len(spread.records), -1)
-    for shot, rows in enumerate(spread.records):
-        distance = np.hypot(*(places - spread.source[rows[0]]).T)
-        shot_station[shot] = distance.argmin() if distance.min() < spread.spacing / 4 else -1
-    at = shot_station[spread.shot]
-    key, wanted = at * len(places) + spread.station, spread.station * len(places) + at
-    order = np.argsort(key, kind="stable")
-    other = order[np.searchsorted(key[order], wanted).clip(max=len(key) - 1)]
-    return np.where((at >= 0) & (at != spread.station) & (key[other] == wanted), other, -1)
+    return forecast, MAD_TO_SIGMA * flattery * along_offset(np.abs(time - forecast), spread)
 
 
 def trigger_shifts(time: Array, spread: Spread, delays: Delays, period: float) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisproc.arrays import Array, Samples, occurrence
-from seisproc.core.compiled import compiled
+from seisproc.core.compiled import compiled, index
 from seisproc.core.resample import windows
 
 CELLS = 12  # grid cells a period
@@ -45,8 +45,8 @@ def onset_evidence(record: Record, period: float, times: Array) -> Array:
     beside = (occurrence(record.branch) < 2) & (record.start > -period / 2) & (opening > 0)
     if beside.any():
         opening[beside] = np.minimum(opening[beside], 100 * np.median(opening[opening > 0]))
-    seen = np.clip((np.arange(len(times)) - begin[:, None]) / CELLS, 0, 1).astype(np.float32)
-    return np.log(_ratios(energy, begin, opening)) * np.where(beside[:, None], np.float32(1), seen)
+    seen = np.arange(len(times), dtype=np.float32) - np.where(beside, -CELLS, begin).astype(np.float32)[:, None]
+    return np.log(_ratios(energy, begin, opening)) * np.clip(seen / CELLS, 0, 1)
 
 
 def time_grid(first: float, last: float, period: float) -> Array:
@@ -59,7 +59,7 @@ def _energy(traces: Samples, begin: Array) -> Array:
     energy = np.zeros_like(traces)
     for i in range(len(traces)):
         level, previous = traces[i, begin[i] : begin[i] + CELLS // 2].mean(), 0.0
-        for j in range(begin[i], traces.shape[1]):
+        for j in range(index(begin[i]), index(traces.shape[1])):
             value = traces[i, j] - level
             level += value * (1.5 / CELLS)
             energy[i, j] = value**2 + ((value - previous) * CELLS / (4 * np.pi)) ** 2
@@ -70,15 +70,19 @@ def _energy(traces: Samples, begin: Array) -> Array:
 @compiled
 def _ratios(energy: Array, begin: Array, quiet: Array) -> Array:
     cells, short, long = energy.shape[1], CELLS // 3, 3 * CELLS
-    ratio, total = np.ones_like(energy), np.zeros(cells + 1)
+    ratio, sums = np.ones_like(energy), np.zeros(long + cells + CELLS)
+    # Views of the running sum at fixed lags, so that the inner loop vectorises.
+    far, near, total = sums, sums[long - CELLS // 2 :], sums[long:]
+    soon, later = total[short:], total[CELLS:]
     for i in range(len(energy)):
-        for j in range(cells):
-            total[j + 1] = total[j] + energy[i, j]
-        for j in range(begin[i], cells - short):
-            first, recent = max(j - long, begin[i]), max(j - CELLS // 2, begin[i])
-            before = (total[j] - total[first] + short * quiet[i]) / (j - first + short)
-            just_before = (total[j] - total[recent]) / (CELLS // 2)
-            floor = VISIBLE**2 * (total[min(j + CELLS, cells)] - total[j]) / CELLS + 1e-30
-            after = (total[j + short] - total[j]) / short
-            ratio[i, j] = (after + floor) / (max(before, just_before) + floor)
+        running, first = 0.0, begin[i]
+        for j in range(cells + CELLS - 1):
+            running += energy[i, j] if j < cells else 0
+            total[j + 1] = running
+        for j in range(cells - short):
+            before = (total[j] - far[j] + short * quiet[i]) / (min(max(j - first, 0), long) + short)
+            floor = VISIBLE**2 * (later[j] - total[j]) / CELLS + 1e-30
+            after = (soon[j] - total[j]) / short
+            ratio[i, j] = (after + floor) / (max(before, (total[j] - near[j]) / (CELLS // 2)) + floor)
+        ratio[i, :first] = 1
     return ratio

@@ -96,8 +96,7 @@ def _vote(ballot: Array, snr: Array, label: Array) -> Array:
 
 def _audible(onsets: Onsets, spread: Spread) -> Array:
     """Traces that show an arrival, among neighbours that mostly do."""
-    others = consistency.neighbours(spread.branch, spread, 3)
-    around = consistency.median_of(np.where(onsets.snr > 0, onsets.snr, np.nan), others)
+    around = consistency.along_shot(np.where(onsets.snr > 0, onsets.snr, np.nan), spread)
     return (onsets.snr > AUDIBLE) & ((around > AUDIBLE) | (onsets.snr > 3 * AUDIBLE))
 
 

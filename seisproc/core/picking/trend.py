@@ -5,6 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array
 from seisproc.core.compiled import compiled
+from seisproc.core.medians import median
 from seisproc.core.picking.evidence import CELLS, HIGH_CUT, Record, onset_evidence, time_grid
 from seisproc.core.picking.path import first_arrival_path
 from seisproc.core.spread import Spread
@@ -73,5 +74,5 @@ def _along_lines(values: Array, offset: Array, time: Array) -> Array:
                     if k - above >= RUN:
                         break
                 if above > RUN:
-                    best[i, j] = np.median(line)
+                    best[i, j] = median(line)
     return best

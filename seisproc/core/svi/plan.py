@@ -9,7 +9,7 @@ from seisproc.arrays import Array, groups
 from seisproc.core.picking import consistency
 from seisproc.core.picking.rough import Shots, expectation
 from seisproc.core.picking.survey import first_look
-from seisproc.core.robust import group_medians
+from seisproc.core.medians import group_medians
 from seisproc.core.spread import Spread
 from seisproc.core.tasks import Run
 from seisproc.settings import SviSettings
@@ -41,7 +41,7 @@ def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run
     expected = expectation(shots, period, guide, run)
     first = first_look(shots, period, expected, run)
     # Where few traces are clear, those that seem so are more likely later and stronger events.
-    bins = consistency.offset_bins(spread)
+    bins = spread.offset_bin
     common = (np.bincount(bins, first.clear) >= 0.15 * np.bincount(bins))[bins]
     delays = consistency.decompose(np.where(common & first.clear, first.time - expected.time, np.nan), spread)
     arrival = expected.time + delays.time - delays.trend * ~common
@@ -55,7 +55,7 @@ def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run
 
 def crossover(spread: Spread, trend: Array) -> float | None:
     """A little past the first offset beyond which arrivals run much faster than they did up to it."""
-    bins = consistency.offset_bins(spread)
+    bins = spread.offset_bin
     x, t = group_medians(spread.offset, bins), group_medians(trend, bins)
     ahead = np.minimum(2 * x + 2 * spread.spacing, x[-1])
     slope = (np.interp(ahead, x, t) - t) / np.maximum(ahead - x, 1e-9)
