@@ -31,7 +31,7 @@ class Cost(NamedTuple):
 
 
 def cost(*command, piped=None, repeats=3):
-    """The best of some runs; the first may have had to compile."""
+    """The best of some runs, since the first may have to compile, and others may be disturbed."""
     line, costs = (f"cat {piped} | " if piped else "") + shlex.join(map(str, command)), []
     for _ in range(repeats):
         Path("out").unlink(missing_ok=True)

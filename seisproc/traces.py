@@ -22,7 +22,7 @@ class Traces:
     def live(self) -> Array:
         """Traces that are neither flagged dead nor constant."""
         flagged = np.isin(headers.get(self.headers, "trid"), (headers.DEAD, headers.DUMMY))
-        return ~flagged & (self.samples.max(axis=1) > self.samples.min(axis=1))
+        return ~flagged & (self.samples != self.samples[:, :1]).any(axis=1)
 
     def live_samples(self) -> Samples:
         """The samples with dead traces as zeros, which is how the core knows them."""

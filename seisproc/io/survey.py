@@ -77,7 +77,7 @@ class Survey:
     def _read(self, file: TraceFile, rows: Array) -> Traces:
         raw, samples = file.read(rows)
         raw, start = self._standard(file, rows, raw)
-        if not (np.isfinite(samples.max()) and np.isfinite(samples.min())):
+        if not np.isfinite(samples).all():
             bad = ~np.isfinite(samples)
             samples[bad] = 0
             headers.put(raw, "trid", np.where(bad.any(axis=1), headers.DEAD, headers.get(raw, "trid")))

@@ -3,7 +3,6 @@
 import ctypes
 import os
 import platform
-import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -48,19 +47,18 @@ def available_cores() -> int:
 def _keep_freed_memory() -> None:
     """glibc returns each large temporary array to the system, and faulting it in again takes a sixth of a run."""
     if platform.libc_ver()[0] == "glibc":
-        trim_threshold, top_pad, mmap_threshold = -1, -2, -3
-        for parameter, size in ((trim_threshold, 64 << 20), (top_pad, 64 << 20), (mmap_threshold, 32 << 20)):
-            ctypes.CDLL(None).mallopt(parameter, size)
+        trim_threshold, mmap_threshold, arenas = -1, -3, -8
+        for parameter, value in ((trim_threshold, 256 << 20), (mmap_threshold, 32 << 20), (arenas, 1)):
+            ctypes.CDLL(None).mallopt(parameter, value)
 
 
 @contextmanager
 def local_runner(jobs: int, progress: Progress) -> Iterator[Runner]:
     """Threads suffice, because FFTs, matrix products and compiled loops all release the interpreter."""
-    sys.setswitchinterval(2e-4)  # or a worker waits 5 ms for the interpreter after every call into numpy
     _keep_freed_memory()
     executor = ThreadPoolExecutor(jobs)
     try:
-        yield Runner(executor, jobs + 1 if jobs > 1 else 1, progress)
+        yield Runner(executor, jobs + 2 if jobs > 1 else 1, progress)
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
 

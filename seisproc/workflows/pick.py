@@ -1,7 +1,6 @@
 """Pick first breaks, write them, and say how far to trust them."""
 
 import logging
-from collections import Counter
 
 import numpy as np
 
@@ -16,6 +15,8 @@ from seisproc.workflows.job import Job, save_figure
 from seisproc.workflows.refraction import Line, open_line
 
 log = logging.getLogger(__name__)
+
+STATUSES = ("ok", "weak", "dead", "trigger")
 
 
 def pick(
@@ -40,6 +41,8 @@ def _columns(line: Line, picks: Picks) -> dict[str, Array]:
     table, count = line.survey.table, len(line.survey)
 
     def for_all(values: Array, otherwise: float | str) -> Array:
+        if len(values) == count:
+            return values
         column = np.full(count, otherwise, values.dtype)
         column[line.rows] = values
         return column
@@ -68,11 +71,11 @@ def _sgt(line: Line, picks: Picks) -> str:
 
 
 def _quality(line: Line, picks: Picks, misfit: Array, settings: PickSettings) -> Report:
-    spread, counts = line.shots.spread, Counter(picks.status.tolist())
+    spread, counts = line.shots.spread, {status: int(np.sum(picks.status == status)) for status in STATUSES}
     counts["dead"] += len(line.survey) - len(line.rows)
     log.info(
         f"{len(line.survey)} traces in {len(spread.records)} shots: "
-        + ", ".join(f"{counts[status]} {status}" for status in ("ok", "weak", "dead", "trigger") if counts[status])
+        + ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
         + f"; dominant period {1e3 * picks.period:.3g} ms"
     )
     if counts["ok"] < len(line.rows) / 2:
@@ -100,7 +103,7 @@ def _quality(line: Line, picks: Picks, misfit: Array, settings: PickSettings) ->
         log.warning(f"mistimed triggers: {shifts}; " + ("corrected" if settings.fix_triggers else "see --fix-triggers"))
     return {
         "traces": len(line.survey), "shots": len(spread.records), "period_ms": 1e3 * picks.period,
-        "status": dict(counts),
+        "status": counts,
         "reciprocal_misfit": reciprocal, "reversed_channels": channels, "mistimed_triggers": triggers,
     }  # fmt: skip
 

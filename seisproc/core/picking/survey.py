@@ -38,16 +38,18 @@ def pick_survey(shots: Shots, settings: PickSettings, guide: Array | None = None
     spread = shots.spread
     first = first_look(shots, period, expectation(shots, period, guide, run), run)
     centre, sign = _second_guess(first, spread, period), first.sign * first.shot_sign
-    tasks = ((shots.record(rows), centre[rows], period, first.wavelet, sign[rows]) for rows in spread.records)
+    wavelet, flipped = first.wavelet, first.sign < 0
+    del first  # a long survey's columns are large
+    tasks = ((shots.record(rows), centre[rows], period, wavelet, sign[rows]) for rows in spread.records)
     onsets = Onsets(*by_trace(spread, run, "Timing onsets", refine, tasks))
-    return _judge(onsets, centre, first.sign < 0, spread, period, settings.fix_triggers)
+    return _judge(onsets, centre, flipped, spread, period, settings.fix_triggers)
 
 
 def by_trace(spread: Spread, run: Run, label: str, work: Callable[..., Any], tasks: Iterable[tuple[Any, ...]]) -> Array:
     """Gather the columns that `work` gives for each record into (column, trace)."""
     columns = np.empty((0, 0))
     for rows, result in zip(spread.records, run(label, work, tasks, len(spread.records)), strict=True):
-        columns = columns if columns.size else np.empty((len(result), len(spread.shot)))
+        columns = columns if columns.size else np.empty((len(result), len(spread.shot)), np.float32)
         columns[:, rows] = result
     return columns
 
@@ -69,7 +71,7 @@ def first_look(shots: Shots, period: float, expected: Expectation, run: Run) -> 
     tasks = ((shots.record(rows), period, expected.at(rows), wavelet) for rows in spread.records)
     *columns, rough, shot_sign = by_trace(spread, run, "Finding first arrivals", _look, tasks)
     onsets = Onsets(*columns)
-    sign = np.where(_vote(-onsets.likeness, onsets.snr, spread.station) > 0.3, -1.0, 1.0)
+    sign = np.where(_vote(-onsets.likeness, onsets.snr, spread.station) > 0.3, np.float32(-1), np.float32(1))
     time = np.where(_audible(onsets, spread), onsets.pilot_time, np.nan)
     return FirstLook(time, rough, (onsets.snr > 4 * AUDIBLE) & (onsets.likeness > 0.9), sign, shot_sign, wavelet)
 
