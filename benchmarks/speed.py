@@ -66,10 +66,11 @@ def against_peers(clean, noisy, gathers, stack):
     source = noisy.write("in.sgy", copies=5)
     beside("`convert`", seisproc("convert", source, repeats=5), "`cp`", cost("cp", source, "out", repeats=5).seconds)
 
-    ours = seisproc("pick", clean.write("in.sgy"))
+    peer = peers.obspy_command(clean.write("in.sgy"), "aic.npy")
+    # In turns, so that a slow spell of the machine falls on both.
+    theirs, ours = map(min, zip(*((cost(*peer, repeats=1), seisproc("pick", "in.sgy", repeats=1)) for _ in range(4))))
     times = np.loadtxt("out", delimiter=",", skiprows=1, usecols=10) / 1e3
-    seconds = cost(*peers.obspy_command("in.sgy", "aic.npy")).seconds
-    beside("`pick`", ours, "ObsPy", seconds, f"{clean.picked(times)}; {clean.picked(np.load('aic.npy'))}")
+    beside("`pick`", ours, "ObsPy", theirs.seconds, f"{clean.picked(times)}; {clean.picked(np.load('aic.npy'))}")
 
     ours = seisproc("svi", noisy.write("in.sgy"))
     quality = f"{noisy.likeness(read('out'))}, from {noisy.likeness(noisy.line.samples)}"
@@ -99,13 +100,15 @@ def sums_against_matmul():
 
 
 def scaling(surveys):
-    heading("Command", "Ten times the input, file: time, memory", "Pipe: time, memory", "Two jobs over one", "MB a second")
+    heading(
+        "Command", "Ten times the input, file: time, memory", "Pipe: time, memory", "Two jobs over one", "MB a second"
+    )
     for command, survey in surveys.items():
         small, large = survey.write("small.sgy"), survey.write("large.sgy", copies=10)
         file = seisproc(command, small), seisproc(command, large, repeats=2)
         pipe = seisproc(command, piped=small), seisproc(command, piped=large, repeats=1)
         growth = (f"{b.seconds / a.seconds:.1f}, {b.megabytes / a.megabytes:.2f}" for a, b in (file, pipe))
-        alone = None if command == "convert" else seisproc(command, large, "--jobs", 1, repeats=1)
+        alone = None if command == "convert" else seisproc(command, large, "--jobs", 1, repeats=2)
         gain = f"{alone.seconds / file[1].seconds:.2f}" if alone else ""
         row(f"`{command}`", *growth, gain, f"{os.path.getsize(large) / 1e6 / file[1].seconds:.0f}")
 

@@ -92,7 +92,9 @@ class SpaceWindows:
     def mean(self, values: Array) -> Array:
         """A real value for each cell, averaged under each window and shaped to go with the plane waves."""
         for axis in reversed(range(len(self.shape))):
-            values = np.expand_dims(np.moveaxis(np.tensordot(self._energies[axis], values, (1, axis)), 0, axis), axis + 1)
+            values = np.expand_dims(
+                np.moveaxis(np.tensordot(self._energies[axis], values, (1, axis)), 0, axis), axis + 1
+            )
         return values
 
     def spread(self, values: Array) -> Array:

@@ -34,7 +34,9 @@ class TraceWriter:
         records = np.empty((len(traces), headers.SIZE + 4 * count), np.uint8)
         lead = records[:, : headers.SIZE]
         lead[:] = traces.headers
-        headers.put_delays(lead, traces.start, 0 if self._su else self._header.describing(count, traces.interval).revision)
+        headers.put_delays(
+            lead, traces.start, 0 if self._su else self._header.describing(count, traces.interval).revision
+        )
         headers.put(lead, "ns", short(count))
         headers.put(lead, "dt", short(micros))
         if self._su and sys.byteorder == "little":

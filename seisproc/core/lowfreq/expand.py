@@ -81,7 +81,7 @@ def holdout(data: Samples, model: Model, guides: list[Guide]) -> tuple[Samples, 
 def _estimate(data: Samples, spectrum: Array, model: Model, guides: list[Guide]) -> tuple[Samples, Samples | None]:
     """Reflectivity in the units of the data, and the trend of log impedance if there are wells."""
     axis, period = model.wavelet.axis, model.wavelet.period
-    logs = [wells.carried(guide.log, guide.knots) for guide in guides]
+    logs = [wells.carried(guide.knots, guide.log, guide.covered) for guide in guides]
     if not model.guided:
         known = np.full(data.shape, np.nan, np.float32)
         for guide in guides:
@@ -95,11 +95,11 @@ def _estimate(data: Samples, spectrum: Array, model: Model, guides: list[Guide])
         return estimate, None
     weight = np.full(data.shape, _odds(model.sparse_skill) + 1e-3, np.float32)
     total = weight * estimate
-    for guide, log in zip(guides, logs):
+    for guide, (log, covered) in zip(guides, logs):
         prior = model.scale * wells.reflectivity(log)
         match = local_match(axis.filter(prior, spectrum), in_band, 12 * period)
         match = ndimage.uniform_filter(match, (*[5] * (data.ndim - 1), 1))
-        trust = _odds(match) * wells.carried(guide.covered, guide.knots).clip(0, 1) * _nearness(guide)
+        trust = _odds(match) * covered.clip(0, 1) * _nearness(guide)
         total, weight = total + trust * prior, weight + trust
     return (total / weight).astype(np.float32), _background(logs, guides, axis.interval)
 
@@ -114,11 +114,11 @@ def _nearness(guide: Guide) -> Array:
     return (1 / (1 + guide.distance / REACH))[..., None]
 
 
-def _background(logs: list[Samples], guides: list[Guide], interval: float) -> Samples | None:
+def _background(logs: list[list[Samples]], guides: list[Guide], interval: float) -> Samples | None:
     if not guides:
         return None
-    weights = [(wells.carried(g.covered, g.knots).clip(0, 1) + 1e-3) / (1 + g.distance[..., None]) ** 2 for g in guides]
-    return _trend(np.average(logs, axis=0, weights=weights), interval)
+    weights = [(covered.clip(0, 1) + 1e-3) / (1 + g.distance[..., None]) ** 2 for g, (_, covered) in zip(guides, logs)]
+    return _trend(np.average([log for log, _ in logs], axis=0, weights=weights), interval)
 
 
 def _trend(values: Samples, interval: float) -> Samples:

@@ -17,7 +17,13 @@ def _warp_trace(trace: Samples, shift: Samples, sign: float, out: Samples) -> No
     for t in range(len(out)):
         place = min(max(np.float32(t) + np.float32(sign) * shift[t], np.float32(0)), last)
         n = np.uint32(place)
-        x, a, b, c, d = place - np.float32(n), padded[n], padded[n + index(1)], padded[n + index(2)], padded[n + index(3)]
+        x, a, b, c, d = (
+            place - np.float32(n),
+            padded[n],
+            padded[n + index(1)],
+            padded[n + index(2)],
+            padded[n + index(3)],
+        )
         cubic = three * (b - c) + d - a
         out[t] = b + half * x * (c - a + x * (a - two * b + c - cubic + x * cubic))
 
@@ -31,45 +37,62 @@ def warp(traces: Samples, shift: Samples) -> Samples:
     return out
 
 
-def local_mean(values: Samples, length: float) -> Samples:
-    """Under a triangle that reaches `length` samples to either side, with the ends mirrored."""
-    size = int(length) | 1
-    mirrored = np.pad(np.arange(values.shape[-1], dtype=np.uint32), size - 1, "symmetric")
-    rows = np.ascontiguousarray(values, np.float32).reshape(-1, values.shape[-1])
-    return _triangle(rows, mirrored, size).reshape(values.shape)
+@compiled
+def _local_mean(values: Samples, size: int) -> None:
+    """In place, under a triangle of half-width `size`: the second difference of the twice-summed, mirrored values."""
+    count, twice = len(values), np.zeros(len(values) + 2 * size)
+    once = total = 0.0
+    for t in range(1 - size, count + size - 1):
+        once += values[index(t if 0 <= t < count else min(max(-1 - t if t < 0 else 2 * count - 1 - t, 0), count - 1))]
+        total += once
+        twice[index(t + size + 1)] = total
+    middle, end = twice[size:], twice[2 * size :]
+    for t in range(count):
+        values[t] = (end[t] - 2 * middle[t] + twice[t]) / size**2
 
 
 @compiled
-def _triangle(rows: Samples, mirrored: Array, size: int) -> Samples:
-    """The second difference of the twice-summed row."""
-    out, twice = np.empty_like(rows), np.zeros(len(mirrored) + 2)
-    middle, end = twice[size:], twice[2 * size :]
-    for i in range(len(rows)):
-        once = total = 0.0
-        for t in range(len(mirrored)):
-            once += rows[i, mirrored[t]]
-            total += once
-            twice[t + 2] = total
-        for t in range(rows.shape[1]):
-            out[i, t] = (end[t] - 2 * middle[t] + twice[t]) / size**2
-    return out
+def _local_match(a: Samples, b: Samples, size: int) -> Samples:
+    match = a * b
+    for i in range(len(a)):
+        left, right = a[i] * a[i], b[i] * b[i]
+        for product in (left, right, match[i]):
+            _local_mean(product, size)
+        floor = np.float32(1e-6 * left.mean() * right.mean() + 1e-30)
+        for t in range(len(left)):
+            match[i, t] = min(max(match[i, t] / np.sqrt(abs(left[t] * right[t]) + floor), 0), 1)
+    return match
 
 
 def local_match(a: Samples, b: Samples, length: float) -> Samples:
-    energy = np.abs(local_mean(a * a, length) * local_mean(b * b, length))
-    return np.clip(local_mean(a * b, length) / np.sqrt(energy + 1e-8 * energy.max() + 1e-30), 0, 1)
+    """The positive correlation of two sets of traces about each sample."""
+    rows = (np.ascontiguousarray(part, np.float32).reshape(-1, a.shape[-1]) for part in (a, b))
+    return _local_match(*rows, int(length) | 1).reshape(a.shape)
 
 
+@compiled
 def align(traces: Samples, pilot: Samples, shift: Samples, period: float, steps: int) -> tuple[Samples, Samples]:
     """Refine `shift` by Gauss-Newton steps so that the warped traces match `pilot`; also return them warped."""
-    for _ in range(steps):
-        warped = warp(traces, shift)
-        slope = np.gradient(warped + pilot, axis=-1) / 2
-        stiffness = local_mean(slope * slope, GATE * period)
-        stiffness += 0.03 * stiffness.mean(axis=-1, keepdims=True) + 1e-30
-        change = local_mean((pilot - warped) * slope, GATE * period) / stiffness
-        shift = shift + np.clip(change, -period / 6, period / 6).astype(np.float32) * warped.any(axis=-1, keepdims=True)
-    return shift, warp(traces, shift)
+    shift, warped = shift.copy(), np.empty_like(shift)
+    for i in range(len(traces)):
+        _warp_trace(traces[i], shift[i], 1.0, warped[i])
+        for _ in range(steps if traces[i].any() else 0):
+            _improve(shift[i], warped[i], pilot[i], period)
+            _warp_trace(traces[i], shift[i], 1.0, warped[i])
+    return shift, warped
+
+
+@compiled
+def _improve(shift: Samples, warped: Samples, pilot: Samples, period: float) -> None:
+    both, pull, stiffness = warped + pilot, np.zeros_like(shift), np.zeros_like(shift)
+    for t in range(len(shift) - 2):
+        slope = (both[t + 2] - both[t]) / np.float32(4)
+        pull[t + 1], stiffness[t + 1] = (pilot[t + 1] - warped[t + 1]) * slope, slope * slope
+    for product in (pull, stiffness):
+        _local_mean(product, int(GATE * period) | 1)
+    damping, most = np.float32(0.03 * stiffness.mean() + 1e-30), np.float32(period / 6)
+    for t in range(len(shift)):
+        shift[t] += min(max(pull[t] / (stiffness[t] + damping), -most), most)
 
 
 class Dips:
@@ -79,7 +102,7 @@ class Dips:
         self._links = []
         for axis in (axis for axis in range(guide.ndim - 1) if guide.shape[axis] > 1):
             lines = _lines(guide, axis)
-            here, there = (part.reshape(-1, guide.shape[-1]) for part in (lines[:, :-1], lines[:, 1:]))
+            here, there = (part.copy().reshape(-1, guide.shape[-1]) for part in (lines[:, :-1], lines[:, 1:]))
             shift, warped = align(there, here, np.zeros_like(here), period, 3)
             match, shape = local_match(here, warped, GATE * period), lines[:, 1:].shape
             self._links.append((axis, shift.reshape(shape), match.reshape(shape) ** 2))

@@ -46,7 +46,7 @@ class Prepared:
         for n, (tie, knots) in enumerate(zip(self.ties, self.knots)):
             places = np.ix_(*(np.arange(size)[part] - at for size, part, at in zip(knots.shape, where, tie.well.cell)))
             if n != without:
-                distance = np.sqrt(sum(np.square(place) for place in places))
+                distance = np.sqrt(sum(np.square(place) for place in places), dtype=np.float32)
                 found.append(Guide(*tie.well.sampled(axis.count, axis.interval), knots[where], distance))
         return found
 

@@ -23,13 +23,21 @@ def sparsity_weights(axis: Axis, spectrum: Array, traces: Samples) -> list[float
 
 
 def invert(
-    axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None = None, tolerance: float = TOLERANCE
+    axis: Axis,
+    spectrum: Array,
+    traces: Samples,
+    weight: float,
+    well: Samples | None = None,
+    tolerance: float = TOLERANCE,
 ) -> Samples:
     """Minimise ``|w * r - g|**2 / 2 + weight |r|_1 + mu |R (r - well)|**2 / 2`` by accelerated thresholding.
 
     `well` is reflectivity in the units of the traces, NaN where there is no log.
     """
-    flat, logs = np.ascontiguousarray(traces, np.float32).reshape(-1, axis.count), None if well is None else well.reshape(-1, axis.count)
+    flat, logs = (
+        np.ascontiguousarray(traces, np.float32).reshape(-1, axis.count),
+        None if well is None else well.reshape(-1, axis.count),
+    )
     parts = [
         _admm(axis, spectrum, flat[n : n + BATCH], weight, None if logs is None else logs[n : n + BATCH], tolerance)
         for n in range(0, len(flat), BATCH)
@@ -37,7 +45,9 @@ def invert(
     return np.concatenate(parts).reshape(traces.shape)
 
 
-def _admm(axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None, tolerance: float) -> Samples:
+def _admm(
+    axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None, tolerance: float
+) -> Samples:
     """Alternate an exact deconvolution with soft thresholding. It needs a quarter of the steps that FISTA does."""
     penalty = min(PENALTY * weight / (float(np.abs(traces).mean()) + 1e-30), 1.0)
     gain = (penalty / (power(spectrum) + penalty)).astype(np.float32)
@@ -58,7 +68,13 @@ def _admm(axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Sam
 
 @compiled
 def _threshold(
-    smooth: Samples, state: Samples, series: Samples, ahead: Samples, threshold: float, target: Samples, stiffness: Samples
+    smooth: Samples,
+    state: Samples,
+    series: Samples,
+    ahead: Samples,
+    threshold: float,
+    target: Samples,
+    stiffness: Samples,
 ) -> float:
     """Move `state`, `series` and `ahead` on by one over-relaxed step, and return its relative size."""
     change, size, bar, count = np.float32(0), np.float32(1e-30), np.float32(threshold), series.shape[1]

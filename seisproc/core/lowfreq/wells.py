@@ -1,8 +1,8 @@
 """Tie a well to its trace, and carry its log along the reflectors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -97,11 +97,10 @@ def follow(read: ReadTraces, shape: tuple[int, ...], cell: tuple[int, ...], seed
         states = {}
         for places in (range(cell[axis], shape[axis]), range(cell[axis], -1, -1)):
             shift, pilot = state
-            for place in places:
-                where: Any = (*[slice(None)] * axis, place, *cell[axis + 1 :])
-                shift, warped = align(read(where).reshape(pilot.shape), pilot, shift, period, 2)
+            for place, traces in zip(places, _slices(read, cell, axis, places, len(pilot))):
+                shift, warped = align(traces, pilot, shift, period, 2)
                 pilot = pilot + np.float32(1 - PILOT_MEMORY) * (warped - pilot) * warped.any(axis=-1, keepdims=True)
-                knots[where] = shift[:, ::KNOT].reshape(knots[where].shape)
+                knots[*[slice(None)] * axis, place, *cell[axis + 1 :]] = shift[:, ::KNOT]
                 if axis < len(shape) - 1:
                     states[place] = shift, pilot
         if states:
@@ -109,8 +108,18 @@ def follow(read: ReadTraces, shape: tuple[int, ...], cell: tuple[int, ...], seed
     return knots
 
 
-def carried(series: Samples, knots: Array) -> Samples:
-    """A series at the well, moved to the reflector times that `follow` found."""
-    time, flat = np.arange(len(series)), knots.reshape(-1, knots.shape[-1])
-    back = np.array([np.interp(time, np.maximum.accumulate(time[::KNOT] + row), -row) for row in flat], np.float32)
-    return warp(np.broadcast_to(series.astype(np.float32), back.shape).copy(), back).reshape(*knots.shape[:-1], -1)
+def _slices(read: ReadTraces, cell: tuple[int, ...], axis: int, places: range, width: int) -> Iterator[Samples]:
+    """The `width` traces at each of `places` along `axis`, read a few hundred at a time."""
+    step = max(256 // width, 1)
+    for some in (places[first : first + step] for first in range(0, len(places), step)):
+        block = read((*[slice(None)] * axis, slice(min(some), max(some) + 1), *cell[axis + 1 :]))
+        yield from np.ascontiguousarray(block.reshape(width, len(some), -1).swapaxes(0, 1)[:: places.step])
+
+
+def carried(knots: Array, *series: Samples) -> list[Samples]:
+    """Series at the well, moved to the reflector times that `follow` found."""
+    time, flat = np.arange(len(series[0]), dtype=float), knots.reshape(-1, knots.shape[-1])
+    later = np.maximum.accumulate(time[::KNOT] + flat, axis=1)
+    back = np.array([np.interp(time, times, -row) for times, row in zip(later, flat)], np.float32)
+    copies = (np.tile(one.astype(np.float32), (len(flat), 1)) for one in series)
+    return [warp(traces, back).reshape(*knots.shape[:-1], -1) for traces in copies]

@@ -78,6 +78,8 @@ def _robust(data: Samples, live: Array, held: Array, settings: ReconstructSettin
     waves.admit(live)
     for n in range(max(steps - blind_steps, 1)):
         waves.step(solver.LAST_THRESHOLD, reweigh=n % 2 == 1)
+        if waves.changes[-1] < published.CONVERGED:
+            break
     rejected = np.sum(power(waves.cells - waves.model) * (waves.weights < 0.2), axis=(-2, -1))
     erratic = live & (rejected > ERRATIC_SHARE * power(waves.cells).sum(axis=(-2, -1)))
     estimate = (

@@ -7,7 +7,7 @@ from seisproc.core.frames import Frame
 from seisproc.core.robust import MAD_TO_SIGMA, correntropy_weights, robust_scale
 from seisproc.core.thresholding import soft
 
-STEPS = 50
+STEPS, CONVERGED = 50, 1e-3  # the most steps, and the relative change that ends them sooner
 BANDWIDTH = 1.0  # robust standard deviations of the data; the paper's 1 assumes a certain amplitude unit
 
 
@@ -25,6 +25,8 @@ def threshold_iteratively(
         threshold = MAD_TO_SIGMA * np.median(np.abs(frame.finest(coefficients)))
         previous, estimate = estimate, frame.adjoint(soft(coefficients, threshold)).astype(np.float32)
         changes.append(relative_change(previous, estimate))
+        if changes[-1] < CONVERGED:
+            break
     return estimate, changes
 
 
