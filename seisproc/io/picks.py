@@ -27,7 +27,7 @@ def _cells(column: Array) -> Array:
         return column.view(np.uint32).reshape(len(column), -1).T.astype(np.uint8)
     decimals, known = 3 * (column.dtype.kind == "f"), np.isfinite(column)
     whole = np.rint(np.where(known, column, 0).astype(float) * 10**decimals).astype(np.int64)
-    rest, backwards = np.abs(whole), []
+    rest, backwards = np.abs(whole), list[Array]()
     while len(backwards) <= decimals or rest.any():
         tens = rest // 10
         backwards.append((rest - 10 * tens + ord("0")).astype(np.uint8) * ((rest > 0) | (len(backwards) <= decimals)))

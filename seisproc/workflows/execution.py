@@ -70,7 +70,11 @@ def cluster_runner(address: str, progress: Progress) -> Iterator[Runner]:
     except ImportError:
         raise InputError("--scheduler needs Dask: install seisproc with its `cluster` extra") from None
     try:
-        with distributed.Client(address, timeout=20, set_as_default=False) as client:
+        client = distributed.Client(address, timeout=20, set_as_default=False)
+    except ValueError:
+        raise InputError(f"{address!r} is not a scheduler's address, such as 127.0.0.1:8786") from None
+    try:
+        with client:
             client.wait_for_workers(1, timeout=60)
             yield Runner(client.get_executor(pure=False), 2 * sum(client.nthreads().values()), progress)
     except (distributed.KilledWorker, distributed.client.FutureCancelledError, TimeoutError) as error:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Samples
 from seisproc.core.compiled import compiled, copy, index
 
 GATE = 4.0  # periods over which two traces are compared
@@ -66,8 +66,8 @@ def _local_match(a: Samples, b: Samples, size: int) -> Samples:
 
 def local_match(a: Samples, b: Samples, length: float) -> Samples:
     """The positive correlation of two sets of traces about each sample."""
-    rows = (np.ascontiguousarray(part, np.float32).reshape(-1, a.shape[-1]) for part in (a, b))
-    return _local_match(*rows, int(length) | 1).reshape(a.shape)
+    left, right = (np.ascontiguousarray(part, np.float32).reshape(-1, a.shape[-1]) for part in (a, b))
+    return _local_match(left, right, int(length) | 1).reshape(a.shape)
 
 
 @compiled

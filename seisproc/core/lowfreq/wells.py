@@ -100,7 +100,7 @@ def follow(read: ReadTraces, shape: tuple[int, ...], cell: tuple[int, ...], seed
             for place, traces in zip(places, _slices(read, cell, axis, places, len(pilot))):
                 shift, warped = align(traces, pilot, shift, period, 2)
                 pilot = pilot + np.float32(1 - PILOT_MEMORY) * (warped - pilot) * warped.any(axis=-1, keepdims=True)
-                knots[*[slice(None)] * axis, place, *cell[axis + 1 :]] = shift[:, ::KNOT]
+                np.moveaxis(knots, axis, 0)[place][..., *cell[axis + 1 :], :] = shift[:, ::KNOT]
                 if axis < len(shape) - 1:
                     states[place] = shift, pilot
         if states:

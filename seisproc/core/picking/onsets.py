@@ -85,8 +85,9 @@ def refine(record: Record, rough: Array, period: float, wavelet: Wavelet, sign: 
     own_onset, pilot_onset = (onsets_of(traces, wavelet.polarity) for traces in (own, pilot))
     # On top of the source the pulse is like no other, but it is abrupt.
     on_source = record.offset < SOUND * period / FINE
-    size = np.abs(own[on_source, : BEFORE + FINE // 2])
-    own_onset[on_source] = pilot_onset[on_source] = np.argmax(size > size.max(axis=1, keepdims=True) / 4, axis=1)
+    size = np.abs(own[on_source, BEFORE - FINE // 2 : BEFORE + FINE // 2])
+    abrupt = BEFORE - FINE // 2 + np.argmax(size > size.max(axis=1, keepdims=True) / 4, axis=1)
+    own_onset[on_source] = pilot_onset[on_source] = abrupt
     return Onsets(centre + own_onset * step, centre + pilot_onset * step, snr, likeness, first_motion)
 
 
@@ -195,7 +196,7 @@ def _best_lag(trace: Samples, pilot: Samples, either_sign: bool) -> tuple[float,
             match[n] += model * trace[k + n]
     high, low = np.float32(0), np.float32(0)
     for n in range(len(match)):
-        match[n] /= np.sqrt(size * max(energy - total * total / width, 1e-3 * energy, 1e-9) + 1e-30)
+        match[n] /= np.sqrt(size * max(float(energy - total * total / width), 1e-3 * float(energy), 1e-9) + 1e-30)
         high, low = max(high, match[n]), min(low, match[n])
         old, new = trace[MATCH[0] + n], trace[MATCH[1] + n]
         total, energy = total + new - old, energy + new * new - old * old

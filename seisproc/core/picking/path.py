@@ -67,7 +67,7 @@ def _support(evidence: Array, offset: Array, origin: float) -> Array:
     for step in (1, -1):
         first = 0 if step == 1 else count - 1
         copy(evidence[first], running)
-        seen = 1.0
+        seen = np.float32(1)
         for n in range(1, count):
             i = first + step * n
             _reach(running, carried, _ratio(offset, i - step, i), origin, 1.5)
@@ -75,7 +75,7 @@ def _support(evidence: Array, offset: Array, origin: float) -> Array:
                 total[i, j] += MEMORY * carried[j]
                 running[j] = evidence[i, j] + MEMORY * carried[j]
             weight[i] += MEMORY * seen
-            seen = 1 + MEMORY * seen
+            seen = np.float32(1) + MEMORY * seen
     for i in range(count):
         for j in range(cells):
             total[i, j] /= weight[i]

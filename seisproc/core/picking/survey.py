@@ -38,11 +38,9 @@ def pick_survey(shots: Shots, settings: PickSettings, guide: Array | None = None
     spread = shots.spread
     first = first_look(shots, period, expectation(shots, period, guide, run), run)
     centre, sign = _second_guess(first, spread, period), first.sign * first.shot_sign
-    wavelet, flipped = first.wavelet, first.sign < 0
-    del first  # a long survey's columns are large
-    tasks = ((shots.record(rows), centre[rows], period, wavelet, sign[rows]) for rows in spread.records)
+    tasks = ((shots.record(rows), centre[rows], period, first.wavelet, sign[rows]) for rows in spread.records)
     onsets = Onsets(*by_trace(spread, run, "Timing onsets", refine, tasks))
-    return _judge(onsets, centre, flipped, spread, period, settings.fix_triggers)
+    return _judge(onsets, centre, first, spread, period, settings.fix_triggers)
 
 
 def by_trace(spread: Spread, run: Run, label: str, work: Callable[..., Any], tasks: Iterable[tuple[Any, ...]]) -> Array:
@@ -111,7 +109,7 @@ def _second_guess(first: FirstLook, spread: Spread, period: float) -> Array:
     return np.where(np.abs(first.time - forecast) < leeway, first.time, forecast)
 
 
-def _judge(onsets: Onsets, centre: Array, flipped: Array, spread: Spread, period: float, fix: bool) -> Picks:
+def _judge(onsets: Onsets, centre: Array, first: FirstLook, spread: Spread, period: float, fix: bool) -> Picks:
     audible, live = _audible(onsets, spread), onsets.snr > 0
     measured, variance = _measure(onsets, period)
     heard = np.where(audible, measured, np.nan)
@@ -122,17 +120,16 @@ def _judge(onsets: Onsets, centre: Array, flipped: Array, spread: Spread, period
     scatter = np.maximum(scatter, period / 100)
     trust = np.nan_to_num(scatter**2 / (scatter**2 + variance)) if audible.any() else np.ones(len(live))
     time = np.where(audible.any(), forecast + trust * misfit, centre)
-    error = np.sqrt(
-        trust * np.nan_to_num(variance) + (1 - trust) ** 2 * np.minimum(misfit, period) ** 2 / 4 + (period / 20) ** 2
-    )
-    uncertainty = 2 * error + ~audible * period / 3
-    confidence = live / (1 + (uncertainty / (period / 3)) ** 2)
-    mistimed = (shift != 0) & (not fix)
+    # An onset that moved when its window did is no sharper than that move.
+    moved = np.minimum(np.nan_to_num(np.abs(time - first.time)), period / 2)
+    error = trust * np.nan_to_num(variance) + ((1 - trust) * np.minimum(np.abs(misfit), period) / 2) ** 2
+    error = np.sqrt(error + (moved / 2) ** 2 + (np.minimum(scatter, period / 6) / 2) ** 2 + (period / 20) ** 2)
+    uncertainty = np.where(live, 2 * error + ~audible * period / 3, np.nan)
+    mistimed, time = (shift != 0) & (not fix), np.where(live, time - shift * fix, np.nan)
+    possible = ~mistimed & (time > -period / 2)  # nothing arrives before the shot
+    confidence = np.where(possible, 1 / (1 + (uncertainty / (period / 3)) ** 2), 0)
     status = np.select([~live, mistimed, confidence >= 0.5], ["dead", "trigger", "ok"], "weak")
-    time = np.where(live, time - shift * fix, np.nan)
-    return Picks(
-        time, np.where(live, uncertainty, np.nan), confidence * ~mistimed, status, flipped & live, shift, period
-    )
+    return Picks(time, uncertainty, confidence, status, (first.sign < 0) & live, shift, period)
 
 
 def _measure(onsets: Onsets, period: float) -> tuple[Array, Array]:

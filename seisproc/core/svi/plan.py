@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, groups
+from seisproc.core.medians import group_medians
 from seisproc.core.picking import consistency
 from seisproc.core.picking.rough import Shots, expectation
 from seisproc.core.picking.survey import first_look
-from seisproc.core.medians import group_medians
 from seisproc.core.spread import Spread
 from seisproc.core.tasks import Run
 from seisproc.settings import SviSettings
