@@ -63,7 +63,7 @@ class SpaceWindows:
 
     def __init__(self, shape: tuple[int, ...], hop: int) -> None:
         self.shape, self.hops = shape, [min(hop, fft.next_fast_len(length)) for length in shape]
-        self.window_axes = tuple(range(0, 2 * len(shape), 2))
+        self.window_axes, self.wavenumber_axes = (tuple(range(first, 2 * len(shape), 2)) for first in (0, 1))
         self._matrices = [fft.fft(np.diag(_sine(hop)), axis=0, norm="ortho") for hop in self.hops]
         # (window, trace): each trace's share of each window's energy.
         self._energies = [

@@ -6,9 +6,9 @@ from seisproc.arrays import Array
 from seisproc.core.filters import power, running_mean, smooth
 
 NEIGHBOURS = {1: 21, 2: 7}  # traces along each axis that say what is usual
-MODEL_ERROR = 0.1  # share of a strong event's energy that may stay unexplained without suspicion
+MODEL_ERROR = 0.15  # share of a strong event's energy that may stay unexplained without suspicion
 # Times the usual misfit at which noise counts as erratic. The fewer cells a test sees, the more chance can give.
-IN_CELL, IN_FRAME, AT_FREQUENCY = 6.0, 3.0, 3.0
+IN_CELL, IN_FRAME, AT_FREQUENCY = 10.0, 4.5, 4.5
 
 
 def among_neighbours(values: Array, weights: Array) -> Array:

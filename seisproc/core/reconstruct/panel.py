@@ -10,6 +10,7 @@ from seisproc.core.filters import power
 from seisproc.core.frames import Curvelets, FourierWindows, Frame, TimeWindows
 from seisproc.core.reconstruct import published, solver
 from seisproc.core.reconstruct.erratic import among_neighbours
+from seisproc.core.reconstruct.spreading import spreading
 from seisproc.core.robust import snr_db
 from seisproc.core.thresholding import garrote
 from seisproc.core.tiles import tiles
@@ -38,6 +39,8 @@ def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstru
     if too_small(data):
         return Reconstruction(data, np.zeros(live.shape, bool), np.nan, [])
     unit = np.median(np.abs(data[live]).max(axis=-1))
+    if settings.method == "robust" and data.ndim == 2:
+        unit = unit * spreading(data, live)[:, None]
     scaled = np.clip(data / unit, -1e9, 1e9).astype(np.float32)
     slabs = tiles(data.shape[-1:], CUBE_SAMPLES if data.ndim > 2 else data.shape[-1] + 192, 64)
     parts = [_solve(scaled[..., slab.where[0]], live, settings) for slab in slabs]

@@ -32,10 +32,10 @@ class PlaneWaves:
         self.weights = robust_weights(self.cells - self.model, self.model, self._live)
 
     def step(self, threshold: float, reweigh: bool) -> None:
-        space, residual = self._space, self.cells - self.model
+        space, residual = self._space, self.cells - self.model + self._memory
         if reweigh:
             self.weights = robust_weights(residual, self.model, self._live, self.weights)
-        residual = self.weights * (residual + self._memory)
+        residual *= self.weights
         stride = 1 / np.sqrt(np.maximum(space.mean(self.weights), 0.02))  # longer where fewer traces are known
         waves = space.forward(residual)
         waves *= stride
@@ -46,7 +46,7 @@ class PlaneWaves:
         gain = np.maximum(1 - (threshold * level + 1e-30) / (gain + 1e-30), 0)
         waves *= gain
         # Onsager's term: it gives back the part of the noise that this step has fitted.
-        fitted = gain.mean(axis=tuple(axis + 1 for axis in space.window_axes), keepdims=True) * stride
+        fitted = gain.mean(axis=space.wavenumber_axes, keepdims=True) * stride
         self._memory = np.minimum(space.spread(fitted), 0.9) * residual
         previous, self.model = self.model, space.adjoint(waves)
         self.changes.append(relative_change(previous, self.model))
@@ -55,9 +55,9 @@ class PlaneWaves:
         """Minimise the weighted misfit plus ``|c|**2 / prior`` by preconditioned conjugate gradients."""
         space = SpaceWindows(self._space.shape, FIT_HOP // len(self._space.shape))
         waves, residual = space.forward(self.model), self.cells - self.model
-        prior = smooth(power(waves), -1, -2, *space.window_axes)
-        misfit = smooth(among_neighbours(power(residual), self.weights**2), -1, -2)
-        precision = self.weights / (misfit + 1e-6 * among_neighbours(power(self.model), self._live) + 1e-20)
+        prior, erratic = self._prior(space, waves, residual), (1 - self.weights) * smooth(power(residual), -1, -2)
+        least = 1e-6 * among_neighbours(power(self.model), self._live) + 1e-20
+        precision = self._live / (self._usual_misfit(residual) + erratic + least)
         scale = np.sqrt(prior / (1 + prior * space.mean(precision) / 2 ** len(space.shape)))
         damping = scale**2 / (prior + 1e-30)
         gradient = scale * space.forward(precision * residual) - waves * (scale / (prior + 1e-30))
@@ -75,11 +75,25 @@ class PlaneWaves:
             direction += gradient
         return self._with_detail(model)
 
+    def _prior(self, space: SpaceWindows, waves: Array, residual: Array) -> Array:
+        """The energy of the plane waves found, and of dips too faint to pass the threshold but common in the misfit."""
+        found = 0.7 * smooth(power(waves), -1, -2, *space.window_axes) + 0.3 * power(waves)
+        left = power(space.forward(self.weights * residual)) / np.maximum(space.mean(self.weights**2), 0.02)
+        left = smooth(running_mean(running_mean(left, 15, -2), 5, 0), -1, *space.wavenumber_axes)
+        return found + 2 * np.maximum(left - left.mean(axis=space.wavenumber_axes, keepdims=True), 0)
+
+    def _usual_misfit(self, residual: Array) -> Array:
+        return smooth(among_neighbours(power(residual), self.weights**2), -1, -2)
+
     def _with_detail(self, model: Array) -> Array:
-        """Give recorded traces back what the model missed, where that stands above the noise of the quietest times."""
+        """Give recorded traces back what the model missed, where that stands above the noise.
+
+        The noise is that of the quietest times, and at most that of the middling frequency.
+        """
         residual = self.cells - model
-        misfit = smooth(among_neighbours(power(residual), self.weights**2), -1, -2)
-        noise = 1.6 * np.quantile(misfit[..., 1:-1, :] if misfit.shape[-2] > 2 else misfit, 0.2, axis=-2, keepdims=True)
+        misfit = self._usual_misfit(residual)
+        quiet = np.quantile(misfit[..., 1:-1, :] if misfit.shape[-2] > 2 else misfit, 0.2, axis=-2, keepdims=True)
+        noise = 1.7 * np.minimum(quiet, np.median(quiet, axis=-1, keepdims=True))
         return model + self.weights**2 * np.maximum(1 - noise / (misfit + 1e-30), 0).astype(np.float32) * residual
 
 
