@@ -31,9 +31,8 @@ def plot(**given: Any) -> None:
 
     Traces of shot gathers are scaled one by one; those of a line or cube share one scale.
     """
-    from seisproc.workflows.plot import plot
+    from seisproc.workflows.plot import Picture, plot
 
     if given["time"] and given["time"][0] >= given["time"][1]:
         raise click.BadParameter("the earlier time comes first", param_hint="--time")
-    choices = given["style"], given["picks"], given["gather"], given["time"], given["gather_by"]
-    session.run(lambda job: plot(job, *choices), given)
+    session.run(lambda job: plot(job, session.settings_from(Picture, given)), given)

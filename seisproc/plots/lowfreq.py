@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from seisproc.arrays import Samples
-from seisproc.plots.sections import Section, clip_level, draw_image, new_figure
+from seisproc.plots.sections import Section, clip_level, draw_image, draw_wiggles, new_figure
 
 
 class WellTie(NamedTuple):
@@ -27,12 +28,17 @@ def lowfreq_figure(
     axes.axvline(crossover, ls="--", label=f"crossover, {crossover:.1f} Hz")
     axes.set(xlim=(0, min(8 * crossover, hertz[-1])), ylim=(-50, 8), xlabel="Frequency (Hz)", ylabel="Power (dB)")
     axes.legend(loc="lower right")
-    row = bottom.subplots(1, 2 + len(ties), width_ratios=[3, 3] + [1] * len(ties), sharey=True)
+    row = bottom.subplots(1, 2 + len(ties), width_ratios=[3, 3] + [1.3] * len(ties))
     for axes, band in zip(row, bands):
         draw_image(axes, band, clip_level(bands[1].samples))
     for axes, tie in zip(row[2:], ties):
-        axes.plot(tie.trace, 1e3 * bands[0].times[0], "k", lw=0.6, label="trace")
-        axes.plot(tie.synthetic, 1e3 * bands[0].times[0], "tab:red", lw=0.6, label="well")
-        axes.set(title=f"Tie {tie.correlation:.2f}", xlabel="Amplitude (data units)")
-        axes.legend(loc="lower right")
+        _draw_tie(axes, tie, bands[0])
     return figure
+
+
+def _draw_tie(axes: Axes, tie: WellTie, like: Section) -> None:
+    """Three copies of each side by side, over the logged times."""
+    logged, traces = like.times[0][tie.synthetic != 0], np.repeat([tie.trace, tie.synthetic], 3, axis=0)
+    section = Section(traces, like.interval, like.start[:1].repeat(6), f"Tie {tie.correlation:.2f}")
+    draw_wiggles(axes, section, clip_level(tie.synthetic), (logged[0], logged[-1]) if len(logged) > 1 else None)
+    axes.set(xlabel="", xticks=[2, 5], xticklabels=["Trace", "Well"])

@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -11,6 +12,8 @@ from scipy import ndimage
 from seisproc import grids
 from seisproc.arrays import Array, Samples
 from seisproc.core.reconstruct.panel import FEWEST_TRACES, Reconstruction, reconstruct_panel, too_small
+from seisproc.errors import InputError
+from seisproc.io.output import Output
 from seisproc.io.report import Report
 from seisproc.io.survey import Survey, open_stretches
 from seisproc.io.writer import TraceWriter
@@ -25,6 +28,15 @@ WIDE_GAP = 8  # traces
 POOR_DB = 3.0
 
 
+class _Shown(NamedTuple):
+    score: float
+    data: Samples
+    result: Reconstruction
+    interval: float
+    start: float
+    traces: Array  # their numbers in the input
+
+
 class _Findings:
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
@@ -33,7 +45,7 @@ class _Findings:
         self.holdouts: list[float] = []
         self.last_changes: list[float] = []
         self.kind = ""
-        self.worst: tuple[float, Samples, Reconstruction, float, float] | None = None
+        self.worst: _Shown | None = None
 
     def add(self, panel: Panel, rows: Array, data: Samples, result: Reconstruction) -> None:
         live, first = np.asarray(data.any(axis=-1)), self.counts["traces"] + 1
@@ -42,8 +54,8 @@ class _Findings:
         self.holdouts.append(result.holdout_snr_db)
         self.last_changes += result.changes[-1:]
         score = np.nan_to_num(result.holdout_snr_db, nan=1e3)
-        if self.worst is None or score < self.worst[0]:
-            self.worst = score, data, result, panel.survey.interval, panel.start
+        if live.any() and (self.worst is None or score < self.worst.score):
+            self.worst = _Shown(score, data, result, panel.survey.interval, panel.start, rows[rows >= 0] + first)
         if too_small(data):
             log.warning(f"gathers with under {FEWEST_TRACES} live traces, or very short ones, pass through unchanged")
         else:
@@ -81,11 +93,8 @@ def reconstruct(
         absent = sum(int((grids.interior(grid) & (grid < 0)).sum()) for grid in layout.grids)
         found.counts.update(traces=len(survey), gathers=len(layout.grids), absent=absent, inserted=slots.inserted)
         found.kind = found.kind or layout.kind
-    if job.qc and found.worst:
-        from seisproc.plots.reconstruct import reconstruct_figure
-
-        _, data, result, interval, start = found.worst
-        save_figure(reconstruct_figure(data, result.samples, interval, start, result.changes), job.qc)
+    if job.qc:
+        _draw(job.qc, found.worst)
     return _summary(found)
 
 
@@ -137,8 +146,25 @@ def _summary(found: _Findings) -> Report:
     if counts["absent"] > counts["inserted"]:
         log.info(f"{counts['absent']} traces are absent from the numbering; --fill-gaps inserts them")
     if holdout < POOR_DB:
-        log.warning("held-out traces are predicted poorly, so the filled traces are little better than guesses")
+        log.warning(
+            "held-out traces are predicted poorly: the filled traces are little better than guesses,"
+            " and events may have been taken for noise (see --removed)"
+        )
     return dict(counts) | {
         "layout": found.kind, "missing_traces": sorted(found.missing), "erratic_traces": sorted(found.erratic),
         "last_change": change, "holdout_snr_db": holdout, "worst_holdout_snr_db": min(scores, default=np.nan),
     }  # fmt: skip
+
+
+def _draw(qc: Output, shown: _Shown | None) -> None:
+    from seisproc.plots.reconstruct import reconstruct_figure
+    from seisproc.plots.sections import Section
+
+    if shown is None:
+        raise InputError(f"{qc.name}: the input has no live trace to draw")
+    title = f"The worst gather or tile, within input traces {shown.traces.min()} to {shown.traces.max()}"
+    before, after = shown.data, shown.result.samples
+    if before.ndim == 3:
+        title, before, after = title + ": its middle inline", before[len(before) // 2], after[len(after) // 2]
+    section = Section(before, shown.interval, np.full(len(before), shown.start), title)
+    save_figure(reconstruct_figure(section, after, shown.result.changes), qc)

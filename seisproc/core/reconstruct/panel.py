@@ -18,6 +18,7 @@ from seisproc.settings import ReconstructSettings
 
 FEWEST_TRACES, FEWEST_SAMPLES = 6, 16
 ERRATIC_SHARE = 0.25  # of a trace's energy, rejected
+NEAR = 1.5  # times the usual level, from which a trace is near the source
 HELD_OUT = 0.06
 CUBE_SAMPLES = 512  # a cube is worked in slabs of time, to bound memory
 
@@ -38,12 +39,11 @@ def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstru
     live = np.asarray(data.any(axis=-1))
     if too_small(data):
         return Reconstruction(data, np.zeros(live.shape, bool), np.nan, [])
-    unit = np.median(np.abs(data[live]).max(axis=-1))
-    if settings.method == "robust" and data.ndim == 2:
-        unit = unit * spreading(data, live)[:, None]
+    level = spreading(data, live) if settings.method == "robust" and data.ndim == 2 else np.ones(live.shape, np.float32)
+    unit = np.median(np.abs(data[live]).max(axis=-1)) * level[..., None]
     scaled = np.clip(data / unit, -1e9, 1e9).astype(np.float32)
     slabs = tiles(data.shape[-1:], CUBE_SAMPLES if data.ndim > 2 else data.shape[-1] + 192, 64)
-    parts = [_solve(scaled[..., slab.where[0]], live, settings) for slab in slabs]
+    parts = [_solve(scaled[..., slab.where[0]], live, level > NEAR, settings) for slab in slabs]
     estimate = np.zeros_like(scaled)
     for slab, part in zip(slabs, parts):
         estimate[..., slab.where[0]] += slab.weight * part.samples
@@ -56,12 +56,12 @@ def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstru
     )
 
 
-def _solve(data: Samples, live: Array, settings: ReconstructSettings) -> Reconstruction:
+def _solve(data: Samples, live: Array, near: Array, settings: ReconstructSettings) -> Reconstruction:
     if not data.any():
         return Reconstruction(data, np.zeros(live.shape, bool), np.nan, [])
     held = _held_out(live)
     if settings.method == "robust":
-        return _robust(data, live, held, settings)
+        return _robust(data, live, held, near, settings)
     frame = FourierWindows(data.shape) if settings.frame == "fourier" else Curvelets(data.shape)
     arguments = frame, settings.method == "correntropy", settings.iterations or published.STEPS
     estimate, changes = published.threshold_iteratively(data, live, *arguments)
@@ -71,9 +71,9 @@ def _solve(data: Samples, live: Array, settings: ReconstructSettings) -> Reconst
     return Reconstruction(estimate, erratic, _score(data, blind, held & ~erratic), changes)
 
 
-def _robust(data: Samples, live: Array, held: Array, settings: ReconstructSettings) -> Reconstruction:
+def _robust(data: Samples, live: Array, held: Array, near: Array, settings: ReconstructSettings) -> Reconstruction:
     time = TimeWindows(data.shape[-1], _time_hop(data[live]))
-    waves, steps = solver.PlaneWaves(time.forward(data), live & ~held), settings.iterations or solver.STEPS
+    waves, steps = solver.PlaneWaves(time.forward(data), live & ~held, near), settings.iterations or solver.STEPS
     blind_steps = max(5 * steps // 7, 1)
     for n, threshold in enumerate(np.geomspace(solver.FIRST_THRESHOLD, solver.LAST_THRESHOLD, blind_steps).tolist()):
         waves.step(threshold, reweigh=n % 2 == 1)

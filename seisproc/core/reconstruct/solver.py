@@ -13,28 +13,29 @@ from seisproc.core.frames import SpaceWindows
 from seisproc.core.reconstruct.erratic import among_neighbours, robust_weights
 from seisproc.core.reconstruct.published import relative_change
 
-STEPS, FIT_STEPS = 14, 10
+STEPS, FIT_STEPS = 12, 10
 FIRST_THRESHOLD, LAST_THRESHOLD = 5.0, 2.5  # in energy, over the level of noise and misfit
+FAINT = 0.05  # share of the clearest frequency's plane waves, under which the highest frequencies are not fitted
 FIT_HOP = 20  # a little longer than HOP, to span wide gaps
 HOP = 16  # traces, for a line; half that along each axis of a cube
 
 
 class PlaneWaves:
-    def __init__(self, cells: Array, live: Array) -> None:
+    def __init__(self, cells: Array, live: Array, near: Array) -> None:
         self.cells, self.model, self.changes = cells, np.zeros_like(cells), list[float]()
-        self._space = SpaceWindows(live.shape, HOP // live.ndim)
+        self._space, self._near = SpaceWindows(live.shape, HOP // live.ndim), near
         self._memory: Array | float = 0.0
         self.admit(live)
 
     def admit(self, live: Array) -> None:
         """Use these traces from now on."""
         self._live = live.astype(np.float32)[..., None, None]
-        self.weights = robust_weights(self.cells - self.model, self.model, self._live)
+        self.weights = robust_weights(self.cells - self.model, self.model, self._live, self._near)
 
     def step(self, threshold: float, reweigh: bool) -> None:
         space, residual = self._space, self.cells - self.model + self._memory
         if reweigh:
-            self.weights = robust_weights(residual, self.model, self._live, self.weights)
+            self.weights = robust_weights(residual, self.model, self._live, self._near, self.weights)
         residual *= self.weights
         stride = 1 / np.sqrt(np.maximum(space.mean(self.weights), 0.02))  # longer where fewer traces are known
         waves = space.forward(residual)
@@ -52,35 +53,16 @@ class PlaneWaves:
         self.changes.append(relative_change(previous, self.model))
 
     def fitted(self) -> Array:
-        """Minimise the weighted misfit plus ``|c|**2 / prior`` by preconditioned conjugate gradients."""
-        space = SpaceWindows(self._space.shape, FIT_HOP // len(self._space.shape))
-        waves, residual = space.forward(self.model), self.cells - self.model
-        prior, erratic = self._prior(space, waves, residual), (1 - self.weights) * smooth(power(residual), -1, -2)
-        least = 1e-6 * among_neighbours(power(self.model), self._live) + 1e-20
-        precision = self._live / (self._usual_misfit(residual) + erratic + least)
-        scale = np.sqrt(prior / (1 + prior * space.mean(precision) / 2 ** len(space.shape)))
-        damping = scale**2 / (prior + 1e-30)
-        gradient = scale * space.forward(precision * residual) - waves * (scale / (prior + 1e-30))
-        direction, size, model = gradient.copy(), _dot(gradient, gradient), self.model.copy()
-        for _ in range(FIT_STEPS):
-            change = space.adjoint(scale * direction)
-            response = space.forward(precision * change)
-            response *= scale
-            response += damping * direction
-            length = size / (_dot(direction, response) + 1e-30)
-            model += length * change
-            gradient -= length * response
-            size, previous = _dot(gradient, gradient), size
-            direction *= size / (previous + 1e-30)
-            direction += gradient
+        """The estimate, from a fit at the frequencies that hold plane waves."""
+        space, residual = SpaceWindows(self._space.shape, FIT_HOP // self._near.ndim), self.cells - self.model
+        misfit, energy = self._usual_misfit(residual), among_neighbours(power(self.model), self._live)
+        precision = self._live / (misfit + (1 - self.weights) * smooth(power(residual), -1, -2) + 1e-6 * energy + 1e-20)
+        strength = np.mean(np.minimum(energy / (misfit + 1e-30), 1).reshape(-1, energy.shape[-1]), axis=0)
+        band, model = np.s_[..., : np.flatnonzero(strength >= FAINT * strength.max())[-1] + 1], self.model.copy()
+        waves = space.forward(model[band])
+        prior = _prior(space, waves, residual[band], self.weights[band])
+        model[band] += _update(space, waves, prior, residual[band], precision[band].copy())
         return self._with_detail(model)
-
-    def _prior(self, space: SpaceWindows, waves: Array, residual: Array) -> Array:
-        """The energy of the plane waves found, and of dips too faint to pass the threshold but common in the misfit."""
-        found = 0.7 * smooth(power(waves), -1, -2, *space.window_axes) + 0.3 * power(waves)
-        left = power(space.forward(self.weights * residual)) / np.maximum(space.mean(self.weights**2), 0.02)
-        left = smooth(running_mean(running_mean(left, 15, -2), 5, 0), -1, *space.wavenumber_axes)
-        return found + 2 * np.maximum(left - left.mean(axis=space.wavenumber_axes, keepdims=True), 0)
 
     def _usual_misfit(self, residual: Array) -> Array:
         return smooth(among_neighbours(power(residual), self.weights**2), -1, -2)
@@ -95,6 +77,34 @@ class PlaneWaves:
         quiet = np.quantile(misfit[..., 1:-1, :] if misfit.shape[-2] > 2 else misfit, 0.2, axis=-2, keepdims=True)
         noise = 1.7 * np.minimum(quiet, np.median(quiet, axis=-1, keepdims=True))
         return model + self.weights**2 * np.maximum(1 - noise / (misfit + 1e-30), 0).astype(np.float32) * residual
+
+
+def _prior(space: SpaceWindows, waves: Array, residual: Array, weights: Array) -> Array:
+    """The energy of the plane waves found, and of dips too faint to pass the threshold but common in the misfit."""
+    found = 0.7 * smooth(power(waves), -1, -2, *space.window_axes) + 0.3 * power(waves)
+    left = power(space.forward(weights * residual)) / np.maximum(space.mean(weights**2), 0.02)
+    left = smooth(running_mean(running_mean(left, 15, -2), 5, 0), -1, *space.wavenumber_axes)
+    return found + 2 * np.maximum(left - left.mean(axis=space.wavenumber_axes, keepdims=True), 0)
+
+
+def _update(space: SpaceWindows, waves: Array, prior: Array, residual: Array, precision: Array) -> Array:
+    """What minimises the weighted misfit plus ``|waves|**2 / prior``, by preconditioned conjugate gradients."""
+    scale = np.sqrt(prior / (1 + prior * space.mean(precision) / 2 ** len(space.shape)))
+    damping = scale**2 / (prior + 1e-30)
+    gradient = scale * space.forward(precision * residual) - waves * (scale / (prior + 1e-30))
+    direction, size, total = gradient.copy(), _dot(gradient, gradient), np.zeros_like(residual)
+    for _ in range(FIT_STEPS):
+        change = space.adjoint(scale * direction)
+        response = space.forward(precision * change)
+        response *= scale
+        response += damping * direction
+        length = size / (_dot(direction, response) + 1e-30)
+        total += length * change
+        gradient -= length * response
+        size, previous = _dot(gradient, gradient), size
+        direction *= size / (previous + 1e-30)
+        direction += gradient
+    return total
 
 
 def _dot(a: Array, b: Array) -> Array:
