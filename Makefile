@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test bench sample-data
+.PHONY: demo test wheel bench sample-data
 
 demo: $(VENV)/.ready
 	$(BIN)/python benchmarks/demo.py build/demo
@@ -15,12 +15,19 @@ test: $(VENV)/.ready
 	$(BIN)/lint-imports
 	$(BIN)/pytest -q -n auto
 
+# The wheel, installed and run in a clean environment outside the checkout.
+wheel: $(VENV)/.ready
+	rm -rf dist
+	$(BIN)/pip wheel -q --no-deps -w dist .
+	PYTHON=$(PYTHON) tests/try_install.sh $(abspath dist)/*.whl
+
 bench: $(VENV)/.ready
 	$(BIN)/pip install -q -e ".[bench]"
 	$(BIN)/python benchmarks/speed.py
 
 sample-data: $(VENV)/.ready
 	$(BIN)/seisproc synth -o sample_data
+	$(BIN)/python benchmarks/picture.py
 
 $(VENV)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -6,10 +6,9 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import segyio
+from surveys import low_band_match, read
 
-from seisproc.core.lowfreq.wavelet import Axis
-from seisproc.core.robust import correlation, snr_db
+from seisproc.core.robust import snr_db
 
 DATA = Path(__file__).parent.parent / "sample_data"
 
@@ -21,11 +20,6 @@ def seisproc(command, source, target, *options):
     return target
 
 
-def samples(path):
-    with segyio.open(str(path), ignore_geometry=True) as file:
-        return file.trace.raw[:]
-
-
 def share_picked(path):
     found, true = (
         np.array([float(row["time_ms"] or "nan") for row in csv.DictReader(table.read_text().splitlines())])
@@ -35,13 +29,11 @@ def share_picked(path):
 
 
 def gather_snr(path):
-    return f"{snr_db(samples(DATA / 'gather_truth.sgy'), samples(path)):.1f} dB"
+    return f"{snr_db(read(DATA / 'gather_truth.sgy'), read(path)):.1f} dB"
 
 
-def low_band_match(path):
-    pair = np.array([samples(path), samples(DATA / "section_truth.sgy")])
-    axis = Axis(pair.shape[-1], 0.002)
-    return f"{correlation(*axis.filter(pair, axis.above(0.5, 1.5) - axis.above(5, 7))):.2f}"
+def low_band(path):
+    return f"{low_band_match(read(path), read(DATA / 'section_truth.sgy')):.2f}"
 
 
 def main(out):
@@ -56,7 +48,7 @@ def main(out):
     print(f"\npick            within 4 ms, against STA/LTA  {share_picked(plain)} -> {share_picked(raw)}")
     print(f"svi             STA/LTA picks within 4 ms     {share_picked(plain)} -> {share_picked(lifted)}")
     print(f"reconstruct     signal-to-noise ratio         {gather_snr(gather)} -> {gather_snr(rebuilt)}")
-    print(f"lowfreq-expand  1-6 Hz correlation            {low_band_match(section)} -> {low_band_match(broad)}")
+    print(f"lowfreq-expand  1-6 Hz correlation            {low_band(section)} -> {low_band(broad)}")
     print(f"\nResults and pictures are in {out}")
 
 

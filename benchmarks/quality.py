@@ -3,44 +3,77 @@
 from dataclasses import replace
 
 import numpy as np
+from surveys import arrival_likeness, low_band_match
+from tables import heading, row
 
 import seisproc
+from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.robust import snr_db
-from seisproc.synthetic.reflection import damaged, shot_gather
-from seisproc.synthetic.refraction import rolling_line, with_hum
+from seisproc.synthetic.reflection import damaged, folded_earth, recorded, shot_gather
+from seisproc.synthetic.refraction import arrival_level, rolling_line, with_hum
+
+LINE = rolling_line(1)
+FAR = np.abs(LINE.receiver - LINE.source) >= 80
 
 
-def first_breaks():
-    clean = rolling_line(1)
-    far = np.abs(clean.receiver - clean.source) >= 80
-
-    def score(line, enhancer, picker):
-        geometry = line.interval, line.source, line.receiver
-        if enhancer:
-            settings = seisproc.SviSettings(enhancer, min_offset=80)
-            line = replace(line, samples=seisproc.svi(line.samples, *geometry, settings=settings))
-        time = seisproc.pick(line.samples, *geometry, settings=seisproc.PickSettings(picker)).time
-        return f"{np.mean(np.abs(time - line.onset)[far] <= 0.004):.0%}"
-
-    chains = [(None, "sta-lta"), (None, "survey"), ("plain", "sta-lta"), ("similarity", "sta-lta")]
-    chains += [("adaptive", "sta-lta"), ("adaptive", "survey")]
-    print(
-        "| Hum (dB) | " + " | ".join(f"`{a}`, `{b}`" if a else f"`{b}`" for a, b in chains) + " |\n" + "|---" * 7 + "|"
+def enhanced(line, method):
+    settings = seisproc.SviSettings(method, min_offset=80)
+    return replace(
+        line, samples=seisproc.svi(line.samples, line.interval, line.source, line.receiver, settings=settings)
     )
+
+
+def picked(line, method):
+    settings = seisproc.PickSettings(method)
+    time = seisproc.pick(line.samples, line.interval, line.source, line.receiver, settings=settings).time
+    return f"{np.mean(np.abs(time - line.onset)[FAR] <= 0.004):.0%}"
+
+
+def hum():
+    methods = "plain", "similarity", "adaptive"
+    heading("Hum (dB)", "No `svi`", *(f"`{name}`" for name in methods))
     for level in (0, -10, -14, -20, -30):
-        print(f"| {level} | " + " | ".join(score(with_hum(clean, level, 80, 1), *chain) for chain in chains) + " |")
+        noisy = with_hum(LINE, level, 80, 1)
+        lines = [noisy, *(enhanced(noisy, method) for method in methods)]
+        row(level, *(f"{arrival_likeness(LINE, x.samples)[FAR].mean():.2f}, {picked(x, 'sta-lta')}" for x in lines))
+
+
+def noise_everywhere():
+    noise = np.random.default_rng(1).standard_normal(LINE.samples.shape) * (arrival_level(LINE) * FAR)[:, None]
+    heading("Noise (dB)", "`sta-lta`", "`aic`", "`survey`", "`svi`, then `survey`")
+    for level in (20, 10, 5, 0, -5, -10):
+        noisy = replace(LINE, samples=LINE.samples + noise * 10 ** (-level / 20))
+        alone = (picked(noisy, method) for method in ("sta-lta", "aic", "survey"))
+        row(level, *alone, picked(enhanced(noisy, "adaptive"), "survey"))
 
 
 def reconstruction():
     clean, methods = shot_gather(1, 63, 127), ("least-squares", "correntropy", "robust")
-    print("| Missing | Erratic | " + " | ".join(f"`{name}`" for name in methods) + " |\n" + "|---" * 5 + "|")
+    heading("Missing", "Erratic", *(f"`{name}`" for name in methods))
     for missing, erratic in ((0.2, 0.2), (0.4, 0.2), (0.6, 0.2), (0.4, 0), (0.4, 0.1), (0.4, 0.3)):
         data = damaged(clean, 1, missing, erratic)
         found = (seisproc.reconstruct(data, settings=seisproc.ReconstructSettings(name)).samples for name in methods)
-        print(f"| {missing:.0%} | {erratic:.0%} | " + " | ".join(f"{snr_db(clean, x):.1f}" for x in found) + " |")
+        row(f"{missing:.0%}", f"{erratic:.0%}", *(f"{snr_db(clean, samples):.1f}" for samples in found))
+
+
+def low_frequencies():
+    heading("Layers", "`sparse`, one well", "`guided`, no well", "`guided`, one well")
+    for layers in (20, 60, 150, 400):
+        earth, away = folded_earth(1, 200, 700, layers), np.abs(np.arange(200) - 100) >= 30
+        truth, well = reflectivity(earth), seisproc.Well(0.002 * np.arange(700), earth[100], (100,))
+        data = recorded(truth, 0.002, 10, 1)
+        found = (
+            seisproc.lowfreq_expand(data, 0.002, wells=wells, settings=seisproc.LowfreqSettings(method))
+            for method, wells in (("sparse", [well]), ("guided", []), ("guided", [well]))
+        )
+        row(
+            layers,
+            *(f"{low_band_match(x.samples[away], truth[away]):.2f} ({x.holdout_correlation:.2f})" for x in found),
+        )
 
 
 if __name__ == "__main__":
-    first_breaks()
-    print()
+    hum()
+    noise_everywhere()
     reconstruction()
+    low_frequencies()

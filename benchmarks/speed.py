@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import peers
 from surveys import Gathers, Shots, Stack, low_band_match, read
+from tables import heading, row
 
 from seisproc.core.svi import sums
 
@@ -45,14 +46,6 @@ def cost(*command, piped=None, repeats=3):
 
 def seisproc(command, *arguments, **options):
     return cost("seisproc", command, *arguments, "-o", "out", **options)
-
-
-def row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def heading(*cells):
-    print("\n| " + " | ".join(cells) + " |\n" + "|---" * len(cells) + "|")
 
 
 def beside(work, ours, peer, seconds, quality=""):

@@ -1,4 +1,4 @@
-"""The generated inputs of `speed.py`, and how well an output answers each."""
+"""Generated inputs for the benchmarks, and how well an output answers each."""
 
 from dataclasses import dataclass, replace
 
@@ -25,6 +25,13 @@ def low_band_match(found, truth):
     """Correlation from 1 to 6 Hz, at 2 ms."""
     axis = Axis(found.shape[-1], 0.002)
     return float(correlation(*axis.filter(np.array([found, truth]), axis.above(0.5, 1.5) - axis.above(5, 7))))
+
+
+def arrival_likeness(clean, samples):
+    """Each trace's correlation with the clean one, about its first arrival."""
+    after = clean.interval * np.arange(samples.shape[1]) - clean.onset[:, None]
+    window = (after > -0.02) & (after < 0.035)
+    return correlation(samples * window, clean.samples * window, axis=1)
 
 
 class Survey:
@@ -56,9 +63,7 @@ class Shots(Survey):
         return f"{np.mean(np.abs(times - self.line.onset) <= 0.004):.1%} within 4 ms"
 
     def likeness(self, samples):
-        after = self.line.interval * np.arange(samples.shape[1]) - self.line.onset[:, None]
-        window = (after > -0.02) & (after < 0.035)
-        return f"correlation {correlation(samples * window, self.clean.samples * window, axis=1).mean():.2f}"
+        return f"correlation {arrival_likeness(self.clean, samples).mean():.2f}"
 
 
 class Gathers(Survey):

@@ -1,6 +1,7 @@
 """The four methods on arrays. Times are in seconds and lengths in metres; dead traces are zeros."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +37,22 @@ def _checked(samples: ArrayLike, *dimensions: int) -> Samples:
     return data
 
 
+def _check_interval(interval: float) -> None:
+    if not 0 < interval < 1:
+        raise InputError(f"the sample interval must be in seconds, between 0 and 1, not {interval!r}")
+
+
+def _checked_well(well: Well, shape: tuple[int, ...]) -> Well:
+    times, log = np.asarray(well.times, float), np.asarray(well.log_impedance, float)
+    if len(well.cell) != len(shape) or not all(0 <= at < size for at, size in zip(well.cell, shape)):
+        raise InputError(f"{well.name}: its cell {well.cell} is not within {shape}")
+    if times.shape != log.shape or times.size < 2 or not ((np.diff(times) > 0).all() and (np.abs(log) < 50).all()):
+        raise InputError(f"{well.name}: needs rising times, and the natural logarithm of impedance at each")
+    return replace(well, times=times, log_impedance=log)
+
+
 def _shots(samples: ArrayLike, interval: float, source: ArrayLike, receiver: ArrayLike, start: float) -> Shots:
+    _check_interval(interval)
     data, ends = _checked(samples, 2), [np.asarray(places, float) for places in (source, receiver)]
     if any(places.shape not in ((len(data),), (len(data), 2)) for places in ends):
         raise InputError("source and receiver must hold x, or x and y, for each trace")
@@ -74,12 +90,14 @@ def lowfreq_expand(
     wavelet: ArrayLike | None = None, settings: LowfreqSettings | None = None,
 ) -> Broadband:  # fmt: skip
     """A line or cube with its low band restored. `wavelet` has the traces' interval and time 0 in its middle."""
+    _check_interval(interval)
     data = _checked(samples, 2, 3)
+    logs = [_checked_well(well, data.shape[:-1]) for well in wells]
     axis, given = Axis(data.shape[-1], interval), None
     if wavelet is not None:
         shape = _checked(wavelet, 1)
         given = Wavelet.from_series(axis, interval * (np.arange(len(shape)) - len(shape) // 2), shape)
     section, everywhere = Section(data.__getitem__, data.shape[:-1]), (slice(None),) * (data.ndim - 1)
-    prepared = prepare(section, axis, list(wells), given, settings or LowfreqSettings(), np.ones(axis.count, bool))
+    prepared = prepare(section, axis, logs, given, settings or LowfreqSettings(), np.ones(axis.count, bool))
     result = expand(data, prepared.model, prepared.guides(everywhere))
     return Broadband(result.samples, result.reflectivity, result.impedance, prepared.holdout_correlation)

@@ -14,6 +14,8 @@ class _Checked:
         for name, value in vars(self).items():
             if (allowed := choices(self, name)) and value not in allowed:
                 raise ValueError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
+            if name in ("period", "iterations", "crossover") and value is not None and not value > 0:
+                raise ValueError(f"{name} must be positive, not {value!r}")
 
 
 @dataclass(frozen=True)

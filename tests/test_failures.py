@@ -87,6 +87,7 @@ def test_links_and_named_pipes():
 def test_missing_file_and_bad_usage(cli):
     assert "nowhere.sgy: No such file" in cli("pick", "nowhere.sgy", status=1)
     assert "--jobs" in cli("pick", "--jobs", 0, status=2)
+    assert "scheduler's address" in cli("pick", "--scheduler", "127.0.0.1:x", status=1)
     assert "--geometry" in cli("svi", SAMPLES / "section.sgy", "-o", "out.sgy", status=1)
 
 

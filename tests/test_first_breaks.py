@@ -8,6 +8,7 @@ from builders import SAMPLES, picks, samples, saved, word, written
 import seisproc
 from seisproc import PickSettings, SviSettings, headers
 from seisproc.core.robust import correlation
+from seisproc.io.picks import csv_chunks
 from seisproc.synthetic.refraction import pulse, rolling_line, three_layer_line, with_hum
 from seisproc.traces import Traces
 from seisproc.workflows.synth import line_traces
@@ -135,3 +136,15 @@ def test_against_analysts(report, field_data, name, share):
         report("pick", f"{line}.sgy", "--compare", f"{line}_picks.csv", "-o", "p.csv")["comparison"]["within_2_ms"]
         >= share
     )
+
+
+def test_no_pick_before_the_shot_is_ok():
+    found = seisproc.pick(*arguments(LINE), start=-0.1)
+    assert set(found.status[LINE.onset < 0.07]) == {"weak"}
+
+
+def test_csv_cells_equal_formatted_numbers():
+    values = np.array([0, -0.25, 0.004, 1234567.891, -10, np.nan, 9.9996])
+    columns = {"trace": np.array([1, 20, -3, 0, 5, 6, 7]), "x": values, "status": np.array(["ok", "trigger"] * 4)[:7]}
+    rows = [f"{n},{x:.3f},{status}".replace("nan", "") for n, x, status in zip(*columns.values())]
+    assert b"".join(csv_chunks(columns)).decode().splitlines() == ["trace,x,status", *rows]

@@ -102,3 +102,16 @@ def test_penobscot_ties(report, field_data):
     line, well = field_data / "wells/penobscot_xl1155.sgy", f"{field_data}/wells/L-30.las@inline=1185"
     found = report("lowfreq-expand", line, "--well", well, "--tie-window", 1000, 2700, "-o", "out.sgy")
     assert found["wells"][0]["tie_correlation"] >= 0.5
+
+
+@pytest.mark.parametrize(
+    ("interval", "well", "cause"),
+    [
+        (2, Well(TIMES, EARTH[0], (0,)), "in seconds"),
+        (0.002, Well(TIMES, EARTH[0], (120,)), "not within"),
+        (0.002, Well(TIMES, np.exp(EARTH[0]), (0,)), "logarithm"),
+    ],
+)
+def test_slips_in_python_are_refused(interval, well, cause):
+    with pytest.raises(InputError, match=cause):
+        seisproc.lowfreq_expand(DATA, interval, wells=[well])

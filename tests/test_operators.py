@@ -4,12 +4,15 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
+from seisproc.core.filters import running_mean, smooth
 from seisproc.core.frames import Curvelets, FourierWindows
 from seisproc.core.lowfreq import sparse
+from seisproc.core.lowfreq.reflectors import Dips
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.medians import group_medians, neighbour_medians
-from seisproc.core.picking import classic
+from seisproc.core.picking import classic, path
 from seisproc.core.resample import windows
 from seisproc.core.svi import sums
 from seisproc.core.tiles import tiles
@@ -94,3 +97,28 @@ def test_medians_equal_numpys(noise):
     apart = np.abs(np.arange(300) - np.arange(300)[:, None])
     near = [median((label == own) & (steps > 0) & (steps <= 3)) for own, steps in zip(label, apart)]
     assert np.allclose(neighbour_medians(values, label, np.arange(300), 3), near, equal_nan=True)
+
+
+def test_smoothing_equals_scipys(noise):
+    x = noise((40, 3, 7)).astype("f4")
+    expected = x
+    for axis in range(3):
+        expected = ndimage.correlate1d(expected, [0.25, 0.5, 0.25], axis, mode="nearest")
+    assert np.allclose(smooth(x, 0, 1, -1), expected, atol=1e-6)
+    assert np.allclose(running_mean(x, 5, 0), [x[max(n - 2, 0) : n + 3].mean(axis=0) for n in range(40)], atol=1e-6)
+
+
+def test_smoothing_along_flat_reflectors_solves_its_least_squares_problem(noise):
+    values, steps = noise((9, 200)).astype("f4"), np.diff(np.eye(9), axis=0)
+    found = Dips(np.tile(np.sin(0.5 * np.arange(200)), (9, 1)), 12.0).smooth(values, 3.0)
+    assert np.allclose(found, np.linalg.solve(np.eye(9) + 3 * steps.T @ steps, values), atol=1e-3)
+
+
+@pytest.mark.parametrize("ratio", [0.6, 0.97, 1.0, 1.4])
+def test_a_paths_reach_equals_a_search_of_every_step(noise, ratio):
+    score, found, cell = 5 * noise(50).astype("f4"), np.empty(50, "f4"), np.arange(50)
+    other = cell + np.maximum(cell - 3.3, 0) * (ratio - 1)
+    low, high = np.minimum(cell, np.rint(other))[:, None], np.maximum(cell, np.rint(other))[:, None]
+    expected = np.max(score - 0.25 * np.maximum(np.maximum(low - cell, cell - high), 0), axis=1)
+    path._reach(score, found, ratio, 3.3, 0.25)
+    assert np.allclose(found, expected, atol=1e-5)

@@ -94,3 +94,13 @@ def test_warnings(cli, gone, warning):
     data = CLEAN.copy()
     data[gone] = 0
     assert warning in cli("reconstruct", written(section_traces(data, 0.004)), "-o", "out.sgy")
+
+
+def test_loud_traces_beside_the_source_are_no_erratic_noise():
+    offset = np.hypot(np.arange(63) - 25, 1)[:, None]
+    clean = (ricker(TIME - 0.05 - 0.012 * offset, 15) + 0.3 * ricker(TIME - 0.04 - 0.003 * offset, 25)) / offset**1.5
+    data = clean.copy()
+    data[50] += 5 * clean[50].std() * np.random.default_rng(0).standard_normal(127)
+    found = seisproc.reconstruct(data)
+    assert np.flatnonzero(found.erratic).tolist() == [50]
+    assert snr_db(clean, found.samples) > 20

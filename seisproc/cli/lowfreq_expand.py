@@ -55,7 +55,7 @@ def _wavelet(ctx: click.Context, param: click.Parameter, value: str | None) -> s
                 help="A CSV of time_ms and amplitude, or a Ricker wavelet.")  # fmt: skip
 @options.option("Wells", "--well", multiple=True, metavar="FILE@PLACE", callback=_wells,
                 help="LAS, or a CSV of time_ms and impedance or reflectivity; repeatable.")  # fmt: skip
-@options.setting(LowfreqSettings, "tie", "Fit each well's shift, stretch, phase and polarity.")
+@options.setting(LowfreqSettings, "tie", "Fit each well's shift, stretch, phase and polarity.", group="Wells")
 @options.option("Wells", "--tie-window", type=options.Number("MS", 1e-3, -1e9), nargs=2, metavar="MS MS",
                 show_default="the whole log", help="Times between which wells are tied.")  # fmt: skip
 @options.reading

@@ -23,7 +23,7 @@ class Command(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         grouped: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 grouped.setdefault(getattr(parameter, "group", "Running"), []).append(record)
         for group, records in grouped.items():
             with formatter.section(group):
@@ -85,14 +85,14 @@ def option(group: str, *names: str, **settings: Any) -> Decorator:
     return click.option(*names, cls=Option, group=group, **settings)
 
 
-def setting(settings: Any, name: str, text: str, **more: Any) -> Decorator:
+def setting(settings: Any, name: str, text: str, group: str = "Method", **more: Any) -> Decorator:
     """The option for one field of a settings class, which alone holds its default and its choices."""
     default, allowed = getattr(settings, name), choices(settings, name)
     more |= {"type": click.Choice(allowed)} if allowed else {"is_flag": True} if isinstance(default, bool) else {}
     flag = "--" + name.replace("_", "-")
     names = f"{flag}/--no-{flag[2:]}" if default is True else flag
     shown = "from the data" if default is None else True
-    return option("Method", names, name, default=default, show_default=shown, help=text, **more)
+    return option(group, names, name, default=default, show_default=shown, help=text, **more)
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -131,14 +131,9 @@ output = option(
 )
 trace_output = together(
     output,
-    option(
-        "Output",
-        "--format",
-        "kind",
-        type=click.Choice(["segy", "su"]),
-        show_default="su for a name ending .su, else segy",
-    ),
-)
+    option("Output", "--format", "kind", type=click.Choice(["segy", "su"]), show_default="su if named .su, else segy",
+           help="Trace format."),
+)  # fmt: skip
 evidence = together(
     option("Output", "--qc", type=FILE, metavar="FILE", help="Draw the evidence, as PNG or PDF."),
     option("Output", "--report", type=FILE, metavar="FILE", help="Save the summary's figures as JSON."),
@@ -148,14 +143,7 @@ messages = together(
     option("Running", "-v", "--verbose", is_flag=True, help="Show more detail."),
 )
 running = together(
-    option(
-        "Running",
-        "--jobs",
-        type=click.IntRange(1, 1024),
-        metavar="N",
-        show_default="all cores",
-        help="Parallel workers.",
-    ),
+    option("Running", "--jobs", type=click.IntRange(1, 1024), metavar="N", show_default="all cores", help="Workers."),
     option("Running", "--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead."),
     messages,
 )

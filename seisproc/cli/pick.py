@@ -25,9 +25,8 @@ Examples:
 @options.gather_by
 @options.component
 @options.output
-@options.option(
-    "Output", "--format", "kind", type=click.Choice(["csv", "sgt"]), show_default="sgt for a name ending .sgt, else csv"
-)
+@options.option("Output", "--format", "kind", type=click.Choice(["csv", "sgt"]), help="A table, or pyGIMLi's format.",
+                show_default="sgt if named .sgt, else csv")  # fmt: skip
 @options.option(
     "Output", "--compare", type=options.FILE, metavar="PICKS", help="Score against these picks (CSV or sgt)."
 )

@@ -15,7 +15,8 @@ Examples:
 
 
 @click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
-@options.option("Picture", "--style", type=click.Choice(["wiggle", "image"]), show_default="wiggle for few traces")
+@options.option("Picture", "--style", type=click.Choice(["wiggle", "image"]), show_default="wiggle for few traces",
+                help="How traces are drawn.")  # fmt: skip
 @options.option("Picture", "--picks", type=options.FILE, metavar="PICKS", help="Draw these picks (CSV or sgt) on top.")
 @options.option("Picture", "--gather", type=int, multiple=True, metavar="N", show_default="four across the survey",
                 help="A shot, gather or inline to draw; repeatable.")  # fmt: skip

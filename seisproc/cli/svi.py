@@ -6,7 +6,7 @@ from seisproc.cli import options, session
 from seisproc.settings import SviSettings
 
 HEADERS_AND_EXAMPLES = """\b
-Header words read: fldr, trid, sx, sy, gx, gy, scalco, counit, delrt.
+Header words read: fldr, tracf, trid, sx, sy, gx, gy, scalco, counit, delrt.
 Written: trid, where a dead trace is rebuilt.
 
 \b

@@ -25,7 +25,10 @@ Example:
 @options.option("Output", "--seed", type=click.IntRange(0), default=1, help="The same seed gives the same data.")
 @options.messages
 def synth(**given: Any) -> None:
-    """Make test data with known answers; all kinds if none is named."""
+    """Make test data with known answers.
+
+    All kinds are made if none is named.
+    """
     from seisproc.workflows.synth import synth
 
     kinds = tuple(dict.fromkeys(given["kinds"])) or KINDS

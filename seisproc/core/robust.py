@@ -23,8 +23,8 @@ def correntropy_weights(residual: Samples, bandwidth: Samples | float) -> Sample
 
 def correlation(a: Array, b: Array, axis: int | None = None) -> Array:
     """Normalised inner product; 0 where either side is silent."""
-    size = np.sqrt(np.sum(a * a, axis, dtype=float) * np.sum(b * b, axis, dtype=float))
-    return np.sum(a * b, axis, dtype=float) / np.where(size > 0, size, 1)
+    cross, left, right = (np.multiply(x, y, dtype=float).sum(axis) for x, y in ((a, b), (a, a), (b, b)))
+    return cross / np.where(left * right > 0, np.sqrt(left * right), 1)
 
 
 def snr_db(truth: Array, estimate: Array) -> float:

@@ -87,11 +87,16 @@ def rolling_line(seed: int, shots: int = 30, channels: int = 48, count: int = 30
     )
 
 
+def arrival_level(line: RefractionLine) -> Array:
+    """Root mean square of the window about each first arrival."""
+    after = line.interval * np.arange(line.samples.shape[1]) - line.onset[:, None]
+    return np.sqrt(np.mean(line.samples**2, axis=1, where=(after >= -1 / HERTZ) & (after < 1.5 / HERTZ)))
+
+
 def with_hum(line: RefractionLine, snr_db: float, min_offset: float, seed: int) -> RefractionLine:
     """The paper's noise: a tone of 40 to 80 Hz on 60% of the far traces, against the window about each arrival."""
     rng, time = np.random.default_rng(seed), line.interval * np.arange(line.samples.shape[1])
-    after = time - line.onset[:, None]
-    level = np.sqrt(np.mean(line.samples**2, axis=1, where=(after >= -1 / HERTZ) & (after < 1.5 / HERTZ)))
+    level = arrival_level(line)
     hit = (rng.random(len(level)) < 0.6) & (np.abs(line.receiver - line.source) >= min_offset)
     tones = np.sin(2 * np.pi * (rng.choice([40, 50, 60, 70, 80], (len(hit), 1)) * time + rng.random((len(hit), 1))))
     return replace(line, samples=line.samples + tones * (hit * level * np.sqrt(2) * 10 ** (-snr_db / 20))[:, None])

@@ -107,7 +107,8 @@ def adaptive(panel: Panel, iterations: int) -> Enhanced:
         likeness = correlation(model * panel.taper, unit * panel.taper, 1)
         amplitude = _amplitudes(panel, size * likeness.clip(0.2), _weights(np.minimum(signal, likeness.clip(0) ** 2)))
         # Noise that begins inside the window shows as more energy than the arrival can have.
-        noise = np.maximum(panel.noise, size**2 - 10 * amplitude**2) / np.maximum(amplitude**2, 1e-300)
+        noise = np.maximum(panel.noise, size**2 - 10 * amplitude**2)
+        noise /= np.maximum(amplitude**2, 1e-12 * noise + 1e-300)
         # Likeness only vetoes: weighting by it would favour noise that happens to look like the model.
         signal = np.minimum(1 / (1 + noise), VETO * likeness.clip(0) ** 2) * (size > 0)
     live = panel.matrix((size > 0).astype(np.float32))

@@ -1,0 +1,100 @@
+"""The examples in the help, the docs and examples/ run as they stand."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+from builders import ROOT, SAMPLES, SEISPROC, picks, saved
+
+from seisproc.cli.main import seisproc
+
+PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+
+
+@pytest.fixture(autouse=True)
+def _beside_the_sample_data(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(SEISPROC).parent), prepend=os.pathsep)
+    for name in ("MAKEFLAGS", "MAKELEVEL"):  # of the make that runs these tests
+        monkeypatch.delenv(name, raising=False)
+    for name in ("sample_data", "examples"):
+        os.symlink(ROOT / name, name)
+
+
+def blocks(page, language):
+    return "".join(re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.DOTALL))
+
+
+def shell(script):
+    return subprocess.run(["bash", "-eo", "pipefail", "-c", script], capture_output=True, text=True)
+
+
+def check(script):
+    done = shell(script)
+    assert done.returncode == 0, done.stderr
+    for name in re.findall(r"(?:-o|--qc) (\S+\.\w+)", script):
+        assert os.path.getsize(name)
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "bash")])
+def test_commands_in_the_docs(page):
+    check(blocks(page, "bash"))
+
+
+def test_python_in_the_docs():
+    printed = subprocess.run([sys.executable, "-c", blocks("python.md", "python")], capture_output=True, text=True)
+    assert (printed.stderr, printed.stdout[:17]) == ("", "12 erratic traces")
+
+
+@pytest.mark.parametrize("name", seisproc.commands)
+def test_examples_in_the_help(name):
+    examples = re.findall(r"(?m)^ +(seisproc .*)", check(f"seisproc {name} --help"))
+    assert examples
+    check("\n".join(examples))
+
+
+@pytest.mark.parametrize("name", seisproc.commands)
+def test_every_option_has_help_and_is_in_the_docs(name):
+    options = [option for option in seisproc.commands[name].params if isinstance(option, click.Option)]
+    assert all(option.help for option in options)
+    manual = "".join(PAGES.values())
+    assert [o.name for o in options if not any(flag in manual for flag in o.opts + o.secondary_opts)] == []
+
+
+def test_links_lead_somewhere():
+    for page, text in PAGES.items():
+        for target in re.findall(r"\]\(([^)#]+)", text):
+            assert (ROOT / ("" if page == "README.md" else "docs") / target).exists(), (page, target)
+
+
+def test_completion_offers_options():
+    words = "COMP_WORDS='seisproc svi --min' COMP_CWORD=2"
+    assert "--min-offset" in check(f"{words} _SEISPROC_COMPLETE=bash_complete seisproc")
+
+
+def test_help_loads_no_numeric_library():
+    assert "numpy" not in shell("PYTHONPROFILEIMPORTTIME=1 seisproc svi --help").stderr
+
+
+def test_a_batch_redoes_only_what_changed_or_failed():
+    def make():
+        done = shell("make -f examples/Makefile -j 2 -k")
+        return done.returncode, sorted(re.findall(r"svi lines/(\w+)", done.stdout))
+
+    os.mkdir("lines")
+    shutil.copy(SAMPLES / "refraction.sgy", "lines/good.sgy")
+    saved((SAMPLES / "refraction.sgy").read_bytes()[:-9], "lines/bad.sgy")
+    assert make() == (2, ["bad", "good"])
+    assert sorted(os.listdir("results")) == ["good.csv", "good.json", "good.picks.png", "good.svi.png"]
+    shutil.copy(SAMPLES / "refraction.sgy", "lines/bad.sgy")
+    assert make() == (0, ["bad"])
+    assert make() == (0, [])
+    Path("lines/good.sgy").touch()
+    assert make() == (0, ["good"])
+    assert len(picks("results/bad.csv")["time_ms"]) == 768

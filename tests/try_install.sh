@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Install what the arguments name (a wheel, a git URL, pins) into a clean environment, and run the commands from it.
+set -euo pipefail
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+"${PYTHON:-python3}" -m venv "$work/venv"
+"$work/venv/bin/pip" install -q "$@"
+cd "$work"
+PATH=$work/venv/bin:$PATH
+seisproc --version
+seisproc synth -q -o data
+seisproc svi data/refraction.sgy | seisproc pick --qc picks.png > picks.csv
+seisproc reconstruct data/gather.sgy -o rebuilt.sgy
+seisproc lowfreq-expand data/section.sgy --well data/well.csv@trace=61 -o broad.sgy
