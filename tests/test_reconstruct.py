@@ -104,3 +104,8 @@ def test_loud_traces_beside_the_source_are_no_erratic_noise():
     found = seisproc.reconstruct(data)
     assert np.flatnonzero(found.erratic).tolist() == [50]
     assert snr_db(clean, found.samples) > 20
+
+
+def test_steep_events_are_carried_across_gaps():
+    clean = ricker(0.004 * np.arange(400) - 0.05 - 0.012 * np.arange(96)[:, None], 15)
+    assert score(damaged(clean, 1), clean) > 14

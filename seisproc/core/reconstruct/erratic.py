@@ -20,17 +20,17 @@ def among_neighbours(values: Array, weights: Array) -> Array:
     return total / np.maximum(weights, 1e-12)
 
 
-def robust_weights(residual: Array, model: Array, live: Array, near: Array, previous: Array | None = None) -> Array:
+def robust_weights(residual: Array, model: Array, live: Array, steep: Array, previous: Array | None = None) -> Array:
     """The usual misfit over each cell's own, where that is too large for chance; elsewhere 1, and 0 if not `live`.
 
     Three tests share the work: one frame at all frequencies (spikes and bursts), one frequency
     at all times (hum, swell and noisy traces), and a single cell. A real event is in the model,
-    or else misfits on the neighbouring traces too. On traces `near` a source, events are so steep
-    and short that the two adjacent traces are enough to vouch for one.
+    or else misfits on the neighbouring traces too. A steep event leaves a frame within a few traces,
+    so on the `steep` traces the two adjacent ones are enough to vouch for it.
     """
     energy = smooth(power(residual), -1)
     allowance = MODEL_ERROR * smooth(power(model), -1) + 1e-30
-    shared = SHARED * _on_both_sides(energy, live) * near[..., None, None] if near.any() else 0.0
+    shared = SHARED * _on_both_sides(energy, live) * steep[..., None, None] if steep.any() else 0.0
     if previous is None:  # a geometric mean is robust enough to start from
         usual = np.exp(among_neighbours(np.log(energy + 1e-30), live * (energy > 0)))
         previous = _weights(energy, usual + allowance, shared) * live

@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage
+from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.filters import power
 from seisproc.core.frames import Curvelets, FourierWindows, Frame, TimeWindows
 from seisproc.core.reconstruct import published, solver
 from seisproc.core.reconstruct.erratic import among_neighbours
+from seisproc.core.reconstruct.scales import time_hop
 from seisproc.core.reconstruct.spreading import spreading
 from seisproc.core.robust import snr_db
 from seisproc.core.thresholding import garrote
@@ -72,13 +73,13 @@ def _solve(data: Samples, live: Array, near: Array, settings: ReconstructSetting
 
 
 def _robust(data: Samples, live: Array, held: Array, near: Array, settings: ReconstructSettings) -> Reconstruction:
-    time = TimeWindows(data.shape[-1], _time_hop(data[live]))
-    waves, steps = solver.PlaneWaves(time.forward(data), live & ~held, near), settings.iterations or solver.STEPS
+    time = TimeWindows(data.shape[-1], time_hop(data))
+    waves, steps = solver.PlaneWaves(time.forward(data), live & ~held), settings.iterations or solver.STEPS
     blind_steps = max(5 * steps // 7, 1)
     for n, threshold in enumerate(np.geomspace(solver.FIRST_THRESHOLD, solver.LAST_THRESHOLD, blind_steps).tolist()):
         waves.step(threshold, reweigh=n % 2 == 1)
     blind = time.adjoint(waves.model)
-    waves.admit(live)
+    waves.admit(live, near)
     for n in range(max(steps - blind_steps, 1)):
         waves.step(solver.LAST_THRESHOLD, reweigh=n % 2 == 1)
         if waves.changes[-1] < published.CONVERGED:
@@ -104,14 +105,6 @@ def _in_frame(frame: Frame, time: TimeWindows, waves: solver.PlaneWaves, steps: 
         pseudo_data = estimate + time.adjoint(weights * (cells - time.forward(estimate)))
         estimate = frame.adjoint(garrote(frame.forward(pseudo_data), threshold)).astype(np.float32)
     return time.adjoint(time.forward(estimate) / gain)
-
-
-def _time_hop(traces: Samples) -> int:
-    """Half a time window: about two dominant periods, as a power of two."""
-    spectra = power(fft.rfft(traces[:: max(len(traces) // 64, 1)]))[:, 1:]
-    typical = np.median(spectra / np.maximum(spectra.sum(axis=1, keepdims=True), 1e-30), axis=0)
-    period = traces.shape[1] / (1 + np.searchsorted(np.cumsum(typical), 0.6 * typical.sum()))
-    return int(2 ** np.clip(np.floor(np.log2(2 * period)), 4, max(np.log2(traces.shape[1]) // 1 - 3, 4)))
 
 
 def _held_out(live: Array) -> Array:

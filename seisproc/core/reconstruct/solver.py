@@ -21,21 +21,21 @@ HOP = 16  # traces, for a line; half that along each axis of a cube
 
 
 class PlaneWaves:
-    def __init__(self, cells: Array, live: Array, near: Array) -> None:
+    def __init__(self, cells: Array, live: Array) -> None:
         self.cells, self.model, self.changes = cells, np.zeros_like(cells), list[float]()
-        self._space, self._near = SpaceWindows(live.shape, HOP // live.ndim), near
+        self._space = SpaceWindows(live.shape, HOP // live.ndim)
         self._memory: Array | float = 0.0
-        self.admit(live)
+        self.admit(live, np.ones_like(live))  # until there is a model, a steep event can be anywhere
 
-    def admit(self, live: Array) -> None:
-        """Use these traces from now on."""
-        self._live = live.astype(np.float32)[..., None, None]
-        self.weights = robust_weights(self.cells - self.model, self.model, self._live, self._near)
+    def admit(self, live: Array, steep: Array) -> None:
+        """Use these traces from now on. `steep` marks those that may hold steep events which the model lacks."""
+        self._live, self._steep = live.astype(np.float32)[..., None, None], steep
+        self.weights = robust_weights(self.cells - self.model, self.model, self._live, self._steep)
 
     def step(self, threshold: float, reweigh: bool) -> None:
         space, residual = self._space, self.cells - self.model + self._memory
         if reweigh:
-            self.weights = robust_weights(residual, self.model, self._live, self._near, self.weights)
+            self.weights = robust_weights(residual, self.model, self._live, self._steep, self.weights)
         residual *= self.weights
         stride = 1 / np.sqrt(np.maximum(space.mean(self.weights), 0.02))  # longer where fewer traces are known
         waves = space.forward(residual)
@@ -54,7 +54,7 @@ class PlaneWaves:
 
     def fitted(self) -> Array:
         """The estimate, from a fit at the frequencies that hold plane waves."""
-        space, residual = SpaceWindows(self._space.shape, FIT_HOP // self._near.ndim), self.cells - self.model
+        space, residual = SpaceWindows(self._space.shape, FIT_HOP // self._steep.ndim), self.cells - self.model
         misfit, energy = self._usual_misfit(residual), among_neighbours(power(self.model), self._live)
         precision = self._live / (misfit + (1 - self.weights) * smooth(power(residual), -1, -2) + 1e-6 * energy + 1e-20)
         strength = np.mean(np.minimum(energy / (misfit + 1e-30), 1).reshape(-1, energy.shape[-1]), axis=0)
