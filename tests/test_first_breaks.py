@@ -148,3 +148,12 @@ def test_csv_cells_equal_formatted_numbers():
     columns = {"trace": np.array([1, 20, -3, 0, 5, 6, 7]), "x": values, "status": np.array(["ok", "trigger"] * 4)[:7]}
     rows = [f"{n},{x:.3f},{status}".replace("nan", "") for n, x, status in zip(*columns.values())]
     assert b"".join(csv_chunks(columns)).decode().splitlines() == ["trace,x,status", *rows]
+
+
+@pytest.mark.parametrize("pretrigger", [0, 50])
+def test_crosstalk_from_the_trigger_is_no_arrival(pretrigger):
+    data = np.pad(LINE.samples, ((0, 0), (pretrigger, 0)))
+    data += 1e-3 * np.random.default_rng(0).standard_normal(data.shape)
+    data[:, pretrigger] += 1
+    found = seisproc.pick(data, *arguments(LINE)[1:], start=-0.002 * pretrigger)
+    assert np.mean(np.abs(found.time - LINE.onset) <= 0.004) > 0.95

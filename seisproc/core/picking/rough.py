@@ -7,6 +7,7 @@ import numpy as np
 
 from seisproc.arrays import Array, spaced
 from seisproc.core.picking import trend
+from seisproc.core.picking.crosstalk import without_crosstalk
 from seisproc.core.picking.evidence import Record, onset_evidence, time_grid
 from seisproc.core.picking.path import NOISE, first_arrival_path
 from seisproc.core.picking.period import dominant_period
@@ -27,9 +28,9 @@ class Shots:
     spread: Spread
 
     def record(self, rows: Array) -> Record:
-        return Record(
-            self.read(rows), self.interval, self.start[rows], self.spread.offset[rows], self.spread.branch[rows]
-        )
+        start, offset = self.start[rows], self.spread.offset[rows]
+        samples = without_crosstalk(self.read(rows), self.interval, start, offset)
+        return Record(samples, self.interval, start, offset, self.spread.branch[rows])
 
     def some_rows(self, most: int) -> list[Array]:
         return [self.spread.records[n] for n in spaced(len(self.spread.records), most)]

@@ -6,11 +6,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from seisproc.arrays import Array
 from seisproc.core.compiled import compiled
 from seisproc.core.medians import median
+from seisproc.core.picking.crosstalk import FASTEST
 from seisproc.core.picking.evidence import CELLS, HIGH_CUT, Record, onset_evidence, time_grid
 from seisproc.core.picking.path import first_arrival_path
 from seisproc.core.spread import Spread
 
-FASTEST = 8000.0  # m/s: what comes sooner, such as the trigger's crosstalk, did not travel through rock
 RUN = 7  # offset bins on either side along which a faint arrival is followed
 
 
