@@ -157,3 +157,13 @@ def test_crosstalk_from_the_trigger_is_no_arrival(pretrigger):
     data[:, pretrigger] += 1
     found = seisproc.pick(data, *arguments(LINE)[1:], start=-0.002 * pretrigger)
     assert np.mean(np.abs(found.time - LINE.onset) <= 0.004) > 0.95
+
+
+def test_the_period_is_not_that_of_ground_roll_where_far_head_waves_drown():
+    shot, station = np.divmod(np.arange(8 * 200), 200)
+    source, receiver, time = 12.5 + 700.0 * shot, 25.0 * station, 0.004 * np.arange(1000)
+    offset = np.abs(receiver - source)[:, None]
+    onset, spreading = np.minimum(offset / 800, offset / 3000 + 0.08), offset / 25 + 1
+    data = pulse(time - onset, 20) / spreading**1.5 + 3 * pulse(time - offset / 320, 7) / spreading**0.5
+    data += 5e-4 * np.random.default_rng(0).standard_normal(data.shape)
+    assert seisproc.pick(data, 0.004, source, receiver).period == pytest.approx(0.05, rel=0.3)

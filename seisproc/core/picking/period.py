@@ -8,7 +8,7 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.core.picking.evidence import Record, onset_evidence, time_grid
 from seisproc.core.picking.onsets import cut_windows, typical_wavelet
-from seisproc.core.picking.path import first_arrival_path
+from seisproc.core.picking.path import NOISE, first_arrival_path
 from seisproc.core.tasks import Run, T
 
 SHORTEST = 6  # samples
@@ -26,7 +26,7 @@ def dominant_period(records: list[Record], run: Run) -> float:
     def each(work: Callable[..., T], tasks: list[tuple[Any, float]]) -> list[T]:
         return list(run("Measuring the period", work, tasks, len(tasks)))
 
-    period = float(ladder[np.argmax(each(_clarity, [(records[::3], scale) for scale in ladder]))])
+    period = _clearest(ladder, *np.stack(each(_follow_all, [(records[::3], scale) for scale in ladder]), axis=1))
     for _ in range(3):
         cycles, evidence = np.concatenate(each(_cycles, [(record, period) for record in records]), axis=1)
         clear = cycles[(evidence >= np.median(evidence)) & np.isfinite(cycles)]
@@ -43,8 +43,14 @@ def _follow(record: Record, period: float) -> tuple[Array, Array]:
     return times[cell], evidence[np.arange(len(cell)), cell]
 
 
-def _clarity(records: list[Record], period: float) -> float:
-    return float(np.mean([np.minimum(_follow(record, period)[1], 4).mean() for record in records]))
+def _follow_all(records: list[Record], period: float) -> Array:
+    return np.concatenate([_follow(record, period) for record in records], axis=1)
+
+
+def _clearest(ladder: Array, time: Array, evidence: Array) -> float:
+    """The best of the scales, each with a row of picks. One that another scale clearly precedes is no first arrival."""
+    latest = np.min(np.where(evidence > 2 * NOISE, time + 2 * ladder[:, None], np.inf), axis=0)
+    return float(ladder[np.argmax(np.mean(np.minimum(evidence, 4) * (time < latest), axis=1))])
 
 
 def _windows(record: Record, period: float) -> tuple[Samples, Array]:
