@@ -22,7 +22,7 @@ wheel: $(VENV)/.ready
 	PYTHON=$(PYTHON) tests/try_install.sh $(abspath dist)/*.whl
 
 bench: $(VENV)/.ready
-	$(BIN)/pip install -q -e ".[bench]"
+	$(BIN)/pip install -q --no-compile -e ".[bench]"
 	$(BIN)/python benchmarks/speed.py
 
 sample-data: $(VENV)/.ready
@@ -31,5 +31,5 @@ sample-data: $(VENV)/.ready
 
 $(VENV)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install -q -e ".[dev]"
+	$(BIN)/pip install -q --no-compile -e ".[dev]"
 	touch $@

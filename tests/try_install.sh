@@ -4,7 +4,7 @@ set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 "${PYTHON:-python3}" -m venv "$work/venv"
-"$work/venv/bin/pip" install -q "$@"
+"$work/venv/bin/pip" install -q --no-compile "$@"
 cd "$work"
 PATH=$work/venv/bin:$PATH
 seisproc --version
