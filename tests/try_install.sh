@@ -11,4 +11,5 @@ seisproc --version
 seisproc synth -q -o data
 seisproc svi data/refraction.sgy | seisproc pick --qc picks.png > picks.csv
 seisproc reconstruct data/gather.sgy -o rebuilt.sgy
+seisproc reconstruct data/gather.sgy --method correntropy --iterations 2 -q -o published.sgy
 seisproc lowfreq-expand data/section.sgy --well data/well.csv@trace=61 -o broad.sgy
