@@ -18,9 +18,8 @@ def sta_lta(samples: Samples, short: int, long: int, floor: Array | float = 0.0)
 
 def pick_sta_lta(samples: Samples, period: float) -> Array:
     """Where the ratio first reaches half its peak; `period` is in samples."""
-    floor = (
-        0.003 * np.abs(samples).max(axis=1, keepdims=True).astype(float)
-    ) ** 2  # or any ripple after silence triggers
+    # Without a floor, any ripple after silence would trigger.
+    floor = (0.003 * np.abs(samples).max(axis=1, keepdims=True).astype(float)) ** 2
     ratio = sta_lta(samples, max(round(period / 4), 2), max(round(3 * period), 8), floor)
     peak = ratio.max(axis=1, keepdims=True)
     return np.where(peak[:, 0] > 2, np.argmax(ratio >= np.maximum(peak / 2, 2), axis=1), np.nan)

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.picking.alignment import cut_windows
 from seisproc.core.picking.evidence import Record, onset_evidence, time_grid
-from seisproc.core.picking.onsets import cut_windows, typical_wavelet
+from seisproc.core.picking.onsets import typical_wavelet
 from seisproc.core.picking.path import NOISE, first_arrival_path
 from seisproc.core.tasks import Run, T
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.core.picking import classic, consistency
+from seisproc.core.picking.alignment import cut_windows
 from seisproc.core.picking.evidence import Record
-from seisproc.core.picking.onsets import Onsets, Wavelet, cut_windows, refine, typical_wavelet
+from seisproc.core.picking.onsets import Onsets, Wavelet, refine, typical_wavelet
 from seisproc.core.picking.rough import Expectation, Shots, expectation, rough_times
 from seisproc.core.spread import Spread
 from seisproc.core.tasks import Run, run_here

@@ -3,12 +3,25 @@
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.frames import Frame
+from seisproc.core.frames import Curvelets, FourierWindows, Frame
 from seisproc.core.robust import MAD_TO_SIGMA, correntropy_weights, robust_scale
-from seisproc.core.thresholding import soft
+from seisproc.core.thresholding import CONVERGED, relative_change, soft
+from seisproc.settings import ReconstructSettings
 
-STEPS, CONVERGED = 50, 1e-3  # the most steps, and the relative change that ends them sooner
+STEPS = 50
 BANDWIDTH = 1.0  # robust standard deviations of the data; the paper's 1 assumes a certain amplitude unit
+
+
+def solve(
+    data: Samples, live: Array, held: Array, settings: ReconstructSettings
+) -> tuple[Samples, Samples, Array, list[float]]:
+    """The estimate, that without the `held` traces, the erratic traces, and each step's change."""
+    frame = FourierWindows(data.shape) if settings.frame == "fourier" else Curvelets(data.shape)
+    arguments = frame, settings.method == "correntropy", settings.iterations or STEPS
+    estimate, changes = threshold_iteratively(data, live, *arguments)
+    blind, _ = threshold_iteratively(data, live & ~held, *arguments)
+    misfit = np.square(data - estimate).sum(axis=-1)
+    return estimate, blind, live & (misfit > 6 * np.median(misfit[live])), changes
 
 
 def threshold_iteratively(
@@ -28,8 +41,3 @@ def threshold_iteratively(
         if changes[-1] < CONVERGED:
             break
     return estimate, changes
-
-
-def relative_change(old: Array, new: Array) -> float:
-    change = new - old
-    return float(np.sqrt(np.vdot(change, change).real / max(float(np.vdot(new, new).real), 1e-30)))

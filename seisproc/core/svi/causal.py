@@ -11,8 +11,9 @@ from scipy import fft
 
 from seisproc.arrays import Array, Samples, groups
 from seisproc.core.filters import ramp
+from seisproc.core.picking.alignment import BEFORE, FINE, LAGS, cut_windows, lags_against
 from seisproc.core.picking.evidence import Record
-from seisproc.core.picking.onsets import BEFORE, FINE, LAGS, cut_windows, first_lobe, lags_against, onsets_of
+from seisproc.core.picking.lobes import first_lobe, onsets_of
 from seisproc.core.resample import windows
 
 CLEAN = 600.0  # signal-to-noise energy ratio at which a stack shows even a weak first lobe
@@ -27,9 +28,7 @@ def made_causal(
     bands = _offset_bands(recorded.offset, weight)
     onset = _tied_onsets(recorded, replace(recorded, samples=rebuilt), arrival, weight, bands, period)
     count, step = rebuilt.shape[1], recorded.interval / period
-    after = ((recorded.start - onset) / period)[:, None].astype(np.float32) + np.float32(step) * np.arange(
-        count, dtype="f4"
-    )
+    after = (((recorded.start - onset) / period)[:, None] + step * np.arange(count)).astype(np.float32)  # in periods
     gate, wide = ramp(10 * (after + 1 / 40)), cut_windows(recorded, onset, period)[0]
     wavelet = np.empty_like(rebuilt)
     for rows in bands:
@@ -87,10 +86,5 @@ def _stack(wide: Samples, weight: Array) -> Samples:
 
 def _stack_noise(wide: Samples, weight: Array) -> float:
     """With alternate traces reversed, the arrival cancels and the noise stays."""
-    return float(
-        np.std(
-            (weight * (-1) ** np.arange(len(weight)))
-            @ wide[:, BEFORE + LAGS - FINE : BEFORE + LAGS]
-            / max(weight.sum(), 1e-30)
-        )
-    )
+    before = wide[:, BEFORE + LAGS - FINE : BEFORE + LAGS]
+    return float(_stack(before * (-1) ** np.arange(len(wide))[:, None], weight).std())
