@@ -44,8 +44,13 @@ def cost(*command, piped=None, repeats=3):
     return min(costs)
 
 
-def seisproc(command, *arguments, **options):
-    return cost("seisproc", command, *arguments, "-o", "out", **options)
+def in_turns(*commands, repeats):
+    """So that a slow spell of the machine falls on all of them."""
+    return map(min, zip(*([cost(*command, repeats=1) for command in commands] for _ in range(repeats))))
+
+
+def seisproc(*arguments):
+    return "seisproc", *arguments, "-o", "out"
 
 
 def beside(work, ours, peer, seconds, quality=""):
@@ -57,23 +62,23 @@ def beside(work, ours, peer, seconds, quality=""):
 def against_peers(clean, noisy, gathers, stack):
     heading("Work", "Seconds", "MB", "Peer", "Seconds", "Ratio", "Quality: seisproc; peer")
     source = noisy.write("in.sgy", copies=5)
-    beside("`convert`", seisproc("convert", source, repeats=5), "`cp`", cost("cp", source, "out", repeats=5).seconds)
+    theirs, ours = in_turns(["cp", source, "out"], seisproc("convert", source), repeats=10)
+    beside("`convert`", ours, "`cp`", theirs.seconds)
 
-    peer = peers.obspy_command(clean.write("in.sgy"), "aic.npy")
-    # In turns, so that a slow spell of the machine falls on both.
-    theirs, ours = map(min, zip(*((cost(*peer, repeats=1), seisproc("pick", "in.sgy", repeats=1)) for _ in range(4))))
+    source = clean.write("in.sgy")
+    theirs, ours = in_turns(peers.obspy_command(source, "aic.npy"), seisproc("pick", source), repeats=4)
     times = np.loadtxt("out", delimiter=",", skiprows=1, usecols=10) / 1e3
     beside("`pick`", ours, "ObsPy", theirs.seconds, f"{clean.picked(times)}; {clean.picked(np.load('aic.npy'))}")
 
-    ours = seisproc("svi", noisy.write("in.sgy"))
+    ours = cost(*seisproc("svi", noisy.write("in.sgy")))
     quality = f"{noisy.likeness(read('out'))}, from {noisy.likeness(noisy.line.samples)}"
     beside("`svi`", ours, "SciPy", peers.scipy_svi(noisy.line), quality)
 
-    ours = seisproc("reconstruct", gathers.write("in.sgy"))
+    ours = cost(*seisproc("reconstruct", gathers.write("in.sgy")))
     seconds, found = peers.pylops_interpolation(gathers.data)
     beside("`reconstruct`", ours, "PyLops", seconds, f"{gathers.snr(read('out'))}; {gathers.snr(found)}")
 
-    ours = seisproc("lowfreq-expand", stack.write("in.sgy"), "--wavelet", "ricker:30")
+    ours = cost(*seisproc("lowfreq-expand", stack.write("in.sgy"), "--wavelet", "ricker:30"))
     seconds, steps, found = peers.pylops_fista(stack.data, every=50)
     scores = (f"{low_band_match(series, stack.truth[::50]):.2f}" for series in (read("out")[::50], found))
     beside("`lowfreq-expand`", ours, f"PyLops, {steps} steps", seconds, "1-6 Hz correlation " + "; ".join(scores))
@@ -93,17 +98,17 @@ def sums_against_matmul():
 
 
 def scaling(surveys):
-    heading(
-        "Command", "Ten times the input, file: time, memory", "Pipe: time, memory", "Two jobs over one", "MB a second"
-    )
+    """Output goes to /dev/null, or the disk would be timed."""
+    heading("Command", "Ten times the file: time, memory", "The pipe: time, memory", "Two jobs over one", "MB a second")
     for command, survey in surveys.items():
         small, large = survey.write("small.sgy"), survey.write("large.sgy", copies=10)
-        file = seisproc(command, small), seisproc(command, large, repeats=2)
-        pipe = seisproc(command, piped=small), seisproc(command, piped=large, repeats=1)
+        jobs = [[]] if command == "convert" else [[], ["--jobs", 1]]
+        both, *alone = in_turns(*(["seisproc", command, large, *option] for option in jobs), repeats=2)
+        file = cost("seisproc", command, small), both
+        pipe = cost("seisproc", command, piped=small), cost("seisproc", command, piped=large, repeats=2)
         growth = (f"{b.seconds / a.seconds:.1f}, {b.megabytes / a.megabytes:.2f}" for a, b in (file, pipe))
-        alone = None if command == "convert" else seisproc(command, large, "--jobs", 1, repeats=2)
-        gain = f"{alone.seconds / file[1].seconds:.2f}" if alone else ""
-        row(f"`{command}`", *growth, gain, f"{os.path.getsize(large) / 1e6 / file[1].seconds:.0f}")
+        gain = f"{alone[0].seconds / both.seconds:.2f}" if alone else ""
+        row(f"`{command}`", *growth, gain, f"{os.path.getsize(large) / 1e6 / both.seconds:.0f}")
 
 
 def main():

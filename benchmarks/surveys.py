@@ -1,5 +1,6 @@
 """Generated inputs for the benchmarks, and how well an output answers each."""
 
+import os
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -41,6 +42,7 @@ class Survey:
             writer = TraceWriter(outputs.open(str(path)), FileHeader(), "benchmark")
             for n in range(copies):
                 writer.write(self.copy(n))
+        os.sync()  # or the disk would still be busy while a command is timed
         return path
 
 

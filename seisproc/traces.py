@@ -24,11 +24,6 @@ class Traces:
         flagged = np.isin(headers.get(self.headers, "trid"), (headers.DEAD, headers.DUMMY))
         return ~flagged & (self.samples != self.samples[:, :1]).any(axis=1)
 
-    def live_samples(self) -> Samples:
-        """The samples with dead traces as zeros, which is how the core knows them."""
-        live = self.live
-        return self.samples if live.all() else self.samples * live[:, None]
-
     def replaced(self, samples: Samples) -> "Traces":
         """The same traces with new samples; dead ones that were rebuilt are marked live."""
         flagged = np.isin(headers.get(self.headers, "trid"), (headers.DEAD, headers.DUMMY))

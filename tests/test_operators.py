@@ -120,5 +120,5 @@ def test_a_paths_reach_equals_a_search_of_every_step(noise, ratio):
     other = cell + np.maximum(cell - 3.3, 0) * (ratio - 1)
     low, high = np.minimum(cell, np.rint(other))[:, None], np.maximum(cell, np.rint(other))[:, None]
     expected = np.max(score - 0.25 * np.maximum(np.maximum(low - cell, cell - high), 0), axis=1)
-    path._reach(score, found, ratio, 3.3, 0.25)
+    path._reach(score, found, ratio, 3.3, 0.25, np.ptp(score))
     assert np.allclose(found, expected, atol=1e-5)

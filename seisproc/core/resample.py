@@ -35,7 +35,8 @@ def _interpolate(samples: Samples, first: Array, step: float, count: int, kernel
     padded = np.zeros(length + 2 * taps, np.float32)
     for i in range(len(samples)):
         padded[:taps], padded[taps + length :] = samples[i, 0], samples[i, -1]
-        copy(samples[i], padded[taps : taps + length])
+        begin, end = min(max(first[i] - taps, 0), length), min(max(first[i] + count * step + taps, 0), length)
+        copy(samples[i, int(begin) :], padded[taps + int(begin) : taps + int(end)])
         for j in range(count):
             position = first[i] + j * step
             if -0.5 <= position <= length - 0.5:

@@ -9,7 +9,7 @@ from typing import IO
 import numpy as np
 
 from seisproc import geometry, headers
-from seisproc.arrays import Array, compact, groups
+from seisproc.arrays import Array, Samples, compact, groups
 from seisproc.errors import InputError
 from seisproc.io import limits, records, sources
 from seisproc.io.formats import open_file
@@ -20,7 +20,7 @@ from seisproc.traces import Traces
 
 log = logging.getLogger(__name__)
 
-BLOCK_BYTES = 2 << 20
+BLOCK_BYTES = 4 << 20
 STRETCH_BYTES = 8 << 20
 
 
@@ -57,6 +57,9 @@ class Survey:
 
     def _by_file(self, rows: Array) -> Iterator[tuple[TraceFile, Array, Array]]:
         """Each file that `rows` touch, where its traces stand among them, and their rows in that file."""
+        if len(self.files) == 1:
+            yield self.files[0], np.arange(len(rows)), rows
+            return
         owner = np.searchsorted(self._ends, rows, side="right")
         for places in groups(owner):
             file = self.files[owner[places[0]]]
@@ -74,6 +77,19 @@ class Survey:
         )
         return Traces(samples, self.interval, start, raw)
 
+    def live_samples(self, rows: Array) -> Samples:
+        """The samples with dead traces as zeros, which is how the core knows them."""
+        limits.check(self.name, "bytes in one gather", 4 * len(rows) * self.count, limits.GATHER_BYTES)
+        live, order = np.empty((len(rows), self.count), np.float32), np.argsort(rows)  # a record is read in one piece
+        for file, places, own in self._by_file(rows[order]):
+            samples, code = file.read(own)[1], self.table["trid"][rows[order[places]]]
+            low, high = samples.min(axis=1), samples.max(axis=1)
+            if not (finite := np.isfinite(low) & np.isfinite(high)).all():
+                _warn_of_nan(file)
+            samples[~finite | (low == high) | (code == headers.DEAD) | (code == headers.DUMMY)] = 0
+            live[order[places]] = samples
+        return live
+
     def _read(self, file: TraceFile, rows: Array) -> Traces:
         raw, samples = file.read(rows)
         raw, start = self._standard(file, rows, raw)
@@ -81,7 +97,7 @@ class Survey:
             bad = ~np.isfinite(samples)
             samples[bad] = 0
             headers.put(raw, "trid", np.where(bad.any(axis=1), headers.DEAD, headers.get(raw, "trid")))
-            log.warning(f"{file.source.name}: traces with NaN or infinite samples are treated as dead")
+            _warn_of_nan(file)
         return Traces(samples, self.interval, start, raw)
 
     def _standard(self, file: TraceFile, rows: Array, stored: Array) -> tuple[Array, Array]:
@@ -120,6 +136,10 @@ class Survey:
     @cached_property
     def table(self) -> dict[str, Array]:
         return self.scan(geometry.WORDS)
+
+
+def _warn_of_nan(file: TraceFile) -> None:
+    log.warning(f"{file.source.name}: traces with NaN or infinite samples are treated as dead")
 
 
 def _check_alike(files: Sequence[TraceFile]) -> None:

@@ -38,7 +38,7 @@ class Panel:
         data = np.zeros((*rows.shape, self.count), np.float32)
         for lag in np.unique(shift[rows >= 0]):
             chosen = (rows >= 0) & (shift == lag)
-            data[chosen, lag : lag + self.survey.count] = self.survey.read(rows[chosen]).live_samples()
+            data[chosen, lag : lag + self.survey.count] = self.survey.live_samples(rows[chosen])
         return data
 
     def own_times(self, cells: Array, samples: Samples) -> Samples:

@@ -37,8 +37,8 @@ def plot(job: Job, picture: Picture) -> Report:
     figure = sections.new_figure(max(5 * len(chosen), 11), 7)
     for axes, (title, rows) in zip(figure.subplots(1, len(chosen), squeeze=False)[0], chosen):
         places = np.flatnonzero(rows >= 0)[spaced(int(np.sum(rows >= 0)), MOST_TRACES)]
-        traces = survey.read(rows[places])
-        section = sections.Section(_centred(traces.live_samples()), survey.interval, traces.start, title, places + 1)
+        samples, start = _centred(survey.live_samples(rows[places])), survey.table["start"][rows[places]]
+        section = sections.Section(samples, survey.interval, start, title, places + 1)
         own_scale = sections.peaks(section, *(picture.time or (-np.inf, np.inf))) / 2
         scale = own_scale if layout.kind == "shot gathers" else sections.clip_level(section.samples)
         if (picture.style or ("wiggle" if len(places) <= MOST_WIGGLES else "image")) == "wiggle":

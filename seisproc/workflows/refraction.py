@@ -72,8 +72,7 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
     shot = geometry.shot_records(used, gather_by)
 
     def read(chosen: Array) -> Samples:
-        order = np.argsort(chosen)  # so that a record is read in one piece
-        return survey.read(rows[chosen[order]]).live_samples()[np.argsort(order)]
+        return survey.live_samples(rows[chosen])
 
     if geometry.has_coordinates(used):
         spread = Spread(shot, source[part, :2], receiver[part, :2])

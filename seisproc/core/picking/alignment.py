@@ -47,7 +47,7 @@ def normalise(wide: Samples, seen: Array) -> tuple[Samples, Array]:
 @compiled
 def align(wide: Samples, weight: Array, branch: Array, either_sign: bool) -> tuple[Array, Array, Samples, Samples]:
     """Lags and correlations against the neighbours, the aligned traces, and each one's stack with its neighbours."""
-    count, width = len(wide), BEFORE + AFTER
+    count, width, room = len(wide), BEFORE + AFTER, _room(wide)
     lag, likeness, flip = np.zeros(count), np.zeros(count), np.ones(count)
     aligned, pilot = wide[:, LAGS : LAGS + width].copy(), np.zeros((count, width), np.float32)
     for sweep in range(4):
@@ -60,7 +60,7 @@ def align(wide: Samples, weight: Array, branch: Array, either_sign: bool) -> tup
                     for k in range(index(begin), index(end)):
                         pilot[i, k] += share * aligned[j, k]
             if sweep < 3:
-                lag[i], likeness[i] = _best_lag(wide[i], pilot[i], either_sign)
+                lag[i], likeness[i] = _best_lag(wide[i], pilot[i], either_sign, room)
                 flip[i] = -1.0 if either_sign and likeness[i] < 0 else 1.0
                 _shift(wide[i], lag[i], aligned[i])
     return lag, likeness, aligned, pilot
@@ -69,9 +69,9 @@ def align(wide: Samples, weight: Array, branch: Array, either_sign: bool) -> tup
 @compiled
 def steady(pilots: Samples, wavelet: Samples) -> None:
     """Mix the survey's wavelet into each stack, as far as the stack's noise exceeds their natural difference."""
-    shifted = np.empty(pilots.shape[1], np.float32)
+    shifted, room = np.empty(pilots.shape[1], np.float32), _room(pilots)
     for pilot in pilots:
-        _shift(wavelet, _best_lag(wavelet, pilot, False)[0], shifted)
+        _shift(wavelet, _best_lag(wavelet, pilot, False, room)[0], shifted)
         energy, noise = moments(pilot[BEFORE : BEFORE + 3 * FINE // 4])[0], moments(pilot[: BEFORE - FINE // 2])[1]
         size, share = np.float32(np.sqrt(energy)), np.float32(noise / (noise + VARIETY**2 * energy + 1e-30))
         for k in range(len(pilot)):
@@ -81,25 +81,34 @@ def steady(pilots: Samples, wavelet: Samples) -> None:
 @compiled
 def lags_against(wide: Samples, stack: Samples) -> tuple[Array, Array]:
     """How many samples each window lags behind `stack`, and how well they then match."""
-    lag, match = np.empty(len(wide)), np.empty(len(wide))
+    lag, match, room = np.empty(len(wide)), np.empty(len(wide)), _room(wide)
     for i in range(len(wide)):
-        lag[i], match[i] = _best_lag(wide[i], stack[LAGS:], False)
+        lag[i], match[i] = _best_lag(wide[i], stack[LAGS:], False, room)
     return lag, match
 
 
 @compiled
-def _best_lag(trace: Samples, pilot: Samples, either_sign: bool) -> tuple[float, float]:
+def _room(windows: Samples) -> Array:
+    """A place for every lag, rounded up to whole vectors. Given a constant length, the compiler would use none."""
+    return np.empty(min(32, windows.shape[1]), np.float32)
+
+
+@compiled
+def _best_lag(trace: Samples, pilot: Samples, either_sign: bool, match: Array) -> tuple[float, float]:
+    """`match` is room to work in, from `_room`."""
     first, width = index(MATCH[0]), MATCH[1] - MATCH[0]
-    match, mean, size = np.zeros(2 * LAGS + 1, np.float32), pilot[MATCH[0] : MATCH[1]].mean(), np.float32(0)
+    mean, size = np.float32(pilot[MATCH[0] : MATCH[1]].mean()), np.float32(0)
     total, energy = np.float32(0), np.float32(0)
+    match[:] = 0
     for k in range(first, index(MATCH[1])):
-        model = np.float32(pilot[k] - mean)
+        model = pilot[k] - mean
         size, total, energy = size + model * model, total + trace[k], energy + trace[k] * trace[k]
         for n in range(index(len(match))):
             match[n] += model * trace[k + n]
-    high, low = np.float32(0), np.float32(0)
-    for n in range(len(match)):
-        match[n] /= np.sqrt(size * max(float(energy - total * total / width), 1e-3 * float(energy), 1e-9) + 1e-30)
+    high, low, tiny = np.float32(0), np.float32(0), np.float32(1e-9)
+    for n in range(2 * LAGS + 1):
+        spread = np.maximum(energy - total * total / np.float32(width), np.float32(1e-3) * energy + tiny)
+        match[n] /= np.sqrt(size * spread + tiny * tiny)
         high, low = max(high, match[n]), min(low, match[n])
         old, new = trace[MATCH[0] + n], trace[MATCH[1] + n]
         total, energy = total + new - old, energy + new * new - old * old
@@ -107,7 +116,7 @@ def _best_lag(trace: Samples, pilot: Samples, either_sign: bool) -> tuple[float,
         return 0.0, 0.0
     # A half-period shift mimics a reversal, so a reversal has to fit clearly better.
     sign, best, n = -1.0 if either_sign and -low > high + 0.1 else 1.0, -np.inf, 0
-    for lag in range(len(match)):
+    for lag in range(2 * LAGS + 1):
         merit = sign * match[lag] - 0.2 * (lag / LAGS - 1) ** 2  # a far shift has to earn it
         if merit > best:
             best, n = merit, lag

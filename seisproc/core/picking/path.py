@@ -23,14 +23,15 @@ def first_arrival_path(evidence: Array, times: Array, offset: Array, branch: Arr
 
 
 @compiled
-def _reach(score: Array, out: Array, ratio: float, origin: float, cost: float) -> None:
+def _reach(score: Array, out: Array, ratio: float, origin: float, cost: float, span: float) -> None:
     """For each cell, the best `score` on a neighbouring trace whose offset is `ratio` times this one's.
 
     A first arrival's slope lies between 0 and time over offset, so those steps are free. Others pay `cost` a cell.
     Whole rows are shifted against each other, by doubling distances, because that vectorises. `score` is spoiled.
+    Its values differ by `span` at most, so no jump that costs more can pay.
     """
     cells, shift = len(score), 1
-    while shift < cells:
+    while shift < min(cells, span / cost):
         copy(score, out)
         _lift(score, out, shift, 0, shift * cost)
         _lift(score, out, -shift, 0, shift * cost)
@@ -70,7 +71,7 @@ def _support(evidence: Array, offset: Array, origin: float) -> Array:
         seen = np.float32(1)
         for n in range(1, count):
             i = first + step * n
-            _reach(running, carried, _ratio(offset, i - step, i), origin, 1.5)
+            _reach(running, carried, _ratio(offset, i - step, i), origin, 1.5, (CERTAIN + 2) / (1 - MEMORY))
             for j in range(cells):
                 total[i, j] += MEMORY * carried[j]
                 running[j] = evidence[i, j] + MEMORY * carried[j]
@@ -103,7 +104,7 @@ def _best_path(merit: Array, offset: Array, origin: float) -> Array:
     carried = np.empty(cells, np.float32)
     for i in range(1, count):
         copy(score[i - 1], scratch)
-        _reach(scratch, carried, _ratio(offset, i - 1, i), origin, cost)
+        _reach(scratch, carried, _ratio(offset, i - 1, i), origin, cost, np.inf)
         for j in range(cells):
             score[i, j] += carried[j]
     path = np.empty(count, np.int64)
