@@ -74,7 +74,7 @@ def against_peers(clean, noisy, gathers, stack):
     quality = f"{noisy.likeness(read('out'))}, from {noisy.likeness(noisy.line.samples)}"
     beside("`svi`", ours, "SciPy", peers.scipy_svi(noisy.line), quality)
 
-    ours = cost(*seisproc("reconstruct", gathers.write("in.sgy")))
+    ours = cost(*seisproc("reconstruct", gathers.write("in.sgy")), repeats=5)
     seconds, found = peers.pylops_interpolation(gathers.data)
     beside("`reconstruct`", ours, "PyLops", seconds, f"{gathers.snr(read('out'))}; {gathers.snr(found)}")
 

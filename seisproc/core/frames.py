@@ -4,7 +4,7 @@ import math
 from typing import Protocol
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided, sliding_window_view
 from scipy import fft
 
 from seisproc.arrays import Array, Samples
@@ -38,7 +38,8 @@ def join(windows: Array, length: int) -> Array:
 
 def _overlapping(rows: Array, hop: int) -> Array:
     """A view of (batch, row, column) as (batch, window, 2 * hop rows, column)."""
-    return sliding_window_view(rows, 2 * hop, axis=1)[:, ::hop].swapaxes(2, 3)
+    (batches, count, columns), (batch, row, column) = rows.shape, rows.strides
+    return as_strided(rows, (batches, count // hop - 1, 2 * hop, columns), (batch, hop * row, row, column))
 
 
 class TimeWindows:

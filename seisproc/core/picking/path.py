@@ -71,7 +71,7 @@ def _support(evidence: Array, offset: Array, origin: float) -> Array:
         seen = np.float32(1)
         for n in range(1, count):
             i = first + step * n
-            _reach(running, carried, _ratio(offset, i - step, i), origin, 1.5, (CERTAIN + 2) / (1 - MEMORY))
+            _reach(running, carried, _ratio(offset, i - step, i), origin, 1.5, float((CERTAIN + 2) / (1 - MEMORY)))
             for j in range(cells):
                 total[i, j] += MEMORY * carried[j]
                 running[j] = evidence[i, j] + MEMORY * carried[j]

@@ -54,5 +54,5 @@ def _weights(energy: Array, usual: Array, shared: Array | float) -> Array:
     in_frame = (np.minimum(alone, 8) @ (band / band.sum()))[..., None]
     at_frequency = np.minimum(ratio, 8).mean(axis=-2, keepdims=True)
     excess = np.maximum(alone / IN_CELL, np.maximum(in_frame / IN_FRAME, at_frequency / AT_FREQUENCY))
-    variance = np.maximum(smooth(ratio, -1), np.maximum(in_frame, at_frequency))
-    return 1 / (1 + np.maximum(variance - 1, 0) * np.clip(2 * excess - 1.3, 0, 2))
+    variance = np.maximum(smooth(ratio, -1), np.maximum(np.maximum(in_frame, 1), at_frequency))
+    return 1 / (1 + (variance - 1) * np.clip(2 * excess - 1.3, 0, 2))

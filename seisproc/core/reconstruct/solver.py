@@ -35,7 +35,8 @@ class PlaneWaves:
         stride = 1 / np.sqrt(np.maximum(space.mean(self.weights), 0.02))  # longer where fewer traces are known
         waves = space.forward(residual)
         waves *= stride
-        waves += space.forward(self.model)
+        if self.changes:  # the first model is all zeros
+            waves += space.forward(self.model)
         level = running_mean(smooth(space.mean(power(residual)) * stride**2, -2), 9, -1) / 2 ** len(space.shape)
         # An event lasts and spreads, so each plane wave is judged with its neighbours.
         gain = smooth(power(waves), -1, -2, *space.window_axes)
