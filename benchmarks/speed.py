@@ -1,4 +1,7 @@
-"""Time each command beside its peer, and print the tables of docs/performance.md. Needs 10 GB in TMPDIR."""
+"""Time each command beside its peer, and print the tables of docs/performance.md. Needs 10 GB in TMPDIR.
+
+With the argument `peers` or `scaling`, it prints that table alone.
+"""
 
 import os
 import shlex
@@ -113,9 +116,11 @@ def scaling(surveys):
 
 def main():
     clean, noisy, gathers, stack = Shots.make(417), Shots.make(200, hum_db=-14), Gathers(), Stack()
-    against_peers(clean, noisy, gathers, stack)
-    sums_against_matmul()
-    scaling({"convert": noisy, "pick": noisy, "svi": noisy, "reconstruct": gathers, "lowfreq-expand": stack})
+    if "scaling" not in sys.argv:
+        against_peers(clean, noisy, gathers, stack)
+        sums_against_matmul()
+    if "peers" not in sys.argv:
+        scaling({"convert": noisy, "pick": noisy, "svi": noisy, "reconstruct": gathers, "lowfreq-expand": stack})
 
 
 if __name__ == "__main__":

@@ -213,3 +213,12 @@ def test_damaged_headers_give_finite_data_or_a_clear_error(content, first, damag
     except InputError:
         return
     assert np.isfinite(traces.samples).all()
+
+
+@pytest.mark.parametrize("value", [np.nan, -np.inf, 3e38])
+def test_convert_copies_finite_ieee_samples_only(cli, value):
+    data = RAMP.copy()
+    data[4, 9] = value
+    cli("convert", saved(segy(data)), "-o", "out.sgy")
+    assert np.array_equal(samples(), np.where(np.isfinite(data), data, 0).astype("f4"))
+    assert (word(29)[4] == 2) == (not np.isfinite(value))

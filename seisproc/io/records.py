@@ -136,6 +136,12 @@ class RecordFile:
         raw = self.records(rows)
         return raw[:, : headers.SIZE], samples.decode(raw[:, self.layout.lead :], self.layout.code, self.order)
 
+    def standard_records(self, rows: Array) -> Array | None:
+        if (self.order, self.layout.code, self.layout.extra) != (">", samples.IEEE, 0):
+            return None
+        raw = self.records(rows)
+        return raw if samples.all_finite(raw[:, headers.SIZE :]) else None
+
     def continued(self, source: Source) -> "RecordFile":
         """A later stretch of the same pipe, which holds trace records alone."""
         return replace(self, source=source, layout=replace(self.layout, first=0, end=source.size))

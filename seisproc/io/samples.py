@@ -48,3 +48,9 @@ def unnormalised_share(raw: Array, order: str) -> float:
     """Share of IBM words with a leading zero digit: none in most true IBM data, about 1 in 16 if really IEEE."""
     fraction = raw.view(order + "u4") & 0xFFFFFF
     return float(np.mean(fraction[fraction > 0] < 0x100000)) if fraction.any() else 0.0
+
+
+def all_finite(raw: Array) -> bool:
+    """Whether no big-endian IEEE word has all its exponent bits set. It takes a few traces at a time, in the cache."""
+    exponent, words = np.frombuffer(b"\x7f\x80\0\0", np.uint32)[0], raw.view(np.uint32)
+    return all((part & exponent).max(initial=0) < exponent for part in np.array_split(words, raw.size // 2**19 + 1))

@@ -77,6 +77,14 @@ class Survey:
         )
         return Traces(samples, self.interval, start, raw)
 
+    def read_undecoded(self, rows: Array) -> tuple[Traces, Array] | None:
+        """The traces and their records, if those hold finite big-endian IEEE samples, which need no rewriting."""
+        (file, _, own), *others = self._by_file(rows)
+        if others or not isinstance(file, RecordFile) or (stored := file.standard_records(own)) is None:
+            return None
+        raw, start = self._standard(file, own, stored[:, : headers.SIZE])
+        return Traces(stored[:, headers.SIZE :].view(">f4"), self.interval, start, raw), stored
+
     def live_samples(self, rows: Array) -> Samples:
         """The samples with dead traces as zeros, which is how the core knows them."""
         limits.check(self.name, "bytes in one gather", 4 * len(rows) * self.count, limits.GATHER_BYTES)

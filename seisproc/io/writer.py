@@ -26,12 +26,12 @@ class TraceWriter:
         self._begun = True
         self._output.write(records.reshape(-1))
 
-    def encoded(self, traces: Traces) -> Array:
-        """The records for `put`. This changes nothing in the writer, so workers may call it."""
+    def encoded(self, traces: Traces, stored: Array | None = None) -> Array:
+        """The records for `put`, made from `stored` if those hold the samples already. Workers may call it."""
         count, micros = traces.samples.shape[1], traces.interval * 1e6
         if self._su and (count > 0xFFFF or abs(short(micros) - micros) > 1e-6):
             raise InputError(f"{self._output.name}: SU cannot hold {count} samples at {micros:g} us; use SEG-Y")
-        records = np.empty((len(traces), headers.SIZE + 4 * count), np.uint8)
+        records = np.empty((len(traces), headers.SIZE + 4 * count), np.uint8) if stored is None or self._su else stored
         lead = records[:, : headers.SIZE]
         lead[:] = traces.headers
         headers.put_delays(
@@ -41,5 +41,6 @@ class TraceWriter:
         headers.put(lead, "dt", short(micros))
         if self._su and sys.byteorder == "little":
             lead[:] = headers.swapped(lead)
-        records[:, headers.SIZE :].view("=f4" if self._su else ">f4")[:] = traces.samples
+        if records is not stored:
+            records[:, headers.SIZE :].view("=f4" if self._su else ">f4")[:] = traces.samples
         return records

@@ -12,7 +12,8 @@ log = logging.getLogger(__name__)
 
 
 def _records(survey: Survey, rows: Array, writer: TraceWriter) -> Array:
-    return writer.encoded(survey.read(rows))
+    undecoded = survey.read_undecoded(rows)
+    return writer.encoded(*undecoded) if undecoded else writer.encoded(survey.read(rows))
 
 
 def convert(job: Job) -> Report:

@@ -65,7 +65,7 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
     if survey.count < FEWEST_SAMPLES:
         raise InputError(f"{survey.name}: traces of {survey.count} samples are too short to hold a first arrival")
     table = survey.table | (survey.scan([gather_by]) if gather_by else {})
-    rows = np.flatnonzero(geometry.chosen_component(table, survey.overrides.component))
+    rows = np.flatnonzero(geometry.chosen_component(table, survey.overrides.component)).astype(np.int32)
     source, receiver = geometry.positions(table, survey.header.in_feet)
     part = rows if len(rows) < len(survey) else slice(None)  # views, as a long survey's table is large
     used = {name: column[part] for name, column in table.items()}

@@ -42,7 +42,7 @@ def svi(job: Job, settings: SviSettings, guide: str | None, gather_by: str | Non
     plan = make_plan(line.shots, settings, line.guide(guide), job.run)
 
     def results() -> Iterator[tuple[Array, Samples]]:
-        aside = np.setdiff1d(np.arange(len(survey)), line.rows)
+        aside = np.delete(np.arange(len(survey), dtype=np.int32), line.rows)
         for rows in np.array_split(aside, len(aside) // 256 + 1) if len(aside) else []:
             yield rows, survey.read(rows).samples
         for rows, samples, *measures in enhance_survey(line.shots, plan, settings, job.run):

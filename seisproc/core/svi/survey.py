@@ -42,7 +42,7 @@ class Arrivals:
 def enhance_survey(shots: Shots, plan: Plan, settings: SviSettings, run: Run) -> Iterator[EnhancedRecord]:
     """Every record once, with its first arrivals enhanced where they can be."""
     spread, work = shots.spread, blocks(shots.spread, plan.eligible)
-    first = np.rint((plan.arrival - plan.window[0] - shots.start) / shots.interval).astype(int)
+    first = np.rint((plan.arrival - plan.window[0] - shots.start) / shots.interval).astype(np.int32)
     used = [rows[plan.eligible[rows]] for rows in spread.records]
     tasks = ((_cut(shots, plan, first, [used[n] for n in b.helpers]), plan.period, plan.window, settings) for b in work)
     for shot, rows in enumerate(spread.records):
