@@ -1,6 +1,6 @@
 """Time each command beside its peer, and print the tables of docs/performance.md. Needs 10 GB in TMPDIR.
 
-With the argument `peers` or `scaling`, it prints that table alone.
+Arguments choose parts: `peers` for the first table, and the names of commands for their rows of the second.
 """
 
 import os
@@ -116,11 +116,12 @@ def scaling(surveys):
 
 def main():
     clean, noisy, gathers, stack = Shots.make(417), Shots.make(200, hum_db=-14), Gathers(), Stack()
-    if "scaling" not in sys.argv:
+    surveys = {"convert": noisy, "pick": noisy, "svi": noisy, "reconstruct": gathers, "lowfreq-expand": stack}
+    wanted = sys.argv[1:] or ["peers", *surveys]
+    if "peers" in wanted:
         against_peers(clean, noisy, gathers, stack)
         sums_against_matmul()
-    if "peers" not in sys.argv:
-        scaling({"convert": noisy, "pick": noisy, "svi": noisy, "reconstruct": gathers, "lowfreq-expand": stack})
+    scaling({command: survey for command, survey in surveys.items() if command in wanted})
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from seisproc.core.lowfreq.wavelet import Axis, mean_power
 
 MOST_STEPS, TOLERANCE = 500, 0.02
 PENALTY, RELAXATION = 0.07, np.float32(1.7)
-BATCH = 32  # traces that stay in the processor's cache
+BATCH = 100  # traces: few enough for the processor's cache, and enough to keep threads out of each other's way
 WELL_WEIGHT = 0.5  # mu, against the wavelet's peak power of 1
 
 
