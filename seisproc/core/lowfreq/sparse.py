@@ -30,7 +30,7 @@ def invert(
     well: Samples | None = None,
     tolerance: float = TOLERANCE,
 ) -> Samples:
-    """Minimise ``|w * r - g|**2 / 2 + weight |r|_1 + mu |R (r - well)|**2 / 2`` by accelerated thresholding.
+    """Minimise ``|w * r - g|**2 / 2 + weight |r|_1 + mu |R (r - well)|**2 / 2`` until it has converged.
 
     `well` is reflectivity in the units of the traces, NaN where there is no log.
     """
@@ -48,7 +48,7 @@ def invert(
 def _admm(
     axis: Axis, spectrum: Array, traces: Samples, weight: float, well: Samples | None, tolerance: float
 ) -> Samples:
-    """Alternate an exact deconvolution with soft thresholding. It needs a quarter of the steps that FISTA does."""
+    """Alternate an exact deconvolution with soft thresholding. It needs far fewer steps than FISTA."""
     penalty = min(PENALTY * weight / (float(np.abs(traces).mean()) + 1e-30), 1.0)
     gain = (penalty / (power(spectrum) + penalty)).astype(np.float32)
     pull = axis.spectra(traces, spectrum.conj() * gain / penalty)
