@@ -52,6 +52,11 @@ def get(headers: Array, name: str | Word, order: str = ">") -> Array:
         return values.astype(float if word.kind[0] == "f" else np.int64)
 
 
+def flagged_dead(code: Array) -> Array:
+    """Which trace identification codes say that a trace holds no data."""
+    return (code == DEAD) | (code == DUMMY)
+
+
 def put(headers: Array, name: str, values: Array | float) -> None:
     word = WORDS[name]
     whole, limits = np.broadcast_to(np.rint(values), len(headers)), np.iinfo(word.kind)

@@ -21,12 +21,12 @@ class Traces:
     @property
     def live(self) -> Array:
         """Traces that are neither flagged dead nor constant."""
-        flagged = np.isin(headers.get(self.headers, "trid"), (headers.DEAD, headers.DUMMY))
+        flagged = headers.flagged_dead(headers.get(self.headers, "trid"))
         return ~flagged & (self.samples != self.samples[:, :1]).any(axis=1)
 
     def replaced(self, samples: Samples) -> "Traces":
         """The same traces with new samples; dead ones that were rebuilt are marked live."""
-        flagged = np.isin(headers.get(self.headers, "trid"), (headers.DEAD, headers.DUMMY))
+        flagged = headers.flagged_dead(headers.get(self.headers, "trid"))
         rebuilt = flagged & samples.any(axis=1) & (samples != self.samples).any(axis=1)
         marked = self.headers.copy()
         headers.put(marked, "trid", np.where(rebuilt, headers.LIVE, headers.get(marked, "trid")))

@@ -41,7 +41,7 @@ def main() -> None:
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
-    # The numeric libraries bring a great many lasting objects. Searching them for garbage costs 0.2 s a run.
+    # The numeric libraries bring a great many lasting objects. Searching them for garbage is wasted time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     seisproc(prog_name="seisproc")

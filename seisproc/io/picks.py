@@ -11,7 +11,7 @@ from seisproc.io.tables import Table, parse_table, read_text
 
 
 def csv_chunks(columns: Mapping[str, Array]) -> Iterator[bytes]:
-    """Cells are built as columns of bytes padded with NUL, which is five times faster than formatting each."""
+    """Cells are built as columns of bytes padded with NUL, which is faster than formatting each."""
     yield (",".join(columns) + "\n").encode()
     for first in range(0, len(columns["trace"]), 10_000):
         cells = [_cells(column[first : first + 10_000]) for column in columns.values()]

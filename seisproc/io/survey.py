@@ -65,8 +65,11 @@ class Survey:
             file = self.files[owner[places[0]]]
             yield file, places, rows[places] - (self._ends[owner[places[0]]] - file.traces)
 
-    def read(self, rows: Array) -> Traces:
+    def _check_size(self, rows: Array) -> None:
         limits.check(self.name, "bytes in one gather", 4 * len(rows) * self.count, limits.GATHER_BYTES)
+
+    def read(self, rows: Array) -> Traces:
+        self._check_size(rows)
         parts = [(places, self._read(file, own)) for file, places, own in self._by_file(rows)]
         if len(parts) == 1:
             return parts[0][1]
@@ -87,14 +90,14 @@ class Survey:
 
     def live_samples(self, rows: Array) -> Samples:
         """The samples with dead traces as zeros, which is how the core knows them."""
-        limits.check(self.name, "bytes in one gather", 4 * len(rows) * self.count, limits.GATHER_BYTES)
+        self._check_size(rows)
         live, order = np.empty((len(rows), self.count), np.float32), np.argsort(rows)  # a record is read in one piece
         for file, places, own in self._by_file(rows[order]):
             samples, code = file.read(own)[1], self.table["trid"][rows[order[places]]]
             low, high = samples.min(axis=1), samples.max(axis=1)
             if not (finite := np.isfinite(low) & np.isfinite(high)).all():
                 _warn_of_nan(file)
-            samples[~finite | (low == high) | (code == headers.DEAD) | (code == headers.DUMMY)] = 0
+            samples[~finite | (low == high) | headers.flagged_dead(code)] = 0
             live[order[places]] = samples
         return live
 

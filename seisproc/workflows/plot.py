@@ -55,7 +55,8 @@ def plot(job: Job, picture: Picture) -> Report:
 def _choose(survey: Survey, layout: Grids, wanted: tuple[int, ...]) -> list[tuple[str, Array]]:
     """The title and rows of each panel."""
     word = layout.keys[0] if layout.kind != "line" else ""
-    numbers = survey.scan([word])[word] if word else np.ones(len(survey), int)
+    table = survey.scan([word]) if word and word not in survey.table else survey.table
+    numbers = table[word] if word else np.ones(len(survey), int)
     panels = [rows for grid in layout.grids for rows in np.atleast_2d(grid) if rows.max() >= 0]
     panels, name = [rows for rows in panels if numbers[rows.max()] in wanted or not wanted], _NAMES.get(word, word)
     if not panels:

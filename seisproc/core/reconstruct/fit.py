@@ -44,7 +44,8 @@ def _detail(residual: Array, weights: Array) -> Array:
 
 def _prior(space: SpaceWindows, waves: Array, residual: Array, weights: Array) -> Array:
     """The energy of the plane waves found, and of dips too faint to pass the threshold but common in the misfit."""
-    found = 0.7 * smooth(power(waves), -1, -2, *space.window_axes) + 0.3 * power(waves)
+    energy = power(waves)
+    found = 0.7 * smooth(energy, -1, -2, *space.window_axes) + 0.3 * energy
     left = power(space.forward(weights * residual)) / np.maximum(space.mean(weights**2), 0.02)
     left = smooth(running_mean(running_mean(left, 15, -2), 5, 0), -1, *space.wavenumber_axes)
     return found + 2 * np.maximum(left - left.mean(axis=space.wavenumber_axes, keepdims=True), 0)

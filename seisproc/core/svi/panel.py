@@ -71,10 +71,10 @@ class Enhanced(NamedTuple):
 
 def published(panel: Panel, weighted: bool, iterations: int) -> Enhanced:
     """Plain or similarity-weighted SVI as in the paper: receiver A lies between the shot and receiver B."""
-    live = panel.matrix((panel.size(panel.windows) > 0).astype(np.float32))
+    size, windows = panel.size(panel.windows), panel.windows
+    live = panel.matrix((size > 0).astype(np.float32))
     pairs = np.triu(np.ones((live.shape[1],) * 2, np.float32), 1)
     fold = (live @ (pairs * (live.T @ live > 0)))[panel.cell]
-    size, windows = panel.size(panel.windows), panel.windows
     for _ in range(iterations):
         spectra = panel.spectra(_without_spreading(panel, windows))
         band = np.arange(len(spectra)) <= len(spectra) / BAND  # up to the dominant frequency
