@@ -6,23 +6,29 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from surveys import low_band_match, read
 
-from seisproc.core.robust import snr_db
+from seisproc.core.numerics.robust import snr_db
+from surveys import low_band_match, read
 
 DATA = Path(__file__).parent.parent / "sample_data"
 
 
 def seisproc(command, source, target, *options):
     subprocess.run(
-        ["seisproc", command, source, "-o", target, "--qc", target.with_suffix(".png"), *options], check=True
+        ["seisproc", command, source, "-o", target, "--qc", target.with_suffix(".png"), *options],
+        check=True,
     )
     return target
 
 
 def share_picked(path):
     found, true = (
-        np.array([float(row["time_ms"] or "nan") for row in csv.DictReader(table.read_text().splitlines())])
+        np.array(
+            [
+                float(row["time_ms"] or "nan")
+                for row in csv.DictReader(table.read_text().splitlines())
+            ]
+        )
         for table in (path, DATA / "refraction_truth.csv")
     )
     return f"{np.mean(np.abs(found - true) <= 4):.0%}"
@@ -44,10 +50,21 @@ def main(out):
     enhanced = seisproc("svi", line, out / "svi.sgy")
     lifted = seisproc("pick", enhanced, out / "svi_sta_lta.csv", "--method", "sta-lta")
     rebuilt = seisproc("reconstruct", gather, out / "rebuilt.sgy")
-    broad = seisproc("lowfreq-expand", section, out / "broad.sgy", "--well", f"{DATA / 'well.csv'}@trace=61")
-    print(f"\npick            within 4 ms, against STA/LTA  {share_picked(plain)} -> {share_picked(raw)}")
-    print(f"svi             STA/LTA picks within 4 ms     {share_picked(plain)} -> {share_picked(lifted)}")
-    print(f"reconstruct     signal-to-noise ratio         {gather_snr(gather)} -> {gather_snr(rebuilt)}")
+    broad = seisproc(
+        "lowfreq-expand", section, out / "broad.sgy", "--well", f"{DATA / 'well.csv'}@trace=61"
+    )
+    print(
+        f"\npick            within 4 ms, against STA/LTA  {share_picked(plain)}"
+        f" -> {share_picked(raw)}"
+    )
+    print(
+        f"svi             STA/LTA picks within 4 ms     {share_picked(plain)}"
+        f" -> {share_picked(lifted)}"
+    )
+    print(
+        f"reconstruct     signal-to-noise ratio         {gather_snr(gather)}"
+        f" -> {gather_snr(rebuilt)}"
+    )
     print(f"lowfreq-expand  1-6 Hz correlation            {low_band(section)} -> {low_band(broad)}")
     print(f"\nResults and pictures are in {out}")
 

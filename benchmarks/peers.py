@@ -16,7 +16,8 @@ OBSPY_AIC = """
 import sys, numpy, obspy
 from obspy.signal.trigger import aic_simple
 stream = obspy.read(sys.argv[1], format="SEGY")
-numpy.save(sys.argv[2], [(1 + aic_simple(trace.data)[1:-2].argmin()) * trace.stats.delta for trace in stream])
+samples = [1 + aic_simple(trace.data)[1:-2].argmin() for trace in stream]
+numpy.save(sys.argv[2], numpy.array(samples) * stream[0].stats.delta)
 """
 
 
@@ -44,13 +45,19 @@ def pylops_interpolation(gathers):
     with warnings.catch_warnings(action="ignore"):
         for data in gathers:
             live = np.flatnonzero(data.any(axis=1))
-            options = {"kind": "fk", "nffts": data.shape, "sampling": (10, 0.004), "niter": 60, "eps": 4 * data.std()}
+            options = {
+                "kind": "fk",
+                "nffts": data.shape,
+                "sampling": (10, 0.004),
+                "niter": 60,
+                "eps": 4 * data.std(),
+            }
             found.append(SeismicInterpolation(data[live], len(data), live, **options)[0].real)
     return time.perf_counter() - began, np.array(found)
 
 
 def pylops_fista(data, every):
-    """On one trace in `every`, and scaled: as many steps as it needs to reach the objective that seisproc does."""
+    """On one trace in `every`, and scaled: the steps it needs to reach seisproc's objective."""
     from pylops.optimization.sparsity import fista
     from pylops.signalprocessing import Convolve1D
 
@@ -61,10 +68,15 @@ def pylops_fista(data, every):
     operator = Convolve1D(traces.shape, np.roll(np.fft.irfft(wavelet.spectrum), 25)[:51], offset=25)
 
     def objective(series):
-        return np.sum((operator @ series.ravel() - traces.ravel()) ** 2) / 2 + model.sparsity * np.abs(series).sum()
+        return (
+            np.sum((operator @ series.ravel() - traces.ravel()) ** 2) / 2
+            + model.sparsity * np.abs(series).sum()
+        )
 
     def solve(steps, **options):
-        return fista(operator, traces.ravel(), niter=steps, eps=2 * model.sparsity, alpha=1, tol=0, **options)[0]
+        return fista(
+            operator, traces.ravel(), niter=steps, eps=2 * model.sparsity, alpha=1, tol=0, **options
+        )[0]
 
     ours, theirs = objective(sparse.invert(axis, wavelet.spectrum, traces, model.sparsity)), []
     solve(300, callback=lambda series: theirs.append(objective(series)))

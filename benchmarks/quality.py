@@ -1,16 +1,16 @@
-"""Print the sweeps that the docs quote: each published method beside the default, on models with known answers."""
+"""Print the docs' sweeps: each published method beside the default, on known answers."""
 
 from dataclasses import replace
 
 import numpy as np
-from surveys import arrival_likeness, low_band_match
-from tables import heading, row
 
 import seisproc
 from seisproc.core.lowfreq.wells import reflectivity
-from seisproc.core.robust import snr_db
+from seisproc.core.numerics.robust import snr_db
 from seisproc.synthetic.reflection import damaged, folded_earth, recorded, shot_gather
 from seisproc.synthetic.refraction import arrival_level, rolling_line, with_hum
+from surveys import arrival_likeness, low_band_match
+from tables import heading, row
 
 LINE = rolling_line(1)
 FAR = np.abs(LINE.receiver - LINE.source) >= 80
@@ -19,13 +19,18 @@ FAR = np.abs(LINE.receiver - LINE.source) >= 80
 def enhanced(line, method):
     settings = seisproc.SviSettings(method, min_offset=80)
     return replace(
-        line, samples=seisproc.svi(line.samples, line.interval, line.source, line.receiver, settings=settings)
+        line,
+        samples=seisproc.svi(
+            line.samples, line.interval, line.source, line.receiver, settings=settings
+        ),
     )
 
 
 def picked(line, method):
     settings = seisproc.PickSettings(method)
-    time = seisproc.pick(line.samples, line.interval, line.source, line.receiver, settings=settings).time
+    time = seisproc.pick(
+        line.samples, line.interval, line.source, line.receiver, settings=settings
+    ).time
     return f"{np.mean(np.abs(time - line.onset)[FAR] <= 0.004):.0%}"
 
 
@@ -35,11 +40,20 @@ def hum():
     for level in (0, -10, -14, -20, -30):
         noisy = with_hum(LINE, level, 80, 1)
         lines = [noisy, *(enhanced(noisy, method) for method in methods)]
-        row(level, *(f"{arrival_likeness(LINE, x.samples)[FAR].mean():.2f}, {picked(x, 'sta-lta')}" for x in lines))
+        row(
+            level,
+            *(
+                f"{arrival_likeness(LINE, x.samples)[FAR].mean():.2f}, {picked(x, 'sta-lta')}"
+                for x in lines
+            ),
+        )
 
 
 def noise_everywhere():
-    noise = np.random.default_rng(1).standard_normal(LINE.samples.shape) * (arrival_level(LINE) * FAR)[:, None]
+    noise = (
+        np.random.default_rng(1).standard_normal(LINE.samples.shape)
+        * (arrival_level(LINE) * FAR)[:, None]
+    )
     heading("Noise (dB)", "`sta-lta`", "`aic`", "`survey`", "`svi`, then `survey`")
     for level in (20, 10, 5, 0, -5, -10):
         noisy = replace(LINE, samples=LINE.samples + noise * 10 ** (-level / 20))
@@ -52,8 +66,15 @@ def reconstruction():
     heading("Missing", "Erratic", *(f"`{name}`" for name in methods))
     for missing, erratic in ((0.2, 0.2), (0.4, 0.2), (0.6, 0.2), (0.4, 0), (0.4, 0.1), (0.4, 0.3)):
         data = damaged(clean, 1, missing, erratic)
-        found = (seisproc.reconstruct(data, settings=seisproc.ReconstructSettings(name)).samples for name in methods)
-        row(f"{missing:.0%}", f"{erratic:.0%}", *(f"{snr_db(clean, samples):.1f}" for samples in found))
+        found = (
+            seisproc.reconstruct(data, settings=seisproc.ReconstructSettings(name)).samples
+            for name in methods
+        )
+        row(
+            f"{missing:.0%}",
+            f"{erratic:.0%}",
+            *(f"{snr_db(clean, samples):.1f}" for samples in found),
+        )
 
 
 def low_frequencies():
@@ -63,12 +84,17 @@ def low_frequencies():
         truth, well = reflectivity(earth), seisproc.Well(0.002 * np.arange(700), earth[100], (100,))
         data = recorded(truth, 0.002, 10, 1)
         found = (
-            seisproc.lowfreq_expand(data, 0.002, wells=wells, settings=seisproc.LowfreqSettings(method))
+            seisproc.lowfreq_expand(
+                data, 0.002, wells=wells, settings=seisproc.LowfreqSettings(method)
+            )
             for method, wells in (("sparse", [well]), ("guided", []), ("guided", [well]))
         )
         row(
             layers,
-            *(f"{low_band_match(x.samples[away], truth[away]):.2f} ({x.holdout_correlation:.2f})" for x in found),
+            *(
+                f"{low_band_match(x.samples[away], truth[away]):.2f} ({x.holdout_correlation:.2f})"
+                for x in found
+            ),
         )
 
 

@@ -1,6 +1,6 @@
-"""Time each command beside its peer, and print the tables of docs/performance.md. Needs 10 GB in TMPDIR.
+"""Time each command beside its peer, for docs/performance.md. Needs 10 GB in TMPDIR.
 
-Arguments choose parts: `peers` for the first table, and the names of commands for their rows of the second.
+Arguments choose parts: `peers` for the first table, and commands for their rows of the second.
 """
 
 import os
@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+
 import peers
+from seisproc.core.svi import sums
 from surveys import Gathers, Shots, Stack, low_band_match, read
 from tables import heading, row
-
-from seisproc.core.svi import sums
 
 # A child inherits its parent's peak memory, so a small process stands between.
 TIMER = """
@@ -39,7 +39,9 @@ def cost(*command, piped=None, repeats=3):
     line, costs = (f"cat {piped} | " if piped else "") + shlex.join(map(str, command)), []
     for _ in range(repeats):
         Path("out").unlink(missing_ok=True)
-        done = subprocess.run([sys.executable, "-S", "-c", TIMER, line], capture_output=True, text=True)
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", TIMER, line], capture_output=True, text=True
+        )
         if done.returncode:
             sys.exit(done.stderr)
         seconds, peak = map(float, done.stdout.split())
@@ -49,7 +51,9 @@ def cost(*command, piped=None, repeats=3):
 
 def in_turns(*commands, repeats):
     """So that a slow spell of the machine falls on all of them."""
-    return map(min, zip(*([cost(*command, repeats=1) for command in commands] for _ in range(repeats))))
+    return map(
+        min, zip(*([cost(*command, repeats=1) for command in commands] for _ in range(repeats)))
+    )
 
 
 def seisproc(*arguments):
@@ -59,7 +63,15 @@ def seisproc(*arguments):
 def beside(work, ours, peer, seconds, quality=""):
     ratio = seconds / ours.seconds
     verdict = f"{ratio:.1f} times faster" if ratio > 1 else f"{1 / ratio:.1f} times its time"
-    row(work, f"{ours.seconds:.2f}", f"{ours.megabytes:.0f}", peer, f"{seconds:.2f}", verdict, quality)
+    row(
+        work,
+        f"{ours.seconds:.2f}",
+        f"{ours.megabytes:.0f}",
+        peer,
+        f"{seconds:.2f}",
+        verdict,
+        quality,
+    )
 
 
 def against_peers(clean, noisy, gathers, stack):
@@ -69,9 +81,17 @@ def against_peers(clean, noisy, gathers, stack):
     beside("`convert`", ours, "`cp`", theirs.seconds)
 
     source = clean.write("in.sgy")
-    theirs, ours = in_turns(peers.obspy_command(source, "aic.npy"), seisproc("pick", source), repeats=4)
+    theirs, ours = in_turns(
+        peers.obspy_command(source, "aic.npy"), seisproc("pick", source), repeats=4
+    )
     times = np.loadtxt("out", delimiter=",", skiprows=1, usecols=10) / 1e3
-    beside("`pick`", ours, "ObsPy", theirs.seconds, f"{clean.picked(times)}; {clean.picked(np.load('aic.npy'))}")
+    beside(
+        "`pick`",
+        ours,
+        "ObsPy",
+        theirs.seconds,
+        f"{clean.picked(times)}; {clean.picked(np.load('aic.npy'))}",
+    )
 
     ours = cost(*seisproc("svi", noisy.write("in.sgy")))
     quality = f"{noisy.likeness(read('out'))}, from {noisy.likeness(noisy.line.samples)}"
@@ -79,44 +99,82 @@ def against_peers(clean, noisy, gathers, stack):
 
     ours = cost(*seisproc("reconstruct", gathers.write("in.sgy")), repeats=5)
     seconds, found = peers.pylops_interpolation(gathers.data)
-    beside("`reconstruct`", ours, "PyLops", seconds, f"{gathers.snr(read('out'))}; {gathers.snr(found)}")
+    beside(
+        "`reconstruct`",
+        ours,
+        "PyLops",
+        seconds,
+        f"{gathers.snr(read('out'))}; {gathers.snr(found)}",
+    )
 
     ours = cost(*seisproc("lowfreq-expand", stack.write("in.sgy"), "--wavelet", "ricker:30"))
     seconds, steps, found = peers.pylops_fista(stack.data, every=50)
-    scores = (f"{low_band_match(series, stack.truth[::50]):.2f}" for series in (read("out")[::50], found))
-    beside("`lowfreq-expand`", ours, f"PyLops, {steps} steps", seconds, "1-6 Hz correlation " + "; ".join(scores))
+    scores = (
+        f"{low_band_match(series, stack.truth[::50]):.2f}" for series in (read("out")[::50], found)
+    )
+    beside(
+        "`lowfreq-expand`",
+        ours,
+        f"PyLops, {steps} steps",
+        seconds,
+        "1-6 Hz correlation " + "; ".join(scores),
+    )
 
     seconds = cost(sys.executable, "-c", "import click", repeats=20).seconds
     beside("`--help`", cost("seisproc", "--help", repeats=20), "`import click`", seconds)
 
 
 def sums_against_matmul():
-    spectra = np.random.default_rng(0).standard_normal((32, 200, 480), np.float32).view(np.complex64)
+    spectra = (
+        np.random.default_rng(0).standard_normal((32, 200, 480), np.float32).view(np.complex64)
+    )
     pairs, turned = np.ones((240, 240), np.float32), np.ascontiguousarray(spectra.swapaxes(1, 2))
     ours, plain = (
         min(timeit.repeat(work, number=1, repeat=20))
-        for work in (lambda: sums.supervirtual(spectra, pairs), lambda: spectra @ (turned @ spectra))
+        for work in (
+            lambda: sums.supervirtual(spectra, pairs),
+            lambda: spectra @ (turned @ spectra),
+        )
     )
-    print(f"\nThe two sums of `svi` run at {plain / ours:.0%} of the rate of numpy's complex64 product.")
+    print(f"\nThe two sums of `svi` run at {plain / ours:.0%} of the rate of numpy's product.")
 
 
 def scaling(surveys):
     """Output goes to /dev/null, or the disk would be timed."""
-    heading("Command", "Ten times the file: time, memory", "The pipe: time, memory", "Two jobs over one", "MB a second")
+    heading(
+        "Command",
+        "Ten times the file: time, memory",
+        "The pipe: time, memory",
+        "Two jobs over one",
+        "MB a second",
+    )
     for command, survey in surveys.items():
         small, large = survey.write("small.sgy"), survey.write("large.sgy", copies=10)
         jobs = [[]] if command == "convert" else [[], ["--jobs", 1]]
-        both, *alone = in_turns(*(["seisproc", command, large, *option] for option in jobs), repeats=2)
+        both, *alone = in_turns(
+            *(["seisproc", command, large, *option] for option in jobs), repeats=2
+        )
         file = cost("seisproc", command, small), both
-        pipe = cost("seisproc", command, piped=small), cost("seisproc", command, piped=large, repeats=2)
-        growth = (f"{b.seconds / a.seconds:.1f}, {b.megabytes / a.megabytes:.2f}" for a, b in (file, pipe))
+        pipe = (
+            cost("seisproc", command, piped=small),
+            cost("seisproc", command, piped=large, repeats=2),
+        )
+        growth = (
+            f"{b.seconds / a.seconds:.1f}, {b.megabytes / a.megabytes:.2f}" for a, b in (file, pipe)
+        )
         gain = f"{alone[0].seconds / both.seconds:.2f}" if alone else ""
         row(f"`{command}`", *growth, gain, f"{os.path.getsize(large) / 1e6 / both.seconds:.0f}")
 
 
 def main():
     clean, noisy, gathers, stack = Shots.make(417), Shots.make(200, hum_db=-14), Gathers(), Stack()
-    surveys = {"convert": noisy, "pick": noisy, "svi": noisy, "reconstruct": gathers, "lowfreq-expand": stack}
+    surveys = {
+        "convert": noisy,
+        "pick": noisy,
+        "svi": noisy,
+        "reconstruct": gathers,
+        "lowfreq-expand": stack,
+    }
     wanted = sys.argv[1:] or ["peers", *surveys]
     if "peers" in wanted:
         against_peers(clean, noisy, gathers, stack)

@@ -8,12 +8,12 @@ import segyio
 
 from seisproc.core.lowfreq.wavelet import Axis
 from seisproc.core.lowfreq.wells import reflectivity
-from seisproc.core.robust import correlation, snr_db
-from seisproc.io.fileheader import FileHeader
+from seisproc.core.numerics.robust import correlation, snr_db
 from seisproc.io.output import Outputs
-from seisproc.io.writer import TraceWriter
+from seisproc.io.seismic.fileheader import FileHeader
+from seisproc.io.seismic.writer import TraceWriter
+from seisproc.survey.traces import Traces
 from seisproc.synthetic import reflection, refraction
-from seisproc.traces import Traces
 from seisproc.workflows.synth import line_traces
 
 
@@ -25,7 +25,9 @@ def read(path):
 def low_band_match(found, truth):
     """Correlation from 1 to 6 Hz, at 2 ms."""
     axis = Axis(found.shape[-1], 0.002)
-    return float(correlation(*axis.filter(np.array([found, truth]), axis.above(0.5, 1.5) - axis.above(5, 7))))
+    return float(
+        correlation(*axis.filter(np.array([found, truth]), axis.above(0.5, 1.5) - axis.above(5, 7)))
+    )
 
 
 def arrival_likeness(clean, samples):
@@ -59,7 +61,9 @@ class Shots(Survey):
     def copy(self, n):
         line, along = self.line, n * (self.line.receiver.max() + 10)
         shot = line.shot + n * line.shot.max()
-        return line_traces(replace(line, shot=shot, source=line.source + along, receiver=line.receiver + along))
+        return line_traces(
+            replace(line, shot=shot, source=line.source + along, receiver=line.receiver + along)
+        )
 
     def picked(self, times):
         return f"{np.mean(np.abs(times - self.line.onset) <= 0.004):.1%} within 4 ms"
@@ -71,11 +75,15 @@ class Shots(Survey):
 class Gathers(Survey):
     def __init__(self):
         self.clean = np.array([reflection.shot_gather(seed, 256, 512) for seed in range(20)])
-        self.data = np.array([reflection.damaged(clean, seed) for seed, clean in enumerate(self.clean)])
+        self.data = np.array(
+            [reflection.damaged(clean, seed) for seed, clean in enumerate(self.clean)]
+        )
 
     def copy(self, n):
         shot, channel = np.divmod(np.arange(20 * 256), 256)
-        return Traces.build(self.data.reshape(-1, 512), 0.004, fldr=1 + shot + 20 * n, tracf=1 + channel)
+        return Traces.build(
+            self.data.reshape(-1, 512), 0.004, fldr=1 + shot + 20 * n, tracf=1 + channel
+        )
 
     def snr(self, samples):
         return f"{snr_db(self.clean, samples.reshape(self.clean.shape)):.1f} dB"

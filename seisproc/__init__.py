@@ -1,21 +1,35 @@
-"""Repair bad seismic field data. The names in `__all__` are the public API; all modules are private."""
+"""Repair bad seismic field data. The names in `__all__` are public; all modules are private."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from seisproc.errors import InputError
 from seisproc.settings import LowfreqSettings, PickSettings, ReconstructSettings, SviSettings
 
 if TYPE_CHECKING:
-    from seisproc.api import Broadband, Picks, Reconstruction, Well, lowfreq_expand, pick, reconstruct, svi
+    from seisproc.api import Broadband, lowfreq_expand, pick, reconstruct, svi
+    from seisproc.core.lowfreq.wells import Well
+    from seisproc.core.picking.survey import Picks
+    from seisproc.core.reconstruct.panel import Reconstruction
 
 __version__ = "0.1.0"
 __all__ = [
-    "Broadband", "InputError", "LowfreqSettings", "PickSettings", "Picks", "ReconstructSettings", "Reconstruction",
-    "SviSettings", "Well", "lowfreq_expand", "pick", "reconstruct", "svi",
-]  # fmt: skip
+    "Broadband",
+    "InputError",
+    "LowfreqSettings",
+    "PickSettings",
+    "Picks",
+    "ReconstructSettings",
+    "Reconstruction",
+    "SviSettings",
+    "Well",
+    "lowfreq_expand",
+    "pick",
+    "reconstruct",
+    "svi",
+]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     """The numeric libraries load on first use, so that the command's help appears at once."""
     if name not in __all__:
         raise AttributeError(f"module 'seisproc' has no attribute {name!r}")

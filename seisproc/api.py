@@ -1,4 +1,4 @@
-"""The four methods on arrays. Times are in seconds and lengths in metres; dead traces are zeros."""
+"""The methods on arrays. Times are in seconds and lengths in metres; dead traces are zeros."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,20 +7,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seisproc.arrays import Samples, labels
+from seisproc.arrays import Array, Samples, labels
+from seisproc.core.arrivals.records import Shots
 from seisproc.core.lowfreq.expand import expand
 from seisproc.core.lowfreq.section import Section, prepare
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
-from seisproc.core.picking.rough import Shots
+from seisproc.core.numerics.tasks import run_here
 from seisproc.core.picking.survey import Picks, pick_survey
 from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
-from seisproc.core.spread import Spread
 from seisproc.core.svi.plan import make_plan
 from seisproc.core.svi.survey import enhance_survey
-from seisproc.core.tasks import run_here
 from seisproc.errors import InputError
 from seisproc.settings import LowfreqSettings, PickSettings, ReconstructSettings, SviSettings
+from seisproc.survey.spread import Spread
+
+LARGEST_LOG_IMPEDANCE = 50  # rock is near 16, so more than this is impedance itself
 
 
 class Broadband(NamedTuple):
@@ -33,71 +35,117 @@ class Broadband(NamedTuple):
 def _checked(samples: ArrayLike, *dimensions: int) -> Samples:
     data = np.asarray(samples, np.float32)
     if data.ndim not in dimensions or not data.size or not np.isfinite(data).all():
-        raise InputError(f"samples must be finite, with {' or '.join(map(str, dimensions))} axes and time last")
+        axes = " or ".join(map(str, dimensions))
+        raise InputError(f"samples must be finite, with {axes} axes and time last")
     return data
 
 
 def _check_interval(interval: float) -> None:
     if not 0 < interval < 1:
-        raise InputError(f"the sample interval must be in seconds, between 0 and 1, not {interval!r}")
+        raise InputError(
+            f"the sample interval must be in seconds, between 0 and 1, not {interval!r}"
+        )
 
 
 def _checked_well(well: Well, shape: tuple[int, ...]) -> Well:
-    times, log = np.asarray(well.times, float), np.asarray(well.log_impedance, float)
-    if len(well.cell) != len(shape) or not all(0 <= at < size for at, size in zip(well.cell, shape)):
+    inside = all(0 <= at < size for at, size in zip(well.cell, shape))
+    if len(well.cell) != len(shape) or not inside:
         raise InputError(f"{well.name}: its cell {well.cell} is not within {shape}")
-    if times.shape != log.shape or times.size < 2 or not ((np.diff(times) > 0).all() and (np.abs(log) < 50).all()):
-        raise InputError(f"{well.name}: needs rising times, and the natural logarithm of impedance at each")
+    times = np.asarray(well.times, float)
+    log = np.asarray(well.log_impedance, float)
+    rising = times.shape == log.shape and times.size > 1 and (np.diff(times) > 0).all()
+    if not (rising and (np.abs(log) < LARGEST_LOG_IMPEDANCE).all()):
+        raise InputError(
+            f"{well.name}: needs rising times, and the natural logarithm of impedance at each"
+        )
     return replace(well, times=times, log_impedance=log)
 
 
-def _shots(samples: ArrayLike, interval: float, source: ArrayLike, receiver: ArrayLike, start: float) -> Shots:
-    _check_interval(interval)
-    data, ends = _checked(samples, 2), [np.asarray(places, float) for places in (source, receiver)]
-    if any(places.shape not in ((len(data),), (len(data), 2)) for places in ends):
+def _plan(positions: ArrayLike, count: int) -> Array:
+    """Positions as (trace, 2), from x alone or from x and y."""
+    places = np.asarray(positions, float)
+    if places.shape not in ((count,), (count, 2)):
         raise InputError("source and receiver must hold x, or x and y, for each trace")
-    plan = [places if places.ndim == 2 else np.outer(places, [1, 0]) for places in ends]
-    return Shots(data.__getitem__, interval, np.full(len(data), start), Spread(labels(*plan[0].T), plan[0], plan[1]))
+    return places if places.ndim == 2 else np.outer(places, [1, 0])
+
+
+def _shots(
+    samples: ArrayLike, interval: float, source: ArrayLike, receiver: ArrayLike, start: float
+) -> Shots:
+    _check_interval(interval)
+    data = _checked(samples, 2)
+    sources, receivers = _plan(source, len(data)), _plan(receiver, len(data))
+    spread = Spread(labels(*sources.T), sources, receivers)
+    return Shots(data.__getitem__, interval, np.full(len(data), start), spread)
 
 
 def pick(
-    samples: ArrayLike, interval: float, source: ArrayLike, receiver: ArrayLike, *,
-    start: float = 0.0, settings: PickSettings | None = None,
-) -> Picks:  # fmt: skip
+    samples: ArrayLike,
+    interval: float,
+    source: ArrayLike,
+    receiver: ArrayLike,
+    *,
+    start: float = 0.0,
+    settings: PickSettings | None = None,
+) -> Picks:
     """First breaks of (trace, sample) data. Traces with one source position are one shot."""
-    return pick_survey(_shots(samples, interval, source, receiver, start), settings or PickSettings())
+    shots = _shots(samples, interval, source, receiver, start)
+    return pick_survey(shots, settings or PickSettings())
 
 
 def svi(
-    samples: ArrayLike, interval: float, source: ArrayLike, receiver: ArrayLike, *,
-    start: float = 0.0, settings: SviSettings | None = None,
-) -> Samples:  # fmt: skip
+    samples: ArrayLike,
+    interval: float,
+    source: ArrayLike,
+    receiver: ArrayLike,
+    *,
+    start: float = 0.0,
+    settings: SviSettings | None = None,
+) -> Samples:
     """The same traces with their head waves lifted out of noise."""
-    shots, settings = _shots(samples, interval, source, receiver, start), settings or SviSettings()
+    shots = _shots(samples, interval, source, receiver, start)
+    settings = settings or SviSettings()
+    plan = make_plan(shots, settings, None, run_here)
     enhanced = np.empty(np.shape(samples), np.float32)
-    for record in enhance_survey(shots, make_plan(shots, settings, None, run_here), settings, run_here):
+    for record in enhance_survey(shots, plan, settings, run_here):
         enhanced[record.rows] = record.samples
     return enhanced
 
 
-def reconstruct(samples: ArrayLike, *, settings: ReconstructSettings | None = None) -> Reconstruction:
+def reconstruct(
+    samples: ArrayLike, *, settings: ReconstructSettings | None = None
+) -> Reconstruction:
     """A gather (trace, sample) or cube (inline, crossline, sample) with its zero traces filled."""
     return reconstruct_panel(_checked(samples, 2, 3), settings or ReconstructSettings())
 
 
+def _centred_wavelet(axis: Axis, wavelet: ArrayLike) -> Wavelet:
+    amplitudes = _checked(wavelet, 1)
+    lags = np.arange(len(amplitudes)) - len(amplitudes) // 2
+    return Wavelet.from_series(axis, axis.interval * lags, amplitudes)
+
+
 def lowfreq_expand(
-    samples: ArrayLike, interval: float, *, wells: Sequence[Well] = (),
-    wavelet: ArrayLike | None = None, settings: LowfreqSettings | None = None,
-) -> Broadband:  # fmt: skip
-    """A line or cube with its low band restored. `wavelet` has the traces' interval and time 0 in its middle."""
+    samples: ArrayLike,
+    interval: float,
+    *,
+    wells: Sequence[Well] = (),
+    wavelet: ArrayLike | None = None,
+    settings: LowfreqSettings | None = None,
+) -> Broadband:
+    """A line or cube with its low band restored.
+
+    `wavelet` has the traces' interval, and time 0 in its middle.
+    """
     _check_interval(interval)
     data = _checked(samples, 2, 3)
-    logs = [_checked_well(well, data.shape[:-1]) for well in wells]
-    axis, given = Axis(data.shape[-1], interval), None
-    if wavelet is not None:
-        shape = _checked(wavelet, 1)
-        given = Wavelet.from_series(axis, interval * (np.arange(len(shape)) - len(shape) // 2), shape)
-    section, everywhere = Section(data.__getitem__, data.shape[:-1]), (slice(None),) * (data.ndim - 1)
-    prepared = prepare(section, axis, logs, given, settings or LowfreqSettings(), np.ones(axis.count, bool))
-    result = expand(data, prepared.model, prepared.guides(everywhere))
-    return Broadband(result.samples, result.reflectivity, result.impedance, prepared.holdout_correlation)
+    section = Section(data.__getitem__, data.shape[:-1])
+    axis = Axis(data.shape[-1], interval)
+    logs = [_checked_well(well, section.shape) for well in wells]
+    given = None if wavelet is None else _centred_wavelet(axis, wavelet)
+    all_times = np.ones(axis.count, bool)
+    prepared = prepare(section, axis, logs, given, settings or LowfreqSettings(), all_times)
+    all_traces = (slice(None),) * len(section.shape)
+    result = expand(data, prepared.model, prepared.guides(all_traces))
+    skill = prepared.holdout_correlation
+    return Broadband(result.samples, result.reflectivity, result.impedance, skill)

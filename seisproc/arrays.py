@@ -9,20 +9,25 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 Samples: TypeAlias = NDArray[Any]  # real, with time on the last axis
 
+_DENSE = 4  # integers spanning less than this times their count are faster counted than sorted
+Where: TypeAlias = tuple[slice, ...]  # a block of a line or cube
+
 
 def labels(*keys: Array) -> Array:
     """Number the distinct combinations of `keys` from 0, in sorted order."""
     label = np.zeros(len(keys[0]), np.int32)
     for key in keys:
         if len(key) and (rank := _ranks(key)).any():
-            label = _ranks(label * (np.int64(rank.max()) + 1) + rank) if label.any() else rank
+            kinds = np.int64(rank.max()) + 1
+            label = _ranks(label * kinds + rank) if label.any() else rank
     return label
 
 
 def _ranks(key: Array) -> Array:
-    if key.dtype.kind in "ib" and int(key.max()) - int(key.min()) < 4 * len(key):  # counting is faster than sorting
+    if key.dtype.kind in "ib" and int(key.max()) - int(key.min()) < _DENSE * len(key):
         above = key.astype(np.int64) - int(key.min())
-        return (np.cumsum(np.bincount(above) > 0, dtype=np.int32) - 1)[above]
+        present = np.bincount(above) > 0
+        return (np.cumsum(present, dtype=np.int32) - 1)[above]
     return np.searchsorted(np.unique(key), key).astype(np.int32)
 
 

@@ -2,4 +2,4 @@
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the cause and, where there is one, the cure."""
+    """Input that cannot be used. The message names the file, the cause and any cure."""

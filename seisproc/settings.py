@@ -1,32 +1,37 @@
 """Each method's settings, in seconds, metres and hertz. `None` means that the data decide."""
 
 from dataclasses import dataclass, fields
-from typing import Any, Literal, get_args, get_origin
+from typing import Literal, get_args, get_origin
+
+_POSITIVE = ("period", "iterations", "crossover")
 
 
-def choices(settings: Any, name: str) -> tuple[str, ...]:
-    kind = next(field.type for field in fields(settings) if field.name == name)
-    return get_args(kind) if get_origin(kind) is Literal else ()
+@dataclass(frozen=True)
+class Settings:
+    """What every method's settings do: know their choices, and refuse a value that is none."""
 
+    @classmethod
+    def choices(cls, name: str) -> tuple[str, ...]:
+        kind = next(field.type for field in fields(cls) if field.name == name)
+        return get_args(kind) if get_origin(kind) is Literal else ()
 
-class _Checked:
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if (allowed := choices(self, name)) and value not in allowed:
+            if (allowed := self.choices(name)) and value not in allowed:
                 raise ValueError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
-            if name in ("period", "iterations", "crossover") and value is not None and not value > 0:
+            if name in _POSITIVE and value is not None and not value > 0:
                 raise ValueError(f"{name} must be positive, not {value!r}")
 
 
 @dataclass(frozen=True)
-class PickSettings(_Checked):
+class PickSettings(Settings):
     method: Literal["survey", "sta-lta", "aic"] = "survey"
     period: float | None = None  # dominant period of the first arrivals
     fix_triggers: bool = False
 
 
 @dataclass(frozen=True)
-class SviSettings(_Checked):
+class SviSettings(Settings):
     method: Literal["adaptive", "similarity", "plain"] = "adaptive"
     min_offset: float | None = None  # the crossover: nearer traces are not head waves
     period: float | None = None
@@ -35,15 +40,15 @@ class SviSettings(_Checked):
 
 
 @dataclass(frozen=True)
-class ReconstructSettings(_Checked):
+class ReconstructSettings(Settings):
     method: Literal["robust", "correntropy", "least-squares"] = "robust"
-    frame: Literal["auto", "fourier", "curvelet"] = "auto"  # Fourier for `robust`, else the paper's curvelets
+    frame: Literal["auto", "fourier", "curvelet"] = "auto"  # Fourier for `robust`, else curvelets
     iterations: int | None = None
     keep_recorded: bool = False
 
 
 @dataclass(frozen=True)
-class LowfreqSettings(_Checked):
+class LowfreqSettings(Settings):
     method: Literal["guided", "sparse"] = "guided"
     crossover: float | None = None
     tie: bool = True  # fit shift, stretch, phase and polarity at each well

@@ -8,9 +8,14 @@ from pathlib import Path
 import numpy as np
 import segyio
 
-from seisproc.io.fileheader import FileHeader
 from seisproc.io.output import Outputs
-from seisproc.io.writer import TraceWriter
+from seisproc.io.seismic.fileheader import FileHeader
+from seisproc.io.seismic.formats import open_file
+from seisproc.io.seismic.overrides import Overrides
+from seisproc.io.seismic.reader import Survey
+from seisproc.io.seismic.writer import TraceWriter
+from seisproc.io.sources import in_memory
+from seisproc.survey import gathers
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "sample_data"
@@ -25,20 +30,39 @@ def packed(size, order, words, first=1):
     return bytes(raw)
 
 
-def segy(data=RAMP, order=">", code=5, kind="f4", binary=None, trace=None, text=None, extended=b"", extra=b""):
+def segy(
+    data=RAMP,
+    order=">",
+    code=5,
+    kind="f4",
+    binary=None,
+    trace=None,
+    text=None,
+    extended=b"",
+    extra=b"",
+):
     """`trace` maps bytes to (type, value); a value may be a list with one item a trace."""
     head = {3217: ("H", 2000), 3221: ("H", len(data[0])), 3225: ("h", code)} | (binary or {})
     raw = [text or "C 1 TEST".ljust(3200).encode("cp037"), packed(400, order, head, 3201), extended]
     for n, samples in enumerate(data):
-        own = {byte: (k, v[n] if isinstance(v, list) else v) for byte, (k, v) in (trace or {}).items()}
+        own = {
+            byte: (k, v[n] if isinstance(v, list) else v) for byte, (k, v) in (trace or {}).items()
+        }
         words = {9: ("i", 1), 13: ("i", n + 1), 115: ("H", len(samples)), 117: ("H", 2000)} | own
-        raw += [packed(240, order, words), extra, np.asarray(samples).astype(order + kind).tobytes()]
+        raw += [
+            packed(240, order, words),
+            extra,
+            np.asarray(samples).astype(order + kind).tobytes(),
+        ]
     return b"".join(raw)
 
 
 def seg2(data, keys, file_keys=("UNITS METERS",), code=4, kind="<f4", count=None):
     def strings(lines):
-        return b"".join(struct.pack("<H", len(line) + 3) + line.encode() + b"\0" for line in lines) + b"\0\0"
+        return (
+            b"".join(struct.pack("<H", len(line) + 3) + line.encode() + b"\0" for line in lines)
+            + b"\0\0"
+        )
 
     blocks = []
     for n, samples in enumerate(data):
@@ -75,6 +99,23 @@ def word(byte, path="out.sgy"):
 def picks(path="picks.csv"):
     rows = list(csv.DictReader(Path(path).read_text().splitlines()))
     return {
-        name: np.array([row[name] if name == "status" else float(row[name] or "nan") for row in rows])
+        name: np.array(
+            [row[name] if name == "status" else float(row[name] or "nan") for row in rows]
+        )
         for name in rows[0]
     }
+
+
+REVISION_1, REVISION_2, ZERO = {3501: ("B", 1)}, {3501: ("B", 2)}, ("H", 0)
+SEG2_KEYS = ["SAMPLE_INTERVAL 0.0005", "RECEIVER_LOCATION {n}0", "SOURCE_LOCATION -5 0 2"]
+
+
+def read(content, **overrides):
+    survey = Survey(
+        [open_file(in_memory("test", content), Overrides(**overrides))], Overrides(**overrides)
+    )
+    return survey.read(np.arange(len(survey)))
+
+
+def header_table(count, **columns):
+    return {name: np.broadcast_to(columns.get(name, 0), count) for name in gathers.WORDS}

@@ -2,11 +2,14 @@ import json
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=150
+)
 settings.load_profile("seeded")
 
 
@@ -41,3 +44,8 @@ def field_data():
     if not os.environ.get("SEISPROC_FIELD_DATA"):
         pytest.skip("SEISPROC_FIELD_DATA is not set")
     return Path(os.environ["SEISPROC_FIELD_DATA"])
+
+
+@pytest.fixture
+def noise():
+    return np.random.default_rng(0).standard_normal

@@ -9,11 +9,13 @@ from pathlib import Path
 
 import click
 import pytest
-from builders import ROOT, SAMPLES, SEISPROC, picks, saved
 
+from builders import ROOT, SAMPLES, SEISPROC, picks, saved
 from seisproc.cli.main import seisproc
 
-PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {
+    path.name: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
 
 
 @pytest.fixture(autouse=True)
@@ -48,7 +50,9 @@ def test_commands_in_the_docs(page):
 
 
 def test_python_in_the_docs():
-    printed = subprocess.run([sys.executable, "-c", blocks("python.md", "python")], capture_output=True, text=True)
+    printed = subprocess.run(
+        [sys.executable, "-c", blocks("python.md", "python")], capture_output=True, text=True
+    )
     assert (printed.stderr, printed.stdout[:17]) == ("", "12 erratic traces")
 
 
@@ -61,16 +65,23 @@ def test_examples_in_the_help(name):
 
 @pytest.mark.parametrize("name", seisproc.commands)
 def test_every_option_has_help_and_is_in_the_docs(name):
-    options = [option for option in seisproc.commands[name].params if isinstance(option, click.Option)]
+    options = [
+        option for option in seisproc.commands[name].params if isinstance(option, click.Option)
+    ]
     assert all(option.help for option in options)
     manual = "".join(PAGES.values())
-    assert [o.name for o in options if not any(flag in manual for flag in o.opts + o.secondary_opts)] == []
+    assert [
+        o.name for o in options if not any(flag in manual for flag in o.opts + o.secondary_opts)
+    ] == []
 
 
 def test_links_lead_somewhere():
     for page, text in PAGES.items():
         for target in re.findall(r"\]\(([^)#]+)", text):
-            assert (ROOT / ("" if page == "README.md" else "docs") / target).exists(), (page, target)
+            assert (ROOT / ("" if page == "README.md" else "docs") / target).exists(), (
+                page,
+                target,
+            )
 
 
 def test_completion_offers_options():
@@ -91,7 +102,12 @@ def test_a_batch_redoes_only_what_changed_or_failed():
     shutil.copy(SAMPLES / "refraction.sgy", "lines/good.sgy")
     saved((SAMPLES / "refraction.sgy").read_bytes()[:-9], "lines/bad.sgy")
     assert make() == (2, ["bad", "good"])
-    assert sorted(os.listdir("results")) == ["good.csv", "good.json", "good.picks.png", "good.svi.png"]
+    assert sorted(os.listdir("results")) == [
+        "good.csv",
+        "good.json",
+        "good.picks.png",
+        "good.svi.png",
+    ]
     shutil.copy(SAMPLES / "refraction.sgy", "lines/bad.sgy")
     assert make() == (0, ["bad"])
     assert make() == (0, [])

@@ -5,12 +5,15 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 
 def printable(text: str) -> str:
     """Text from files and file names, with anything that a terminal would act on spelled out."""
-    return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 class Console(logging.Handler):
@@ -18,14 +21,12 @@ class Console(logging.Handler):
         super().__init__()
         self._command, self._wanted, self._began = command, bars, time.monotonic()
         self._said: set[str] = set()
-        self._bar: Any = None
+        self._bar: Progress | None = None
         self._label = ""
 
     def emit(self, record: logging.LogRecord) -> None:
         level = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
-        # Only a summary has several lines; elsewhere a line break can only have come from a name.
-        lines = record.getMessage().split("\n") if not level else [record.getMessage().replace("\n", "\\n")]
-        text = "\n".join(f"seisproc {self._command}: {level}{printable(line)}" for line in lines)
+        text = f"seisproc {self._command}: {level}{printable(record.getMessage())}"
         if text not in self._said:  # a trace may be read more than once
             self._said.add(text)
             self.end_bar()
@@ -47,10 +48,11 @@ class Console(logging.Handler):
             self._bar = None
 
 
-def _start_bar() -> Any:
+def _start_bar() -> "Progress":
     from rich import console, progress
 
-    bar = progress.Progress(console=console.Console(stderr=True), transient=True, redirect_stdout=False)
+    terminal = console.Console(stderr=True)
+    bar = progress.Progress(console=terminal, transient=True, redirect_stdout=False)
     bar.add_task("")
     bar.start()
     return bar
@@ -58,7 +60,8 @@ def _start_bar() -> Any:
 
 @contextmanager
 def console_for(command: str, quiet: bool, verbose: bool) -> Iterator[Console]:
-    console, log = Console(command, bars=sys.stderr.isatty() and not quiet), logging.getLogger("seisproc")
+    console = Console(command, bars=sys.stderr.isatty() and not quiet)
+    log = logging.getLogger("seisproc")
     log.setLevel(logging.WARNING if quiet else logging.DEBUG if verbose else logging.INFO)
     log.addHandler(console)
     try:

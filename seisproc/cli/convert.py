@@ -1,8 +1,8 @@
-from typing import Any
-
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options
+from seisproc.cli.declare import Command, option
+from seisproc.cli.options import Reading, Running, Writing
 
 HEADERS_AND_EXAMPLES = """\b
 Header words written: ns, dt and the sample format; whatever an Input option
@@ -16,13 +16,17 @@ Examples:
 """
 
 
-@click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
 @options.reading
-@options.option("Input", "--salvage", is_flag=True, help="Keep the whole traces of a cut-off file; pad uneven ones.")
+@option(
+    "Input", "--salvage", "Keep the whole traces of a cut-off file; pad uneven ones.", is_flag=True
+)
 @options.trace_output
 @options.messages
-def convert(**given: Any) -> None:
+def convert(reading: Reading, writing: Writing, running: Running) -> None:
     """Write any readable input as standard SEG-Y or SU."""
+    from seisproc.cli.session import open_session
     from seisproc.workflows.convert import convert
 
-    session.run(convert, given)
+    with open_session(reading, writing, running) as session:
+        session.tell(convert(session.job))

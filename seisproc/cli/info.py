@@ -1,12 +1,15 @@
-from typing import Any
+from collections.abc import Mapping
 
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options
 from seisproc.cli.console import printable
+from seisproc.cli.declare import Command, option
+from seisproc.cli.options import Reading, Running, Writing
 
 HEADERS_AND_EXAMPLES = """\b
-Header words read: fldr, tracf, trid, cdp, iline, xline, offset, sx, sy, gx, gy, scalco, counit, delrt.
+Header words read: fldr, tracf, trid, cdp, iline, xline, offset, sx, sy, gx, gy,
+scalco, counit, delrt.
 
 \b
 Examples:
@@ -14,30 +17,38 @@ Examples:
   seisproc info sample_data/gather.sgy --json
 """
 
+NAME_COLUMNS = 16
 
-def _as_text(report: dict[str, Any]) -> str:
+
+def _as_text(report: Mapping[str, object]) -> str:
     lines = []
     for key, value in report.items():
-        if value and isinstance(value, list) and not isinstance(value[0], str):
-            value = " to ".join(dict.fromkeys(f"{end:.9g}" for end in value))
-        for n, item in enumerate(value if isinstance(value, list) else [value]):
-            lines.append(f"{'' if n else key.replace('_', ' '):16}" + printable(str(item).replace("\n", "\\n")))
+        for n, item in enumerate(_items(value)):
+            name = "" if n else key.replace("_", " ")
+            lines.append(name.ljust(NAME_COLUMNS) + printable(item))
     return "\n".join(lines) + "\n"
 
 
-@click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
+def _items(value: object) -> list[str]:
+    """A list of texts is a line each; a pair of numbers is a range."""
+    if not isinstance(value, list):
+        return [str(value)]
+    if all(isinstance(item, str) for item in value):
+        return value
+    return [" to ".join(dict.fromkeys(f"{end:.9g}" for end in value))]
+
+
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
 @options.reading
 @options.output
-@options.option("Output", "--json", is_flag=True, help="Write JSON.")
+@option("Output", "--json", "Write JSON.", is_flag=True)
 @options.messages
-def info(**given: Any) -> None:
+def info(reading: Reading, writing: Writing, running: Running, json: bool) -> None:
     """Say what is in a file, and what looks wrong."""
+    from seisproc.cli.session import open_session
     from seisproc.io.report import as_json
     from seisproc.workflows.info import describe
 
-    def show(job: Any) -> dict[str, Any]:
-        report = describe(job)
-        job.output.write((as_json if given["json"] else _as_text)(report).encode())
-        return report
-
-    session.run(show, given, binary=False)
+    with open_session(reading, writing, running, binary=False) as session:
+        report = describe(session.job)
+        session.job.output.write(as_json(report) if json else _as_text(report).encode())

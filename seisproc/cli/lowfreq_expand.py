@@ -1,9 +1,11 @@
-from typing import Any
-
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options, values
+from seisproc.cli.declare import Command, bundle, file_option, option, setting
+from seisproc.cli.options import Reading, Running, Writing
+from seisproc.io.wells.given import GivenWell
 from seisproc.settings import LowfreqSettings
+from seisproc.workflows.lowfreq.request import Request
 
 HEADERS_AND_EXAMPLES = """\b
 A well's PLACE is trace=N (from 1), cdp=N, inline=N,crossline=N or x=X,y=Y.
@@ -16,65 +18,104 @@ Header words read: cdp, iline, xline, trid, delrt; cdpx, cdpy and scalco for x a
 \b
 Examples:
   seisproc lowfreq-expand sample_data/section.sgy --wavelet ricker:30 -o broad.sgy
-  seisproc lowfreq-expand sample_data/section.sgy --well sample_data/well.csv@trace=61 -o broad.sgy --qc broad.png
+  seisproc lowfreq-expand sample_data/section.sgy --well sample_data/well.csv@trace=61 -o broad.sgy
 """
 _PLACES = ("trace", "cdp", "inline", "crossline", "x", "y")
-_DETAILS = ("start", "checkshots", "sonic", "density", "depth-unit", "sonic-unit", "density-unit")
+
+_CURVES, _UNITS = ("sonic", "density"), ("depth-unit", "sonic-unit", "density-unit")
+_DETAILS = ("start", "checkshots", *_CURVES, *_UNITS)
 
 
-def _wells(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> list[tuple[str, dict[str, str]]]:
-    wells = []
-    for value in values:
+class _Well(click.ParamType):
+    name = "FILE@PLACE"
+
+    def convert(
+        self, value: str, param: click.Parameter | None, ctx: click.Context | None
+    ) -> GivenWell:
         path, _, rest = value.rpartition("@")
-        given = {key.strip().lower(): text for key, _, text in (part.partition("=") for part in rest.split(","))}
-        if (
-            not path
-            or set(given) - {*_PLACES, *_DETAILS}
-            or not set(given) & {*_PLACES}
-            or ("x" in given) != ("y" in given)
-        ):
-            raise click.BadParameter(f"{value!r} is not like FILE@trace=N; see --help for the other places")
-        for key in set(given) & {*_PLACES, "start"}:
-            options.SIGNED.convert(given[key], param, ctx)
-        wells.append((path, given))
-    return wells
+        pairs = (part.partition("=") for part in rest.split(","))
+        given = {key.strip().lower(): text for key, _, text in pairs}
+        placed = given.keys() & _PLACES and ("x" in given) == ("y" in given)
+        if not (path and placed) or given.keys() - {*_PLACES, *_DETAILS}:
+            cause = f"{value!r} is not like FILE@trace=N"
+            self.fail(f"{cause}; see --help for the other places", param, ctx)
+        numbers = given.keys() & {*_PLACES, "start"}
+        place = {key: values.SIGNED.convert(given[key], param, ctx) for key in numbers}
+        start = place.pop("start") / 1e3 if "start" in place else None
+        curves = {key: given[key] for key in _CURVES if key in given}
+        units = {key.removesuffix("-unit"): given[key] for key in _UNITS if key in given}
+        return GivenWell(path, place, start, given.get("checkshots"), curves, units)
 
 
-def _wavelet(ctx: click.Context, param: click.Parameter, value: str | None) -> str | float | None:
-    if value and value.lower().startswith("ricker:"):
-        return options.Number("HZ").convert(value[7:], param, ctx)
-    return value
+class _Wavelet(click.ParamType):
+    name = "FILE|ricker:HZ"
+
+    def convert(
+        self, value: str, param: click.Parameter | None, ctx: click.Context | None
+    ) -> str | float:
+        kind, colon, hertz = value.partition(":")
+        is_ricker = colon and kind.lower() == "ricker"
+        return values.HERTZ.convert(hertz, param, ctx) if is_ricker else value
 
 
-@click.command("lowfreq-expand", cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
-@options.setting(LowfreqSettings, "method", "Along the reflectors, or trace by trace as published.")
-@options.setting(
-    LowfreqSettings, "crossover", "Frequency below which the spectrum is raised.", type=options.Number("HZ")
+@click.command("lowfreq-expand", cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@setting(LowfreqSettings, "method", "Along the reflectors, or trace by trace as published.")
+@setting(
+    LowfreqSettings, "crossover", "Frequency below which the spectrum is raised.", type=values.HERTZ
 )
-@options.option("Method", "--wavelet", metavar="FILE|ricker:HZ", callback=_wavelet, show_default="from the data",
-                help="A CSV of time_ms and amplitude, or a Ricker wavelet.")  # fmt: skip
-@options.option("Wells", "--well", multiple=True, metavar="FILE@PLACE", callback=_wells,
-                help="LAS, or a CSV of time_ms and impedance or reflectivity; repeatable.")  # fmt: skip
-@options.setting(LowfreqSettings, "tie", "Fit each well's shift, stretch, phase and polarity.", group="Wells")
-@options.option("Wells", "--tie-window", type=options.Number("MS", 1e-3, -1e9), nargs=2, metavar="MS MS",
-                show_default="the whole log", help="Times between which wells are tied.")  # fmt: skip
+@option(
+    "Method",
+    "--wavelet",
+    "A CSV of time_ms and amplitude, or a Ricker wavelet.",
+    type=_Wavelet(),
+    metavar=_Wavelet.name,
+    show_default="from the data",
+)
+@option(
+    "Wells",
+    "--well wells",
+    "LAS, or a CSV of time_ms and impedance or reflectivity; repeatable.",
+    multiple=True,
+    type=_Well(),
+)
+@setting(LowfreqSettings, "tie", "Fit each well's shift, stretch, phase and polarity.", "Wells")
+@option(
+    "Wells",
+    "--tie-window",
+    "Times between which wells are tied.",
+    type=values.TIME,
+    nargs=2,
+    metavar="MS MS",
+    show_default="the whole log",
+)
 @options.reading
 @options.gather_by
 @options.trace_output
-@options.option("Output", "--reflectivity", type=options.FILE, metavar="FILE", help="Save the inverted series too.")
-@options.option(
-    "Output", "--impedance", type=options.FILE, metavar="FILE", help="Save impedance: relative without a well."
-)
+@file_option("Output", "--reflectivity", "Save the inverted series too.")
+@file_option("Output", "--impedance", "Save impedance: relative without a well.")
 @options.evidence
 @options.running
-def lowfreq_expand(**given: Any) -> None:
+@bundle("settings", LowfreqSettings)
+@bundle("request", Request)
+def lowfreq_expand(
+    settings: LowfreqSettings,
+    request: Request,
+    reading: Reading,
+    writing: Writing,
+    running: Running,
+) -> None:
     """Restore low frequencies with the help of wells.
 
-    Read holdout_correlation in the summary: it says how well the method predicts a recorded band that it
-    was not shown. Below 0.5, the new frequencies are a guess.
+    Read holdout_correlation in the summary: it says how well the method predicts a recorded band
+    that it was not shown. Below 0.5, the new frequencies are a guess.
     """
-    from seisproc.workflows.lowfreq import Request, lowfreq_expand
+    from seisproc.cli.session import open_session, save_figure
+    from seisproc.workflows.lowfreq import run, summary
 
-    settings = session.settings_from(LowfreqSettings, given)
-    request = session.settings_from(Request, given | {"wells": given["well"]})
-    session.run(lambda job: lowfreq_expand(job, settings, request), given, settings)
+    with open_session(reading, writing, running, settings) as session:
+        done = run.lowfreq_expand(session.job, settings, request, preview=bool(session.qc))
+        session.tell(summary.summarise(done))
+        if session.qc:
+            from seisproc.workflows.lowfreq.figure import draw
+
+            save_figure(draw(done), session.qc)

@@ -16,16 +16,21 @@ from seisproc.cli.reconstruct import reconstruct
 from seisproc.cli.svi import svi
 from seisproc.cli.synth import synth
 
+HELP = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100}
+# The numeric libraries bring a great many lasting objects, not worth searching for garbage.
+OBJECTS_BEFORE_COLLECTING = 200_000
+
 
 @click.group(
     commands=[svi, pick, reconstruct, lowfreq_expand, info, convert, plot, synth],
-    context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
+    context_settings=HELP,
 )
 @click.version_option(__version__, prog_name="seisproc")
 def seisproc() -> None:
     """Repair bad seismic field data.
 
-    Commands read SEG-Y, SU or SEG-2 from files or standard input, and write to -o or standard output:
+    Commands read SEG-Y, SU or SEG-2 from files or standard input, and write to -o or
+    standard output:
 
     \b
       seisproc svi line.sgy | seisproc pick > picks.csv
@@ -37,11 +42,10 @@ def seisproc() -> None:
 
 
 def main() -> None:
-    # The workers of --jobs fill the cores. One thread each also keeps sums, and so results, the same for any --jobs.
+    # The workers of --jobs fill the cores. One thread each also keeps sums the same for any --jobs.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
-    # The numeric libraries bring a great many lasting objects. Searching them for garbage is wasted time.
-    gc.set_threshold(200_000)
+    gc.set_threshold(OBJECTS_BEFORE_COLLECTING)
     atexit.register(gc.freeze)
     seisproc(prog_name="seisproc")

@@ -1,8 +1,8 @@
-from typing import Any
-
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options, values
+from seisproc.cli.declare import Command, bundle, file_option, option, setting
+from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import PickSettings
 
 HEADERS_AND_EXAMPLES = """\b
@@ -12,35 +12,50 @@ scalel, counit, delrt; offset, where there are no coordinates.
 \b
 Examples:
   seisproc pick sample_data/refraction.sgy -o picks.csv --qc picks.png
-  seisproc pick sample_data/refraction.sgy --format sgt --compare sample_data/refraction_truth.csv -o line.sgt
+  seisproc pick sample_data/refraction.sgy --compare sample_data/refraction_truth.csv -o line.sgt
 """
 
 
-@click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
-@options.setting(PickSettings, "method", "The whole survey at once, or one trace at a time.")
-@options.setting(PickSettings, "period", "Dominant period of the first arrivals.", type=options.MILLISECONDS)
-@options.setting(PickSettings, "fix_triggers", "Shift the picks of mistimed shots by the estimated error.")
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@setting(PickSettings, "method", "The whole survey at once, or one trace at a time.")
+@setting(PickSettings, "period", "Dominant period of the first arrivals.", type=values.DURATION)
+@setting(PickSettings, "fix_triggers", "Shift the picks of mistimed shots by the estimated error.")
 @options.guide
 @options.reading
 @options.gather_by
 @options.component
 @options.output
-@options.option("Output", "--format", "kind", type=click.Choice(["csv", "sgt"]), help="A table, or pyGIMLi's format.",
-                show_default="sgt if named .sgt, else csv")  # fmt: skip
-@options.option(
-    "Output", "--compare", type=options.FILE, metavar="PICKS", help="Score against these picks (CSV or sgt)."
+@option(
+    "Output",
+    "--format chosen_format",
+    "A table, or pyGIMLi's format.",
+    type=click.Choice(["csv", "sgt"]),
+    show_default="sgt if named .sgt, else csv",
 )
+@file_option("Output", "--compare", "Score against these picks (CSV or sgt).", "PICKS")
 @options.evidence
 @options.running
-def pick(**given: Any) -> None:
+@bundle("settings", PickSettings)
+def pick(
+    settings: PickSettings,
+    guide: str | None,
+    compare: str | None,
+    reading: Reading,
+    writing: Writing,
+    running: Running,
+) -> None:
     """Time the first breaks.
 
-    The CSV has one row for each input trace. Its status is ok, weak (a time not to be trusted), dead, or
-    trigger (the whole shot is mistimed). An sgt file for pyGIMLi holds only the ok picks.
+    The CSV has one row for each input trace. Its status is ok, weak (a time not to be trusted),
+    dead, or trigger (the whole shot is mistimed). An sgt file for pyGIMLi holds only the ok picks.
     """
-    from seisproc.workflows.pick import pick
+    from seisproc.cli.session import open_session, save_figure
+    from seisproc.workflows.pick import run, summary
 
-    settings = session.settings_from(PickSettings, given)
-    sgt = (given["kind"] or given["output"].lower().rpartition(".")[2]) == "sgt"
-    extras = given["guide"], given["compare"], given["gather_by"]
-    session.run(lambda job: pick(job, settings, sgt, *extras), given, settings, binary=False)
+    with open_session(reading, writing, running, settings, binary=False) as session:
+        picked = run.pick(session.job, settings, writing.format == "sgt", guide, compare)
+        session.tell(summary.summarise(picked))
+        if session.qc:
+            from seisproc.workflows.pick.figure import draw
+
+            save_figure(draw(picked), session.qc)

@@ -1,8 +1,8 @@
-from typing import Any
-
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options, values
+from seisproc.cli.declare import Command, file_option, option
+from seisproc.cli.options import Reading, Running, Writing
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, cdp, iline, xline, offset, delrt.
@@ -10,30 +10,50 @@ Header words read: fldr, tracf, trid, cdp, iline, xline, offset, delrt.
 \b
 Examples:
   seisproc plot sample_data/section.sgy -o section.png
-  seisproc plot sample_data/refraction.sgy --gather 3 --picks sample_data/refraction_truth.csv -o shot.pdf
+  seisproc plot sample_data/refraction.sgy --picks sample_data/refraction_truth.csv -o shots.pdf
 """
 
 
-@click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
-@options.option("Picture", "--style", type=click.Choice(["wiggle", "image"]), show_default="wiggle for few traces",
-                help="How traces are drawn.")  # fmt: skip
-@options.option("Picture", "--picks", type=options.FILE, metavar="PICKS", help="Draw these picks (CSV or sgt) on top.")
-@options.option("Picture", "--gather", type=int, multiple=True, metavar="N", show_default="four across the survey",
-                help="A shot, gather or inline to draw; repeatable.")  # fmt: skip
-@options.option(
-    "Picture", "--time", type=options.Number("MS", 1e-3, -1e9), nargs=2, metavar="MS MS", help="Times to show."
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@option(
+    "Picture",
+    "--style",
+    "How traces are drawn.",
+    type=click.Choice(["wiggle", "image"]),
+    show_default="wiggle for few traces",
 )
+@file_option("Picture", "--picks", "Draw these picks (CSV or sgt) on top.", "PICKS")
+@option(
+    "Picture",
+    "--gather",
+    "A shot, gather or inline to draw; repeatable.",
+    type=int,
+    multiple=True,
+    metavar="N",
+    show_default="four across the survey",
+)
+@option("Picture", "--time", "Times to show.", type=values.TIME, nargs=2, metavar="MS MS")
 @options.reading
 @options.gather_by
 @options.output
 @options.messages
-def plot(**given: Any) -> None:
+def plot(
+    style: str | None,
+    picks: str | None,
+    gather: tuple[int, ...],
+    time: tuple[float, float] | None,
+    reading: Reading,
+    writing: Writing,
+    running: Running,
+) -> None:
     """Draw traces as wiggles or an image, to PNG or PDF.
 
     Traces of shot gathers are scaled one by one; those of a line or cube share one scale.
     """
+    from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.plot import Picture, plot
 
-    if given["time"] and given["time"][0] >= given["time"][1]:
+    if time and time[0] >= time[1]:
         raise click.BadParameter("the earlier time comes first", param_hint="--time")
-    session.run(lambda job: plot(job, session.settings_from(Picture, given)), given)
+    with open_session(reading, writing, running) as session:
+        save_figure(plot(session.job, Picture(style, picks, gather, time)), session.job.output)

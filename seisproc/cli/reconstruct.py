@@ -1,8 +1,8 @@
-from typing import Any
-
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options
+from seisproc.cli.declare import Command, bundle, file_option, option, setting
+from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import ReconstructSettings
 
 HEADERS_AND_EXAMPLES = """\b
@@ -17,27 +17,47 @@ Examples:
 """
 
 
-@click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
-@options.setting(ReconstructSettings, "method", "The default, the paper's method, or the paper's baseline.")
-@options.setting(ReconstructSettings, "frame", "auto is Fourier windows for robust, and curvelets otherwise.")
-@options.setting(ReconstructSettings, "iterations", "Thresholding steps.", type=click.IntRange(1, 10_000), metavar="N")
-@options.setting(ReconstructSettings, "keep_recorded", "Leave sound traces exactly as they were.")
-@options.option("Method", "--fill-gaps", is_flag=True, help="Insert traces that are absent from the numbering.")
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@setting(ReconstructSettings, "method", "The default, the paper's method, or the paper's baseline.")
+@setting(
+    ReconstructSettings, "frame", "auto is Fourier windows for robust, and curvelets otherwise."
+)
+@setting(
+    ReconstructSettings,
+    "iterations",
+    "Thresholding steps.",
+    type=click.IntRange(1, 10_000),
+    metavar="N",
+)
+@setting(ReconstructSettings, "keep_recorded", "Leave sound traces exactly as they were.")
+@option("Method", "--fill-gaps", "Insert traces that are absent from the numbering.", is_flag=True)
 @options.reading
 @options.gather_by
 @options.trace_output
-@options.option(
-    "Output", "--removed", type=options.FILE, metavar="FILE", help="Save what was taken out of recorded traces."
-)
+@file_option("Output", "--removed", "Save what was taken out of recorded traces.")
 @options.evidence
 @options.running
-def reconstruct(**given: Any) -> None:
+@bundle("settings", ReconstructSettings)
+def reconstruct(
+    settings: ReconstructSettings,
+    fill_gaps: bool,
+    removed: str | None,
+    reading: Reading,
+    writing: Writing,
+    running: Running,
+) -> None:
     """Fill missing traces despite erratic noise.
 
-    Zero traces and traces flagged dead are the missing ones. Gathers, a line or a cube are found from the headers.
+    Zero traces and traces flagged dead are the missing ones. Gathers, a line or a cube are found
+    from the headers.
     """
-    from seisproc.workflows.reconstruct import reconstruct
+    from seisproc.cli.session import open_session, save_figure
+    from seisproc.workflows.reconstruct import run, summary
 
-    settings = session.settings_from(ReconstructSettings, given)
-    extras = given["fill_gaps"], given["removed"], given["gather_by"]
-    session.run(lambda job: reconstruct(job, settings, *extras), given, settings)
+    with open_session(reading, writing, running, settings) as session:
+        found = run.reconstruct(session.job, settings, fill_gaps, removed)
+        session.tell(summary.summarise(found))
+        if session.qc:
+            from seisproc.workflows.reconstruct.figure import draw
+
+            save_figure(draw(found), session.qc)

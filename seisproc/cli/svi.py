@@ -1,8 +1,8 @@
-from typing import Any
-
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options, values
+from seisproc.cli.declare import Command, bundle, setting
+from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import SviSettings
 
 HEADERS_AND_EXAMPLES = """\b
@@ -16,24 +16,23 @@ Examples:
 """
 
 
-@click.command(cls=options.Command, epilog=HEADERS_AND_EXAMPLES)
-@options.setting(SviSettings, "method", "Noise-aware and causal, or one of the two published methods.")
-@options.setting(
-    SviSettings,
-    "min_offset",
-    "The crossover; nearer traces pass unchanged.",
-    type=options.Number("METRES", above=-1e-9),
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@setting(SviSettings, "method", "Noise-aware and causal, or one of the two published methods.")
+@setting(
+    SviSettings, "min_offset", "The crossover; nearer traces pass unchanged.", type=values.DISTANCE
 )
-@options.setting(SviSettings, "period", "Dominant period of the first arrivals.", type=options.MILLISECONDS)
-@options.setting(
+@setting(SviSettings, "period", "Dominant period of the first arrivals.", type=values.DURATION)
+@setting(
     SviSettings,
     "window",
     "Time kept before and after the arrival.",
-    type=options.MILLISECONDS,
+    type=values.DURATION,
     nargs=2,
     metavar="MS MS",
 )
-@options.setting(SviSettings, "iterations", "Rounds of enhancement.", type=click.IntRange(1, 100), metavar="N")
+@setting(
+    SviSettings, "iterations", "Rounds of enhancement.", type=click.IntRange(1, 100), metavar="N"
+)
 @options.guide
 @options.reading
 @options.gather_by
@@ -41,14 +40,24 @@ Examples:
 @options.trace_output
 @options.evidence
 @options.running
-def svi(**given: Any) -> None:
+@bundle("settings", SviSettings)
+def svi(
+    settings: SviSettings, guide: str | None, reading: Reading, writing: Writing, running: Running
+) -> None:
     """Lift refracted first arrivals out of noise.
 
-    Supervirtual interferometry rebuilds each head wave from other shots and receivers. The output is for
-    picking: outside the window, an enhanced trace is scaled down as far as it was noisy, to zero if it was
-    drowned or dead. Traces that are clean, nearer than the crossover or without fold pass unchanged.
+    Supervirtual interferometry rebuilds each head wave from other shots and receivers. The output
+    is for picking: outside the window, an enhanced trace is scaled down as far as it was noisy, to
+    zero if it was drowned or dead. Traces that are clean, nearer than the crossover or without fold
+    pass unchanged.
     """
-    from seisproc.workflows.svi import svi
+    from seisproc.cli.session import open_session, save_figure
+    from seisproc.workflows.svi import run, summary
 
-    settings = session.settings_from(SviSettings, given)
-    session.run(lambda job: svi(job, settings, given["guide"], given["gather_by"]), given, settings)
+    with open_session(reading, writing, running, settings) as session:
+        done = run.svi(session.job, settings, guide)
+        session.tell(summary.summarise(done))
+        if session.qc:
+            from seisproc.workflows.svi.figure import draw
+
+            save_figure(draw(done), session.qc)

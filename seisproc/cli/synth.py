@@ -1,8 +1,8 @@
-from typing import Any
-
 import click
 
-from seisproc.cli import options, session
+from seisproc.cli import options, values
+from seisproc.cli.declare import Command, option
+from seisproc.cli.options import Reading, Running, Writing
 
 KINDS = ("refraction", "gather", "section", "spikes")
 EXAMPLES = """\b
@@ -17,19 +17,25 @@ Example:
 """
 
 
-@click.command(cls=options.Command, epilog=EXAMPLES)
+@click.command(cls=Command, epilog=EXAMPLES)
 @click.argument("kinds", nargs=-1, type=click.Choice(KINDS), metavar="[KIND]...")
-@options.option(
-    "Output", "-o", "--output", "folder", type=options.FILE, default=".", metavar="FOLDER", help="Where to write."
+@option(
+    "Output",
+    "-o --output folder",
+    "Where to write.",
+    type=values.FILE,
+    default=".",
+    metavar="FOLDER",
 )
-@options.option("Output", "--seed", type=click.IntRange(0), default=1, help="The same seed gives the same data.")
+@option("Output", "--seed", "The same seed gives the same data.", type=click.IntRange(0), default=1)
 @options.messages
-def synth(**given: Any) -> None:
+def synth(kinds: tuple[str, ...], folder: str, seed: int, running: Running) -> None:
     """Make test data with known answers.
 
     All kinds are made if none is named.
     """
+    from seisproc.cli.session import open_session
     from seisproc.workflows.synth import synth
 
-    kinds = tuple(dict.fromkeys(given["kinds"])) or KINDS
-    session.run(lambda job: synth(job, given["folder"], kinds, given["seed"]), given | {"output": "-"}, binary=False)
+    with open_session(Reading(), Writing(), running, binary=False) as session:
+        session.tell(synth(session.job, folder, tuple(dict.fromkeys(kinds)) or KINDS, seed))

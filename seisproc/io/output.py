@@ -6,14 +6,16 @@ import secrets
 import shutil
 import stat
 import sys
-from typing import Any, Self
+from collections.abc import Iterator
+from io import FileIO
+from typing import Self
 
 from seisproc.errors import InputError
 from seisproc.io.sources import STANDARD
 
 
 class Output:
-    """A file is written beside its target and renamed at the end. A pipe or device is written in place."""
+    """A file is written beside its target and renamed at the end; a pipe or device, in place."""
 
     def __init__(self, path: str, binary: bool) -> None:
         self.name = "standard output" if path == STANDARD else path
@@ -23,24 +25,25 @@ class Output:
         if binary and self._file.isatty():
             raise InputError("binary data would go to the terminal; give -o FILE, or a pipe")
 
-    def _open(self, path: str) -> Any:
+    def _open(self, path: str) -> FileIO:
         if path in (STANDARD, "/dev/stdout", "/dev/fd/1"):
             return open(sys.stdout.fileno(), "wb", buffering=0, closefd=False)
         if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):
             return open(path, "wb", buffering=0)
-        self._draft = os.path.join(os.path.dirname(self._target), f".seisproc-{secrets.token_hex(6)}.part")
+        folder = os.path.dirname(self._target)
+        self._draft = os.path.join(folder, f".seisproc-{secrets.token_hex(6)}.part")
         return open(self._draft, "xb", buffering=0)
 
     @contextlib.contextmanager
-    def _naming_errors(self) -> Any:
+    def _naming_errors(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
             error.filename = self.name
             raise
 
-    def write(self, content: Any) -> None:
-        """The last byte waits for `close`, so a reader down the pipe sees any failure as a cut-off trace."""
+    def write(self, content: bytes | memoryview) -> None:
+        """The last byte waits for `close`, so a reader down the pipe sees a failure as a cut."""
         view = memoryview(content).cast("B")
         if len(view):
             self._send(self._held)

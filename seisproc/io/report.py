@@ -2,17 +2,19 @@
 
 import json
 import math
-from typing import Any
+from typing import TypeAlias
 
 FORMAT = 1  # raised only if a key changes its meaning; keys may be added freely
-Report = dict[str, Any]
+Report: TypeAlias = dict[str, object]
 
 
-def as_json(report: Report) -> str:
-    return json.dumps(_plain({"format": FORMAT} | report), indent=2, allow_nan=False) + "\n"
+def as_json(report: Report) -> bytes:
+    whole = _plain({"format": FORMAT, **report})
+    return (json.dumps(whole, indent=2, allow_nan=False) + "\n").encode()
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
+    """Python's own types, with floats at nine digits and null for those that are not finite."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}

@@ -8,9 +8,9 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
-from io import BytesIO
-from typing import IO, Any
+from contextlib import contextmanager
+from io import BufferedIOBase, BytesIO
+from typing import IO
 
 import numpy as np
 
@@ -19,11 +19,16 @@ from seisproc.errors import InputError
 
 STANDARD = "-"
 
+PIPE_BYTES = 1 << 20  # read at a time
+PIPE_WAIT = 0.2  # seconds at a time, since one long read can sleep through a signal
+
 
 class Source:
-    """A file is reopened for each read, since a survey may have more files than a process may hold open."""
+    """A file is reopened for each read, as a survey may have more than a process may hold open."""
 
-    def __init__(self, name: str, held: IO[bytes] | None = None, complete: bool = True) -> None:
+    def __init__(
+        self, name: str, held: BufferedIOBase | None = None, complete: bool = True
+    ) -> None:
         self.name, self._held, self._lock = name, held, threading.Lock()
         self.complete = complete  # false for a stretch of a pipe that has more to come
         self.size = held.seek(0, os.SEEK_END) if held else os.path.getsize(name)
@@ -31,12 +36,13 @@ class Source:
             weakref.finalize(self, held.close)
 
     @contextmanager
-    def opened(self) -> Iterator[Any]:
-        with (
-            self._lock if self._held else nullcontext(),
-            nullcontext(self._held) if self._held else open(self.name, "rb") as file,
-        ):
-            yield file
+    def opened(self) -> Iterator[BufferedIOBase]:
+        if self._held:
+            with self._lock:
+                yield self._held
+        else:
+            with open(self.name, "rb") as file:
+                yield file
 
     def read(self, offset: int, count: int) -> bytes:
         """Up to `count` bytes: fewer at the end."""
@@ -51,7 +57,7 @@ class Source:
         with self.opened() as file:
             for offset, target in pieces:
                 file.seek(offset)
-                if file.readinto(target.reshape(-1).view(np.uint8)) != target.nbytes:
+                if file.readinto(target.reshape(-1).view(np.uint8).data) != target.nbytes:
                     raise InputError(f"{self.name}: truncated while it was being read")
 
 
@@ -75,12 +81,12 @@ def open_pipe(path: str) -> Iterator[IO[bytes]]:
 
 
 def read_pipe(pipe: IO[bytes], count: int) -> bytes:
-    """`count` bytes, or fewer at the end. It waits in short spells, since a long read can sleep through a signal."""
+    """`count` bytes, or fewer at the end."""
     pieces = []
     while count:
-        if os.name == "posix" and not select.select([pipe], [], [], 0.2)[0]:
+        if os.name == "posix" and not select.select([pipe], [], [], PIPE_WAIT)[0]:
             continue
-        pieces.append(os.read(pipe.fileno(), min(count, 1 << 20)))
+        pieces.append(os.read(pipe.fileno(), min(count, PIPE_BYTES)))
         count = count - len(pieces[-1]) if pieces[-1] else 0
     return b"".join(pieces)
 
@@ -89,7 +95,7 @@ def spool(name: str, pipe: IO[bytes], head: bytes = b"") -> Source:
     """Copy a pipe to a nameless temporary file, which vanishes however the process ends."""
     file = tempfile.TemporaryFile()  # noqa: SIM115 - the source owns it
     file.write(head)
-    while piece := read_pipe(pipe, 1 << 20):
+    while piece := read_pipe(pipe, PIPE_BYTES):
         file.write(piece)
     return Source(name, file)
 

@@ -8,32 +8,44 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import ndimage
 
-from seisproc.arrays import Samples
+from seisproc.arrays import Array, Samples
 from seisproc.plots.sections import Section, clip_level, draw_image, new_figure
+
+LEVEL_TRACES, UNEVEN = 5, 10  # a raw shot whose levels differ tenfold would show its nearest alone
+MOST_ENERGY, BAND_SHOWN = 0.95, 3  # spectra run to three times the band that holds most energy
 
 
 def reconstruct_figure(before: Section, after: Samples, changes: list[float]) -> Figure:
-    level = ndimage.median_filter(np.abs(after).mean(axis=1), 5, mode="nearest")[:, None]
-    balanced = bool(level.max() > 10 * level.min() > 0)  # or a raw shot would show its nearest traces alone
-    recorded, after = (samples / level if balanced else samples for samples in (before.samples, after))
+    level = ndimage.median_filter(np.abs(after).mean(axis=1), LEVEL_TRACES, mode="nearest")[:, None]
+    recorded, title = before.samples, before.title
+    if level.max() > UNEVEN * level.min() > 0:
+        recorded, after, title = recorded / level, after / level, title + ", balanced by offset"
     figure = new_figure(15, 9)
-    figure.suptitle(before.title + ", balanced by offset" * balanced)
+    figure.suptitle(title)
     top, bottom = figure.subplots(2, 3, height_ratios=(3, 2))
     removed = (recorded - after) * recorded.any(axis=1, keepdims=True)
-    for axes, samples, title in zip(top, (recorded, after, removed), ("Before", "After", "Removed")):
-        draw_image(axes, replace(before, samples=samples, title=title), clip_level(after))
+    panels = {"Before": recorded, "After": after, "Removed": removed}
+    for axes, (name, samples) in zip(top, panels.items()):
+        draw_image(axes, replace(before, samples=samples, title=name), clip_level(after))
     _draw_spectra(bottom[:2], recorded, after, before.interval)
     bottom[2].semilogy(range(1, len(changes) + 1), np.maximum(changes, 1e-9), "k.-")
     bottom[2].set(title="Convergence", xlabel="Step", ylabel="Relative change")
     return figure
 
 
+def _fk(samples: Samples) -> Array:
+    return np.abs(np.fft.fftshift(np.fft.rfft2(samples.astype(float)), axes=0)) + 1e-30
+
+
 def _draw_spectra(pair: Iterable[Axes], before: Samples, after: Samples, interval: float) -> None:
-    spectra = [np.abs(np.fft.fftshift(np.fft.rfft2(part.astype(float)), axes=0)) + 1e-30 for part in (before, after)]
-    energy, nyquist = np.cumsum(np.sum(spectra[1] ** 2, axis=0)), 0.5 / interval
-    highest = nyquist * min(3 * (1 + np.searchsorted(energy, 0.95 * energy[-1])) / len(energy), 1)
+    spectra, nyquist = (_fk(before), _fk(after)), 0.5 / interval
+    energy = np.cumsum(np.sum(spectra[1] ** 2, axis=0))
+    band = 1 + np.searchsorted(energy, MOST_ENERGY * energy[-1])
+    highest = nyquist * min(BAND_SHOWN * band / len(energy), 1)
+    extent = -0.5, 0.5, nyquist, 0
     for axes, spectrum, title in zip(pair, spectra, ("f-k before", "f-k after")):
         decibels = 20 * np.log10(spectrum.T / spectra[1].max())
-        image = axes.imshow(decibels, "magma", vmin=-50, vmax=0, aspect="auto", extent=(-0.5, 0.5, nyquist, 0))
-        axes.set(title=title, xlabel="Wavenumber (cycles a trace)", ylabel="Frequency (Hz)", ylim=(highest, 0))
+        image = axes.imshow(decibels, "magma", vmin=-50, vmax=0, aspect="auto", extent=extent)
+        axes.set(title=title, xlabel="Wavenumber (cycles a trace)", ylabel="Frequency (Hz)")
+        axes.set_ylim(highest, 0)
     axes.figure.colorbar(image, label="Amplitude (dB)")

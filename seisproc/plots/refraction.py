@@ -1,5 +1,6 @@
 """The evidence for `pick` and `svi`."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,8 @@ from matplotlib.figure import Figure
 
 from seisproc.arrays import Array
 from seisproc.plots.sections import Section, draw_wiggles, new_figure, peaks
+
+FULL_SWING = 0.6  # of a first arrival's peak: overdriven, so that its weak first lobe shows
 
 
 class PickedRecord(NamedTuple):
@@ -33,45 +36,69 @@ def _span(section: Section, time: Array, margin: float) -> tuple[float, float]:
 
 def _draw_picks(axes: Axes, record: PickedRecord, period: float) -> None:
     section, time = record.section, record.time
-    draw_wiggles(axes, section, 0.6 * peaks(section, time - period / 4, time + period), _span(section, time, period))
-    for chosen, colour, label in ((record.trusted, "tab:red", "ok"), (~record.trusted, "tab:blue", "not trusted")):
-        if (chosen := chosen & np.isfinite(time)).any():
-            bars = 1e3 * time[chosen], 1e3 * record.uncertainty[chosen]
-            axes.errorbar(section.places[chosen], *bars, fmt="_", color=colour, elinewidth=0.8, label=label)
+    scale = FULL_SWING * peaks(section, time - period / 4, time + period)
+    draw_wiggles(axes, section, scale, _span(section, time, period))
+    kinds = (record.trusted, "tab:red", "ok"), (~record.trusted, "tab:blue", "not trusted")
+    for among, colour, label in kinds:
+        if (chosen := among & np.isfinite(time)).any():
+            bars = section.places[chosen], 1e3 * time[chosen], 1e3 * record.uncertainty[chosen]
+            axes.errorbar(*bars, fmt="_", color=colour, elinewidth=0.8, label=label)
             axes.legend(loc="upper right")
 
 
 def pick_figure(
-    records: list[PickedRecord], period: float, curves: list[tuple[Array, Array]], offset: Array, misfit: Array
+    records: list[PickedRecord],
+    period: float,
+    curves: list[tuple[Array, Array]],
+    offset: Array,
+    misfit: Array,
 ) -> Figure:
     figure = new_figure(15, 9)
     top, bottom = np.asarray(figure.subfigures(2, height_ratios=(3, 2)))
     for axes, record in zip(top.subplots(1, len(records), squeeze=False)[0], records):
         _draw_picks(axes, record, period)
     axes.set_title(axes.get_title() + ", the least confident")
-    times, reciprocal = bottom.subplots(1, 2, width_ratios=(2, 1))
-    for along, time in curves:
-        times.plot(np.sort(along), 1e3 * time[np.argsort(along)], ".-", ms=2, lw=0.6)
-    times.set(title="Traveltime curves of trusted picks", xlabel="Distance along the line (m)", ylabel="Time (ms)")
-    reciprocal.plot(offset[misfit >= 0], 1e3 * misfit[misfit >= 0], "k.", ms=3, rasterized=True)
-    title = "Reciprocal misfit" + ": no reciprocal pairs" * (not np.isfinite(misfit).any())
-    reciprocal.set(title=title, xlabel="Offset (m)", ylabel="Time difference (ms)")
+    left, right = bottom.subplots(1, 2, width_ratios=(2, 1))
+    _draw_curves(left, curves)
+    _draw_reciprocal(right, offset, misfit)
     return figure
 
 
+def _draw_curves(axes: Axes, curves: list[tuple[Array, Array]]) -> None:
+    for along, time in curves:
+        axes.plot(np.sort(along), 1e3 * time[np.argsort(along)], ".-", ms=2, lw=0.6)
+    axes.set_title("Traveltime curves of trusted picks")
+    axes.set(xlabel="Distance along the line (m)", ylabel="Time (ms)")
+
+
+def _draw_reciprocal(axes: Axes, offset: Array, misfit: Array) -> None:
+    axes.plot(offset[misfit >= 0], 1e3 * misfit[misfit >= 0], "k.", ms=3, rasterized=True)
+    remark = "" if np.isfinite(misfit).any() else ": no reciprocal pairs"
+    axes.set(title="Reciprocal misfit" + remark, xlabel="Offset (m)", ylabel="Time difference (ms)")
+
+
 def svi_figure(
-    shots: list[EnhancedShot], window: tuple[float, float], receiver: Array, source: Array, fold: Array
+    shots: list[EnhancedShot],
+    window: tuple[float, float],
+    receiver: Array,
+    source: Array,
+    fold: Array,
 ) -> Figure:
     figure = new_figure(16, 4.5 * max(len(shots), 1.3))
     left, right = np.asarray(figure.subfigures(1, 2, width_ratios=(3, 1)))
     for pair, shot in zip(left.subplots(len(shots), 2, squeeze=False), shots):
-        scale = peaks(shot.after, shot.arrival - window[0], shot.arrival + window[1])
-        for axes, section in zip(pair, (shot.before, shot.after)):
-            draw_wiggles(axes, section, scale, _span(section, shot.arrival, window[1]))
-            for edge in (-window[0], window[1]):
-                axes.plot(section.places, 1e3 * np.where(shot.eligible, shot.arrival + edge, np.nan), "tab:red", lw=1)
-    axes = right.subplots()
-    dots = axes.scatter(receiver, source, c=np.where(fold > 0, fold, np.nan), s=10, marker="s", rasterized=True)
+        _draw_enhanced(pair, shot, window)
+    axes, colour = right.subplots(), np.where(fold > 0, fold, np.nan)
+    dots = axes.scatter(receiver, source, c=colour, s=10, marker="s", rasterized=True)
     right.colorbar(dots, label="Fold", location="bottom")
     axes.set(title="Fold", xlabel="Receiver along the line (m)", ylabel="Source along the line (m)")
     return figure
+
+
+def _draw_enhanced(pair: Iterable[Axes], shot: EnhancedShot, window: tuple[float, float]) -> None:
+    edges = shot.arrival - window[0], shot.arrival + window[1]
+    scale = peaks(shot.after, *edges)
+    for axes, section in zip(pair, (shot.before, shot.after)):
+        draw_wiggles(axes, section, scale, _span(section, shot.arrival, window[1]))
+        for edge in edges:
+            axes.plot(section.places, 1e3 * np.where(shot.eligible, edge, np.nan), "tab:red", lw=1)

@@ -13,6 +13,10 @@ from seisproc.arrays import Array, Samples
 
 rcParams["font.size"] = 9
 
+DOTS_AN_INCH = 110
+CLIP_PERCENTILE = 98  # so that a few loud samples do not wash out the rest
+MOST_DELAY = 4  # trace lengths; a wild delay must not make the image huge
+
 
 @dataclass(frozen=True)
 class Section:
@@ -38,13 +42,16 @@ def new_figure(width: float, height: float) -> Figure:
 
 def render(figure: Figure, pdf: bool) -> bytes:
     buffer = BytesIO()
-    figure.savefig(buffer, format="pdf" if pdf else "png", dpi=110, metadata={"CreationDate": None} if pdf else None)
+    if pdf:  # without a date, so that the same input gives the same bytes
+        figure.savefig(buffer, format="pdf", dpi=DOTS_AN_INCH, metadata={"CreationDate": None})
+    else:
+        figure.savefig(buffer, format="png", dpi=DOTS_AN_INCH)
     return buffer.getvalue()
 
 
-def clip_level(samples: Samples, percentile: float = 98) -> float:
+def clip_level(samples: Samples) -> float:
     live = np.abs(samples[samples != 0])
-    return float(np.percentile(live, percentile)) if live.size else 1.0
+    return float(np.percentile(live, CLIP_PERCENTILE)) if live.size else 1.0
 
 
 def peaks(section: Section, begin: Array | float, end: Array | float) -> Array:
@@ -55,33 +62,36 @@ def peaks(section: Section, begin: Array | float, end: Array | float) -> Array:
     return np.where(peak > 0, peak, np.maximum(np.abs(section.samples).max(axis=1), 1e-38))
 
 
-def draw_wiggles(axes: Axes, section: Section, scale: Array | float, span: tuple[float, float] | None = None) -> None:
+def draw_wiggles(
+    axes: Axes, section: Section, scale: Array | float, span: tuple[float, float] | None = None
+) -> None:
     """An amplitude of `scale` swings to the next trace; `span` is in seconds."""
     places, times = section.places, 1e3 * section.times
     step = np.median(np.diff(places)) if len(places) > 1 else 1
     low, high = (1e3 * span[0], 1e3 * span[1]) if span else (times.min(), times.max())
     shown = ((times >= low) & (times <= high)).any(axis=0)
     swing = step * np.clip(section.samples / np.reshape(scale, (-1, 1)), -1, 1)[:, shown]
-    lobes = np.pad(swing.clip(0), ((0, 0), (1, 1))) + places[:, None], np.pad(times[:, shown], ((0, 0), (1, 1)), "edge")
-    axes.add_collection(PolyCollection(list(np.stack(lobes, -1)), facecolors="0.55", linewidths=0))
-    axes.add_collection(
-        LineCollection(list(np.stack([places[:, None] + swing, times[:, shown]], -1)), colors="k", lw=0.4)
+    times, ends = times[:, shown], ((0, 0), (1, 1))
+    lobes = np.stack(
+        [np.pad(swing.clip(0), ends) + places[:, None], np.pad(times, ends, "edge")], -1
     )
+    lines = np.stack([places[:, None] + swing, times], -1)
+    axes.add_collection(PolyCollection(list(lobes), facecolors="0.55", linewidths=0))
+    axes.add_collection(LineCollection(list(lines), colors="k", lw=0.4))
     axes.set(xlim=(places[0] - step, places[-1] + step), ylim=(high, low))
     _label(axes, section)
 
 
 def draw_image(axes: Axes, section: Section, scale: Array | float) -> None:
-    """White is `-scale` and black is `scale`. Traces with different delays are each drawn at their own time."""
-    shift = np.rint((section.start - section.start.min()) / section.interval).astype(int)
-    count, places = section.samples.shape[1], section.places
-    grid = np.zeros((len(shift), count + min(shift.max(), 4 * count)), np.float32)
+    """White is `-scale` and black is `scale`. Each trace is drawn at its own delay."""
+    first, count = section.start.min(), section.samples.shape[1]
+    shift = np.rint((section.start - first) / section.interval).astype(int)
+    grid = np.zeros((len(shift), count + min(shift.max(), MOST_DELAY * count)), np.float32)
     columns = np.minimum(shift[:, None] + np.arange(count), grid.shape[1] - 1)
     np.put_along_axis(grid, columns, section.samples / np.reshape(scale, (-1, 1)), axis=1)
-    top, bottom = 1e3 * (section.start.min() + section.interval * np.array([-0.5, grid.shape[1] - 0.5]))
-    axes.imshow(
-        grid.T, "gray_r", vmin=-1, vmax=1, aspect="auto", extent=(places[0] - 0.5, places[-1] + 0.5, bottom, top)
-    )
+    top, bottom = 1e3 * (first + section.interval * np.array([-0.5, grid.shape[1] - 0.5]))
+    extent = section.places[0] - 0.5, section.places[-1] + 0.5, bottom, top
+    axes.imshow(grid.T, "gray_r", vmin=-1, vmax=1, aspect="auto", extent=extent)
     _label(axes, section)
 
 

@@ -1,34 +1,49 @@
-"""Reflection data with known answers: a damaged shot, the paper's spikes, and a folded section with a well."""
+"""Reflection data with known answers: a damaged shot, the paper's spikes, and a folded section."""
 
 import numpy as np
 from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
 
+HERTZ = 30.0  # the low-frequency paper's wavelet
+WAVELET_REACH = 80  # samples, beyond which it is nothing
+# The shot: metres between stations, hertz, and samples of record for each reflection.
+SPACING, SHOT_HERTZ, SAMPLES_AN_EVENT = 10.0, 25, 24
+APEX_RANGE, APEX_SCATTER = (0.12, 0.9), 0.02  # shares of the record, and seconds
+SURFACE_VELOCITY, VELOCITY_GRADIENT = 1800, 900  # m/s, and m/s for each second of time
+NOISE, SWAMPING = 0.15, 40  # Gaussian noise over the signal, and erratic noise over that
+# The section: folds in samples and in radians over half the line, and impedance in kg/m2/s.
+FOLD_HEIGHT, FOLD_TURNS, FOLD_MARGIN = 10, 2.5, 40
+TOP_IMPEDANCE, COMPACTION, CONTRAST = 5e6, 0.4, 0.1  # the last two in log impedance
+FINER = 4  # beds are laid on a grid this much finer than the samples
 
-def ricker(time: Array, hertz: float = 30.0) -> Array:
+
+def ricker(time: Array, hertz: float = HERTZ) -> Array:
     squared = (np.pi * hertz * time) ** 2
     return (1 - 2 * squared) * np.exp(-squared)
 
 
 def shot_gather(seed: int, traces: int = 96, count: int = 256, interval: float = 0.004) -> Samples:
-    """Hyperbolic reflections across a split spread of 10 m stations."""
+    """Hyperbolic reflections across a split spread."""
     rng, time = np.random.default_rng(seed), interval * np.arange(count)
-    offset = 10.0 * (np.arange(traces) - traces / 2)[:, None]
-    apexes = np.linspace(0.12, 0.9, count // 24) * time[-1] + rng.uniform(-0.02, 0.02, count // 24)
-    sizes = rng.choice([-1, 1], len(apexes)) * rng.uniform(0.5, 1, len(apexes))
-    events = [
-        size * ricker(time - np.hypot(apex, offset / (1800 + 900 * apex)), 25) for apex, size in zip(apexes, sizes)
-    ]
+    offset = SPACING * (np.arange(traces) - traces / 2)[:, None]
+    number = count // SAMPLES_AN_EVENT
+    apexes = np.linspace(*APEX_RANGE, number) * time[-1]
+    apexes += rng.uniform(-APEX_SCATTER, APEX_SCATTER, number)
+    sizes = rng.choice([-1, 1], number) * rng.uniform(0.5, 1, number)
+    events = []
+    for apex, size in zip(apexes, sizes):
+        arrival = np.hypot(apex, offset / (SURFACE_VELOCITY + VELOCITY_GRADIENT * apex))
+        events.append(size * ricker(time - arrival, SHOT_HERTZ))
     return np.sum(events, axis=0).astype(np.float32)
 
 
 def damaged(clean: Samples, seed: int, missing: float = 0.4, erratic: float = 0.2) -> Samples:
-    """The paper's test: Gaussian noise, a share of the traces zeroed, and a share of the rest swamped."""
+    """The paper's test: Gaussian noise, some traces zeroed, and a share of the rest swamped."""
     rng, flat = np.random.default_rng(seed), clean.reshape(-1, clean.shape[-1])
     gone, rest = np.split(rng.permutation(len(flat)), [round(missing * len(flat))])
-    level = np.full((len(flat), 1), 0.15 * clean.std())
-    level[rest[: round(erratic * len(rest))]] *= 40
+    level = np.full((len(flat), 1), NOISE * clean.std())
+    level[rest[: round(erratic * len(rest))]] *= SWAMPING
     data = flat + level * rng.standard_normal(flat.shape)
     data[gone] = 0
     return data.reshape(clean.shape).astype(np.float32)
@@ -42,16 +57,20 @@ def paper_spikes() -> Samples:
 
 
 def folded_earth(seed: int, traces: int = 120, count: int = 400, layers: int = 90) -> Samples:
-    """Log impedance of folded layers. With few layers its reflectivity is sparse, and with many it is not."""
+    """Log impedance of folded layers. Its reflectivity is sparse only if the layers are few."""
     rng, x = np.random.default_rng(seed), np.linspace(-1, 1, traces)[:, None]
-    age = np.arange(count) + 10 * np.sin(2.5 * x + rng.uniform(0, 6)) * np.linspace(0.5, 1.5, count)
-    fine = np.arange(-40, count + 40, 0.25)
-    blocks = rng.normal(0, 0.1, layers + 1)[np.searchsorted(np.sort(rng.choice(fine, layers)), fine)]
-    return np.log(5e6) + 0.4 * age / count + np.interp(age, fine, ndimage.uniform_filter1d(blocks, 4))
+    fold = FOLD_HEIGHT * np.sin(FOLD_TURNS * x + rng.uniform(0, 6))
+    age = np.arange(count) + fold * np.linspace(0.5, 1.5, count)  # folds grow with depth
+    fine = np.arange(-FOLD_MARGIN, count + FOLD_MARGIN, 1 / FINER)
+    beds = rng.normal(0, CONTRAST, layers + 1)
+    tops = np.sort(rng.choice(fine, layers))
+    column = ndimage.uniform_filter1d(beds[np.searchsorted(tops, fine)], FINER)
+    return np.log(TOP_IMPEDANCE) + COMPACTION * age / count + np.interp(age, fine, column)
 
 
 def recorded(reflectivity: Samples, interval: float, snr_db: float, seed: int) -> Samples:
-    """Convolved with a 30 Hz Ricker wavelet, plus white noise."""
-    clean = ndimage.convolve1d(reflectivity, ricker(interval * np.arange(-80, 81)), mode="constant")
+    """Convolved with a Ricker wavelet, plus white noise."""
+    wavelet = ricker(interval * np.arange(-WAVELET_REACH, WAVELET_REACH + 1))
+    clean = ndimage.convolve1d(reflectivity, wavelet, mode="constant")
     noise = np.random.default_rng(seed).standard_normal(clean.shape)
     return (clean + noise * clean.std() * 10 ** (-snr_db / 20)).astype(np.float32)

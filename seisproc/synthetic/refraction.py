@@ -3,12 +3,18 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
+from seisproc.synthetic import acoustic
 
 VELOCITIES, THICKNESSES = (1000.0, 2000.0, 3200.0), (20.0, 30.0)  # m/s and m
-HERTZ = 30.0
+HERTZ, CYCLES = 30.0, 1.5  # of the source's pulse
+SPACING, INTERVAL = 10.0, 0.002  # metres between stations, and seconds
+# The rolling line: m/s, a station's delay and its scatter in seconds, and sizes by the direct wave.
+DIRECT, HEAD, ROLL = 700, 2500, 250
+DELAY, DELAY_SCATTER = 0.015, 0.003
+HEAD_SIZE, ROLL_SIZE, NOISE, ROLL_HERTZ = 0.6, 3.0, 0.003, 12.0
+HUMS, HUMMING = (40, 50, 60, 70, 80), 0.6  # the paper's tones in hertz, and its share of the traces
 
 
 @dataclass(frozen=True)
@@ -24,9 +30,10 @@ class RefractionLine:
 
 def pulse(time: Array, hertz: float = HERTZ) -> Array:
     """A causal cycle and a half that begins at time 0."""
-    shape, during = np.zeros(time.shape), (time > 0) & (time < 1.5 / hertz)
+    shape, during = np.zeros(time.shape), (time > 0) & (time < CYCLES / hertz)
     cycles = time[during] * hertz
-    shape[during] = np.sin(2 * np.pi * cycles) * np.abs(np.sin(np.pi * cycles / 1.5)) ** 0.5 * np.exp(-cycles)
+    taper = np.abs(np.sin(np.pi * cycles / CYCLES)) ** 0.5
+    shape[during] = np.sin(2 * np.pi * cycles) * taper * np.exp(-cycles)
     return shape
 
 
@@ -40,63 +47,52 @@ def first_arrivals(offset: Array) -> Array:
 
 
 def three_layer_line(shots: int = 16, channels: int = 48, count: int = 200) -> RefractionLine:
-    """The paper's model by acoustic finite differences, with stations 10 m apart.
-
-    The layers are flat, so one shot gives the trace at every offset.
-    """
-    cell, step, border, every = 2.0, 2.5e-4, 60, 8
+    """The paper's model, with shots that start two stations off either end."""
     shot, channel = np.divmod(np.arange(shots * channels), channels)
-    source, receiver = 10.0 * np.linspace(-2, channels + 1, shots).round()[shot], 10.0 * channel
+    source = SPACING * np.linspace(-2, channels + 1, shots).round()[shot]
+    receiver = SPACING * channel
     offset = np.abs(receiver - source)
-    depth = cell * (np.arange(2 * border + 40) - border + 0.5)
-    velocity = np.array(VELOCITIES)[np.searchsorted(np.cumsum(THICKNESSES), depth)]
-    width = int(offset.max() / cell) + 2 * border + 1
-    edge = [np.maximum(border - np.minimum(np.arange(n), np.arange(n)[::-1]), 0) for n in (len(depth), width)]
-    sponge = np.exp(-((0.003 * edge[0][:, None]) ** 2) - (0.003 * edge[1]) ** 2).astype(np.float32)
-    courant, stencil = ((velocity * step / cell) ** 2).astype(np.float32)[:, None], np.array([-1, 16, -30, 16, -1]) / 12
-    now, before, surface = np.zeros_like(sponge), np.zeros_like(sponge), []
-    for n, force in enumerate(np.gradient(pulse(step * np.arange(count * every)))):
-        if n % every == 0:
-            surface.append(now[border].copy())
-        laplacian = ndimage.correlate1d(now, stencil, 0) + ndimage.correlate1d(now, stencil, 1)
-        now, before = sponge * (2 * now - before + courant * laplacian), sponge * now
-        now[border, border] += force
-    samples = np.array(surface).T[border + (offset / cell).round().astype(int)]
-    return RefractionLine(samples, step * every, shot + 1, channel + 1, source, receiver, first_arrivals(offset))
+    every = round(INTERVAL / acoustic.STEP)
+    force = np.gradient(pulse(acoustic.STEP * np.arange(count * every)))
+    layers = np.array(VELOCITIES), np.cumsum(THICKNESSES)
+    samples = acoustic.surface_traces(*layers, force, offset, every)
+    onset = first_arrivals(offset)
+    return RefractionLine(samples, INTERVAL, shot + 1, channel + 1, source, receiver, onset)
 
 
-def rolling_line(seed: int, shots: int = 30, channels: int = 48, count: int = 300) -> RefractionLine:
-    """A split spread that rolls, with a delay at every station and ground roll stronger than the head wave."""
-    rng, interval, spacing = np.random.default_rng(seed), 0.002, 10.0
+def rolling_line(
+    seed: int, shots: int = 30, channels: int = 48, count: int = 300
+) -> RefractionLine:
+    """A rolling split spread with station delays, and ground roll stronger than the head wave."""
+    rng, time = np.random.default_rng(seed), INTERVAL * np.arange(count)
     shot, channel = np.divmod(np.arange(shots * channels), channels)
-    at = 2 * shot + channels // 2
-    station = at + channel - channels // 2 + (channel >= channels // 2)
-    delay = 0.015 + rng.uniform(-0.003, 0.003, station.max() + 1)
-    offset, time = spacing * np.abs(station - at), interval * np.arange(count)
-    direct, head = offset / 700, offset / 2500 + delay[at] + delay[station]
-    samples = 0.003 * rng.standard_normal((len(shot), count), np.float32)
-    for arrival, size, hertz in (
-        (direct, 1.0, HERTZ),
-        (head, 0.6 * (head < direct + 0.002), HERTZ),
-        (offset / 250, 3.0, 12.0),
-    ):
-        samples += np.reshape(size, (-1, 1)) * pulse(time - arrival[:, None], hertz)
-    samples /= np.sqrt(offset)[:, None]
-    return RefractionLine(
-        samples, interval, shot + 1, channel + 1, spacing * at, spacing * station, np.minimum(direct, head)
-    )
+    fired_at = 2 * shot + channels // 2
+    station = fired_at + channel - channels // 2 + (channel >= channels // 2)
+    delay = DELAY + rng.uniform(-DELAY_SCATTER, DELAY_SCATTER, station.max() + 1)
+    offset = SPACING * np.abs(station - fired_at)[:, None]
+    direct = offset / DIRECT
+    head = offset / HEAD + delay[fired_at, None] + delay[station, None]
+    samples = NOISE * rng.standard_normal((len(shot), count), np.float32)
+    samples += pulse(time - direct)
+    samples += HEAD_SIZE * (head < direct + INTERVAL) * pulse(time - head)
+    samples += ROLL_SIZE * pulse(time - offset / ROLL, ROLL_HERTZ)
+    samples /= np.sqrt(offset)
+    ends, onset = (SPACING * fired_at, SPACING * station), np.minimum(direct, head)[:, 0]
+    return RefractionLine(samples, INTERVAL, shot + 1, channel + 1, *ends, onset)
 
 
 def arrival_level(line: RefractionLine) -> Array:
     """Root mean square of the window about each first arrival."""
     after = line.interval * np.arange(line.samples.shape[1]) - line.onset[:, None]
-    return np.sqrt(np.mean(line.samples**2, axis=1, where=(after >= -1 / HERTZ) & (after < 1.5 / HERTZ)))
+    window = (after >= -1 / HERTZ) & (after < CYCLES / HERTZ)
+    return np.sqrt(np.mean(line.samples**2, axis=1, where=window))
 
 
 def with_hum(line: RefractionLine, snr_db: float, min_offset: float, seed: int) -> RefractionLine:
-    """The paper's noise: a tone of 40 to 80 Hz on 60% of the far traces, against the window about each arrival."""
-    rng, time = np.random.default_rng(seed), line.interval * np.arange(line.samples.shape[1])
-    level = arrival_level(line)
-    hit = (rng.random(len(level)) < 0.6) & (np.abs(line.receiver - line.source) >= min_offset)
-    tones = np.sin(2 * np.pi * (rng.choice([40, 50, 60, 70, 80], (len(hit), 1)) * time + rng.random((len(hit), 1))))
-    return replace(line, samples=line.samples + tones * (hit * level * np.sqrt(2) * 10 ** (-snr_db / 20))[:, None])
+    """The paper's noise: a tone on some far traces, against the window about each arrival."""
+    rng, count = np.random.default_rng(seed), len(line.samples)
+    time = line.interval * np.arange(line.samples.shape[1])
+    hit = (rng.random(count) < HUMMING) & (np.abs(line.receiver - line.source) >= min_offset)
+    tones = np.sin(2 * np.pi * (rng.choice(HUMS, (count, 1)) * time + rng.random((count, 1))))
+    amplitude = hit * arrival_level(line) * np.sqrt(2) * 10 ** (-snr_db / 20)
+    return replace(line, samples=line.samples + tones * amplitude[:, None])

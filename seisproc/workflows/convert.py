@@ -1,14 +1,11 @@
 """Any readable input as standard SEG-Y or SU."""
 
-import logging
-
 from seisproc.arrays import Array
-from seisproc.io.report import Report
-from seisproc.io.survey import Survey, open_stretches
-from seisproc.io.writer import TraceWriter
+from seisproc.io.seismic.reader import NO_INTERVAL, Survey
+from seisproc.io.seismic.stretches import open_stretches
+from seisproc.io.seismic.writer import TraceWriter
 from seisproc.workflows.job import Job
-
-log = logging.getLogger(__name__)
+from seisproc.workflows.summary import Summary
 
 
 def _records(survey: Survey, rows: Array, writer: TraceWriter) -> Array:
@@ -16,7 +13,7 @@ def _records(survey: Survey, rows: Array, writer: TraceWriter) -> Array:
     return writer.encoded(*undecoded) if undecoded else writer.encoded(survey.read(rows))
 
 
-def convert(job: Job) -> Report:
+def convert(job: Job) -> Summary:
     writer, total = None, 0
     for survey in open_stretches(job.inputs, job.overrides, separable=len):
         writer = writer or job.writer(survey.header)
@@ -24,7 +21,6 @@ def convert(job: Job) -> Report:
         for records in job.run("Converting", _records, tasks, survey.block_count):
             writer.put(records, survey.interval)
         total += len(survey)
-    if not survey.interval:
-        log.warning(f"{survey.name}: no header gives the sample interval; give it with --interval MS")
-    log.info(f"{total} traces of {survey.count} samples at {1e3 * survey.interval:g} ms")
-    return {"traces": total}
+    note = f"{total} traces of {survey.count} samples at {1e3 * survey.interval:g} ms"
+    warnings = [] if survey.interval else [f"{survey.name}: {NO_INTERVAL}"]
+    return Summary({"traces": total}, [note], warnings)

@@ -4,16 +4,22 @@ import ctypes
 import os
 import platform
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
+from seisproc.core.numerics.tasks import Tasks
 from seisproc.errors import InputError
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
+
+SPARE_TASKS = 2  # in flight beyond the workers, so that none waits for the reader
+CONNECT_SECONDS, WORKER_SECONDS = 20, 60  # to wait for a scheduler, and for its first worker
+# glibc's options by number: keep 256 MB of freed heap, take up to 32 MB from it, and share one.
+_MALLOC_OPTIONS = {-1: 256 << 20, -3: 32 << 20, -8: 1}
 
 
 @dataclass(frozen=True)
@@ -22,15 +28,15 @@ class Runner:
     in_flight: int
     progress: Progress
 
-    def __call__(self, label: str, work: Callable[..., T], tasks: Iterable[tuple[Any, ...]], count: int) -> Iterator[T]:
-        """Results in order. Tasks are drawn only as places come free, so memory does not follow the input."""
+    def __call__(self, label: str, work: Callable[..., T], tasks: Tasks, count: int) -> Iterator[T]:
+        """Results in order. Tasks are drawn as places come free, so memory stays flat."""
         self.progress(label, 0, count)
         for done, future in enumerate(self._ahead(work, tasks), 1):
             result = future.result()
             self.progress(label, done, count)
             yield result
 
-    def _ahead(self, work: Callable[..., T], tasks: Iterable[tuple[Any, ...]]) -> Iterator[Future[T]]:
+    def _ahead(self, work: Callable[..., T], tasks: Tasks) -> Iterator[Future[T]]:
         pending: deque[Future[T]] = deque()
         for arguments in tasks:
             pending.append(self.executor.submit(work, *arguments))
@@ -45,20 +51,19 @@ def available_cores() -> int:
 
 
 def _keep_freed_memory() -> None:
-    """glibc returns each large temporary array to the system, and faulting it in again takes a sixth of a run."""
+    """glibc gives large temporary arrays back, and faulting them in again is a sixth of a run."""
     if platform.libc_ver()[0] == "glibc":
-        trim_threshold, mmap_threshold, arenas = -1, -3, -8
-        for parameter, value in ((trim_threshold, 256 << 20), (mmap_threshold, 32 << 20), (arenas, 1)):
-            ctypes.CDLL(None).mallopt(parameter, value)
+        for option, value in _MALLOC_OPTIONS.items():
+            ctypes.CDLL(None).mallopt(option, value)
 
 
 @contextmanager
 def local_runner(jobs: int, progress: Progress) -> Iterator[Runner]:
-    """Threads suffice, because FFTs, matrix products and compiled loops all release the interpreter."""
+    """Threads suffice: FFTs, matrix products and compiled loops all release the interpreter."""
     _keep_freed_memory()
     executor = ThreadPoolExecutor(jobs)
     try:
-        yield Runner(executor, jobs + 2 if jobs > 1 else 1, progress)
+        yield Runner(executor, jobs + SPARE_TASKS if jobs > 1 else 1, progress)
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
 
@@ -68,14 +73,20 @@ def cluster_runner(address: str, progress: Progress) -> Iterator[Runner]:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask: install seisproc with its `cluster` extra") from None
+        raise InputError(
+            "--scheduler needs Dask: install seisproc with its `cluster` extra"
+        ) from None
     try:
-        client = distributed.Client(address, timeout=20, set_as_default=False)
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except ValueError:
-        raise InputError(f"{address!r} is not a scheduler's address, such as 127.0.0.1:8786") from None
+        raise InputError(
+            f"{address!r} is not a scheduler's address, such as 127.0.0.1:8786"
+        ) from None
+    failures = distributed.KilledWorker, distributed.client.FutureCancelledError, TimeoutError
     try:
         with client:
-            client.wait_for_workers(1, timeout=60)
-            yield Runner(client.get_executor(pure=False), 2 * sum(client.nthreads().values()), progress)
-    except (distributed.KilledWorker, distributed.client.FutureCancelledError, TimeoutError) as error:
+            client.wait_for_workers(1, timeout=WORKER_SECONDS)
+            in_flight = 2 * sum(client.nthreads().values())  # one at work and one on its way
+            yield Runner(client.get_executor(pure=False), in_flight, progress)
+    except failures as error:
         raise InputError(f"the cluster at {address} failed: {error}") from None

@@ -1,16 +1,21 @@
 """What is in a survey, how it is laid out, and what looks wrong."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-from seisproc import geometry, grids
-from seisproc.io import fileheader
 from seisproc.io.report import Report
-from seisproc.io.survey import Survey, open_survey
+from seisproc.io.seismic import fileheader
+from seisproc.io.seismic.reader import NO_INTERVAL, Survey, open_survey
+from seisproc.survey import positions
+from seisproc.survey.gathers import find_grids
 from seisproc.workflows.job import Job
 
 log = logging.getLogger(__name__)
+
+ROUNDING, DISAGREEING = 1, 0.05  # metres, and share of the offset, by which its word may be off
 
 
 class _Problems(logging.Handler):
@@ -23,25 +28,36 @@ class _Problems(logging.Handler):
 
 
 def describe(job: Job) -> Report:
+    with _noting_problems() as problems:
+        survey = open_survey(job.inputs, job.overrides)
+        report = _encoding(survey) | _layout(survey) | _amplitudes(job, survey)
+        if not survey.interval:
+            log.warning(f"{survey.name}: {NO_INTERVAL}")
+    cards = fileheader.cards(survey.header.raw[: fileheader.TEXT])
+    text = [card for card in cards if card[fileheader.CARD_LABEL :].strip()]
+    return report | {"problems": list(problems.messages), "text_header": text}
+
+
+@contextmanager
+def _noting_problems() -> Iterator[_Problems]:
     problems = _Problems()
     logging.getLogger("seisproc").addHandler(problems)
     try:
-        survey = open_survey(job.inputs, job.overrides)
-        report = {
-            "input": survey.name,
-            "encoding": sorted({file.description + ", little-endian" * (file.order == "<") for file in survey.files}),
-            "traces": len(survey),
-            "samples": survey.count,
-            "interval_ms": 1e3 * survey.interval or None,
-            "delay_ms": _span(1e3 * survey.table["start"]),
-        }
-        report |= _layout(survey) | _amplitudes(job, survey)
-        if not survey.interval:
-            log.warning(f"{survey.name}: no header gives the sample interval; give it with --interval MS")
+        yield problems
     finally:
         logging.getLogger("seisproc").removeHandler(problems)
-    text = fileheader.cards(survey.header.raw[: fileheader.TEXT])
-    return report | {"problems": list(problems.messages), "text_header": [card for card in text if card[4:].strip()]}
+
+
+def _encoding(survey: Survey) -> Report:
+    orders = {">": "", "<": ", little-endian"}
+    return {
+        "input": survey.name,
+        "encoding": sorted({file.description + orders[file.order] for file in survey.files}),
+        "traces": len(survey),
+        "samples": survey.count,
+        "interval_ms": 1e3 * survey.interval or None,
+        "delay_ms": _span(1e3 * survey.table["start"]),
+    }
 
 
 def _span(values: np.ndarray) -> list[float]:
@@ -49,31 +65,34 @@ def _span(values: np.ndarray) -> list[float]:
 
 
 def _layout(survey: Survey) -> Report:
-    table, found = survey.table, grids.find_grids(survey.table)
+    table, found = survey.table, find_grids(survey.table)
     report: Report = {
         "layout": found.kind,
         "gathers": len(found.grids),
-        "absent_traces": sum(int((grids.interior(grid) & (grid < 0)).sum()) for grid in found.grids),
+        "absent_traces": found.absent,
     }
     report |= {key: _span(table[key]) for key in found.keys}
-    if geometry.has_coordinates(table):
-        source, receiver = geometry.positions(table, survey.header.in_feet)
-        offset = np.hypot(*(receiver - source)[:, :2].T)
-        report |= {
-            "receiver_x_m": _span(receiver[:, 0]),
-            "receiver_y_m": _span(receiver[:, 1]),
-            "offset_m": _span(offset),
-        }
-        stated = np.abs(table["offset"]) * (geometry.FOOT if survey.header.in_feet else 1)
-        if stated.any() and np.median(np.abs(stated - offset)) > 1 + 0.05 * np.median(offset):
-            log.warning("the offset word disagrees with the coordinates; check their scalar and units")
-    elif found.kind == "shot gathers":
+    if positions.has_coordinates(table):
+        return report | _positions(survey)
+    if found.kind == "shot gathers":
         log.warning("no source and receiver coordinates; `svi` needs them from --geometry")
     return report
+
+
+def _positions(survey: Survey) -> Report:
+    source, receiver = positions.ends(survey.table, survey.header.in_feet)
+    offset = positions.offsets(source, receiver)
+    stated = np.abs(positions.stated_offsets(survey.table, survey.header.in_feet))
+    allowed = ROUNDING + DISAGREEING * np.median(offset)
+    if stated.any() and np.median(np.abs(stated - offset)) > allowed:
+        log.warning("the offset word disagrees with the coordinates; check their scalar and units")
+    x, y, _ = receiver.T
+    return {"receiver_x_m": _span(x), "receiver_y_m": _span(y), "offset_m": _span(offset)}
 
 
 def _amplitudes(job: Job, survey: Survey) -> Report:
     dead, peak = 0, 0.0
     for traces in job.run("Reading", survey.read, zip(survey.blocks()), survey.block_count):
-        dead, peak = dead + int((~traces.live).sum()), max(peak, float(np.abs(traces.samples).max()))
+        dead += int((~traces.live).sum())
+        peak = max(peak, float(np.abs(traces.samples).max()))
     return {"dead_traces": dead, "peak_amplitude": float(f"{peak:.4g}")}

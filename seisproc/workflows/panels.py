@@ -1,21 +1,16 @@
 """Read tiles of a grid onto one time axis, and blend what comes back."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from seisproc import grids
 from seisproc.arrays import Array, Samples
-from seisproc.core.tiles import Tile, tiles
+from seisproc.core.numerics.tiles import tiles
 from seisproc.io import limits
-from seisproc.io.survey import Survey
+from seisproc.io.seismic.reader import Survey
+from seisproc.workflows.ordering import Rows
 
 TILE = {1: (600, 64), 2: (48, 12)}  # size and overlap in traces, for a line and for a cube
-
-
-def survey_grids(survey: Survey, key: str | None) -> grids.Grids:
-    return grids.find_grids(survey.table | (survey.scan([key]) if key else {}), key)
 
 
 class Panel:
@@ -28,9 +23,8 @@ class Panel:
         self._shift = np.rint((start - self.start) / survey.interval).astype(int) * (grid >= 0)
         self.count = survey.count + int(self._shift.max())
         self.tiles = tiles(grid.shape, *TILE[grid.ndim])
-        limits.check(
-            survey.name, "bytes in one tile", 4 * self.count * grid[self.tiles[0].where].size, limits.GATHER_BYTES
-        )
+        size = 4 * self.count * grid[self.tiles[0].where].size
+        limits.check(survey.name, "bytes in one tile", size, limits.GATHER_BYTES)
 
     def read(self, where: tuple[slice | int, ...]) -> Samples:
         """Zeros stand for absent and dead traces."""
@@ -45,19 +39,27 @@ class Panel:
         """Undo the shifts of `read`, for cells given as flat indices."""
         if self.count == self.survey.count:
             return samples
-        columns = self._shift.ravel()[cells][:, None] + np.arange(self.survey.count)
-        return np.take_along_axis(samples, columns.reshape(len(cells), *[1] * (samples.ndim - 2), -1), -1)
+        shift = self._shift.ravel()[cells].reshape(-1, *[1] * (samples.ndim - 1))
+        return np.take_along_axis(samples, shift + np.arange(self.survey.count), -1)
 
-    def blend(self, results: Iterable[Samples]) -> Iterator["Finished"]:
-        """The cells that each tile's result completes. Only the overlaps wait in memory."""
-        cell, awaited = np.arange(self.grid.size).reshape(self.grid.shape), np.zeros(self.grid.shape, np.int8)
+    def blend(self, results: Iterable[Samples], rows: Array) -> Iterator[Rows]:
+        """What each tile's result completes, under the numbers that `rows` gives the cells."""
+        for cells, samples in self._completed(results):
+            own = rows.ravel()[cells]
+            if (wanted := own >= 0).any():
+                yield own[wanted], self.own_times(cells[wanted], samples[wanted])
+
+    def _completed(self, results: Iterable[Samples]) -> Iterator[tuple[Array, Samples]]:
+        """Flat cells and their blended samples. Only the overlaps wait in memory."""
+        cell = np.arange(self.grid.size).reshape(self.grid.shape)
+        awaited = np.zeros(self.grid.shape, np.int8)
         for tile in self.tiles:
             awaited[tile.where] += 1
         partial: dict[int, Samples] = {}
         for tile, result in zip(self.tiles, results):
             cells = cell[tile.where].ravel()
-            weighted = result.reshape(len(cells), *result.shape[self.grid.ndim :])
-            weighted = (weighted.T * tile.weight.ravel()).T
+            by_cell = result.reshape(len(cells), *result.shape[self.grid.ndim :])
+            weighted = (by_cell.T * tile.weight.ravel()).T
             awaited[tile.where] -= 1
             done = awaited[tile.where].ravel() == 0
             for n, index in enumerate(cells.tolist()):
@@ -65,18 +67,12 @@ class Panel:
                     weighted[n] += partial.pop(index)
                 if not done[n]:
                     partial[index] = weighted[n].copy()
-            yield Finished(tile, cells[done], self.own_times(cells[done], weighted[done]))
+            yield cells[done], weighted[done]
 
 
-class Finished(NamedTuple):
-    tile: Tile
-    cells: Array
-    samples: Samples
-
-
-def untouched(survey: Survey, found: grids.Grids) -> Iterator[Array]:
+def untouched(survey: Survey, grids: list[Array]) -> Iterator[Array]:
     """Blocks of the rows that are in no grid."""
     used = np.zeros(len(survey) + 1, bool)
-    for grid in found.grids:
+    for grid in grids:
         used[grid] = True
     return (rows[~used[rows]] for rows in survey.blocks() if not used[rows].all())

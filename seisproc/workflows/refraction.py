@@ -5,18 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisproc import geometry
-from seisproc.arrays import Array, Samples, groups, labels, spaced
-from seisproc.core.picking.consistency import guide_times
-from seisproc.core.picking.rough import Shots
-from seisproc.core.spread import Spread
+from seisproc.arrays import Array, Samples
+from seisproc.core.arrivals.consistency import guide_times
+from seisproc.core.arrivals.records import Shots
 from seisproc.errors import InputError
-from seisproc.io.picks import read_picks
-from seisproc.io.survey import Survey
+from seisproc.io.picks import Wanted, read_picks
+from seisproc.io.seismic.reader import Survey
+from seisproc.survey import gathers, positions
+from seisproc.survey.components import chosen_component
+from seisproc.survey.shots import shot_records, unlocated_spread
+from seisproc.survey.spread import Spread
+from seisproc.survey.stations import SAME_PLACE
 
 log = logging.getLogger(__name__)
 
-FEWEST_SAMPLES = 32
+FEWEST_SAMPLES = 32  # a few periods
 
 
 @dataclass(frozen=True)
@@ -27,71 +30,53 @@ class Line:
     receiver: Array
     shots: Shots  # numbered as `rows` is
 
+    @property
+    def spread(self) -> Spread:
+        return self.shots.spread
+
     def shot_number(self, record: Array) -> int:
         return int(self.survey.table["fldr"][self.rows[record[0]]])
 
-    def along(self, places: Array) -> Array:
-        """Positions as pyGIMLi takes them: distance along the line and height, or x, y and z in a 3-D layout."""
-        spread = self.shots.spread
-        if spread.line.any():
-            return places
-        if np.ptp(spread.receiver[:, 1]) == 0:
-            return places[:, ::2]
-        origin = (spread.receiver @ spread.direction).min()
-        return np.column_stack([places[:, :2] @ spread.direction - origin, places[:, 2]])
-
     def picks_from(self, path: str) -> Array:
-        table, rows = self.survey.table, self.rows
-        ends = self.along(self.source), self.along(self.receiver)
-        return read_picks(path, table["fldr"], table["tracf"], *ends, self.shots.spread.spacing / 4)[rows]
+        """Someone's picks in seconds, for each used row."""
+        table, spread = self.survey.table, self.spread
+        ends = spread.in_section(self.source), spread.in_section(self.receiver)
+        wanted = Wanted(table["fldr"], table["tracf"], *ends, SAME_PLACE * spread.spacing)
+        return read_picks(path, wanted)[self.rows]
 
     def guide(self, path: str | None) -> Array | None:
+        """A time for every used row, from the few picks in a file."""
         if path is None:
             return None
         times = self.picks_from(path)
         given = np.flatnonzero(np.isfinite(times))
-        return guide_times(self.shots.spread, given, times[given])
-
-    def telling_records(self, badness: Array, most: int = 3) -> list[Array]:
-        """Some records spread over the survey, and last the worst; `badness` has a value for each trace."""
-        spread = self.shots.spread
-        worst = int(np.argmax(np.bincount(spread.shot, np.nan_to_num(badness)) / np.bincount(spread.shot)))
-        others = [n for n in spaced(len(spread.records), most + 1)[::2][: most - 1] if n != worst]
-        records = (spread.records[n] for n in [*others, worst])
-        return [rows[np.lexsort((spread.receiver[rows] @ spread.direction, spread.line[rows]))] for rows in records]
+        return guide_times(self.spread, given, times[given])
 
 
 def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> Line:
     if survey.count < FEWEST_SAMPLES:
-        raise InputError(f"{survey.name}: traces of {survey.count} samples are too short to hold a first arrival")
-    table = survey.table | (survey.scan([gather_by]) if gather_by else {})
-    rows = np.flatnonzero(geometry.chosen_component(table, survey.overrides.component)).astype(np.int32)
-    source, receiver = geometry.positions(table, survey.header.in_feet)
-    part = rows if len(rows) < len(survey) else slice(None)  # views, as a long survey's table is large
-    used = {name: column[part] for name, column in table.items()}
-    shot = geometry.shot_records(used, gather_by)
+        cause = f"traces of {survey.count} samples are too short to hold a first arrival"
+        raise InputError(f"{survey.name}: {cause}")
+    table = survey.table_with(gather_by)
+    rows = np.flatnonzero(chosen_component(table, survey.overrides.component)).astype(np.int32)
+    source, receiver = positions.ends(table, survey.header.in_feet)
+    part = rows if len(rows) < len(survey) else slice(None)  # views, as the table may be large
+    used = gathers.take(table, part)
+    shot = shot_records(used, gather_by)
 
     def read(chosen: Array) -> Samples:
         return survey.live_samples(rows[chosen])
 
-    if geometry.has_coordinates(used):
+    def loudest(record: Array) -> int:
+        return int(np.abs(survey.read(rows[record]).samples).sum(axis=1).argmax())
+
+    if positions.has_coordinates(used):
         spread = Spread(shot, source[part, :2], receiver[part, :2])
     elif needs_positions:
-        raise InputError(f"{survey.name}: no source and receiver coordinates in the headers; give them with --geometry")
+        cause = "no source and receiver coordinates in the headers"
+        raise InputError(f"{survey.name}: {cause}; give them with --geometry")
     else:
-        offset = _offsets_without_coordinates(survey, used, shot, rows)
-        spread = Spread(labels(shot), np.zeros((len(rows), 2)), np.outer(offset, [1, 0]), located=False)
+        cause = "no coordinates, so shots are picked without each other's help"
+        log.warning(f"{survey.name}: {cause}; see --geometry")
+        spread = unlocated_spread(used, shot, survey.header.in_feet, loudest)
     return Line(survey, rows, source, receiver, Shots(read, survey.interval, used["start"], spread))
-
-
-def _offsets_without_coordinates(survey: Survey, table: geometry.Table, shot: Array, rows: Array) -> Array:
-    log.warning(f"{survey.name}: no coordinates, so shots are picked without each other's help; see --geometry")
-    offset = table["offset"] * (geometry.FOOT if survey.header.in_feet else 1.0)
-    for record in groups(shot):
-        channel = table["tracf"][record] if np.ptp(table["tracf"][record]) else np.arange(len(record))
-        if not offset[record].any():  # the loudest channel stands in for the source
-            loudest = np.abs(survey.read(rows[record]).samples).sum(axis=1).argmax()
-            offset[record] = channel - channel[loudest] + 0.5
-        elif offset[record].min() >= 0:  # unsigned offsets hide the two sides of a split spread
-            offset[record] *= np.where(channel < channel[offset[record].argmin()], -1, 1)
-    return offset

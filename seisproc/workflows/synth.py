@@ -1,81 +1,95 @@
 """Write each paper's kind of test data with its known answer."""
 
-import logging
 import os
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.wells import reflectivity
-from seisproc.io.fileheader import FileHeader
-from seisproc.io.report import Report
+from seisproc.io.seismic import fileheader
+from seisproc.io.seismic.fileheader import FileHeader
+from seisproc.survey.traces import Traces
 from seisproc.synthetic import reflection, refraction
-from seisproc.traces import Traces
 from seisproc.workflows.job import Job
-
-log = logging.getLogger(__name__)
+from seisproc.workflows.summary import Summary
 
 WELL_TRACE = 61
 
+CDP_SPACING = 12.5  # metres
+HUM_DB, CROSSOVER = -14, 150  # the paper's noise, from this offset in metres
+SECTION_DB, SPIKES_DB = 10, (14.72, 9.41, 5.10, 3.14)  # signal over noise; the paper's four levels
 
-def synth(job: Job, folder: str, kinds: tuple[str, ...], seed: int) -> Report:
+
+def synth(job: Job, folder: str, kinds: tuple[str, ...], seed: int) -> Summary:
     os.makedirs(folder, exist_ok=True)
+    summary = Summary()
     for kind in kinds:
         for name, content in _MODELS[kind](seed).items():
             path = os.path.join(folder, name)
             if isinstance(content, Traces):
-                job.writer(FileHeader().with_words(units=1), path).write(content)
+                job.writer(FileHeader().with_words(units=fileheader.METRES), path).write(content)
             else:
-                rows = (",".join(f"{value:.7g}" for value in row) for row in zip(*content.values()))
-                job.outputs.open(path, binary=False).write("\n".join([",".join(content), *rows, ""]).encode())
-            log.info(path)
-    return {}
+                job.outputs.open(path, binary=False).write(_csv(content).encode())
+            summary.notes.append(path)
+    return summary
+
+
+def _csv(columns: dict[str, Array]) -> str:
+    rows = (",".join(f"{value:.7g}" for value in row) for row in zip(*columns.values()))
+    return "\n".join([",".join(columns), *rows, ""])
 
 
 Files = dict[str, Traces | dict[str, Array]]
 
 
 def line_traces(line: refraction.RefractionLine) -> Traces:
-    words = {"fldr": line.shot, "tracf": line.channel, "sx": line.source, "gx": line.receiver}
-    return Traces.build(line.samples, line.interval, 0.0, offset=line.receiver - line.source, **words)
+    numbers = {"fldr": line.shot, "tracf": line.channel}
+    places = {"sx": line.source, "gx": line.receiver, "offset": line.receiver - line.source}
+    return Traces.build(line.samples, line.interval, 0.0, **numbers, **places)
 
 
 def section_traces(samples: Samples, interval: float) -> Traces:
     number = np.arange(1, len(samples) + 1)
-    return Traces.build(samples, interval, cdp=number, cdpx=12.5 * number)
+    return Traces.build(samples, interval, cdp=number, cdpx=CDP_SPACING * number)
 
 
 def _refraction(seed: int) -> Files:
     line = refraction.three_layer_line()
-    return {
-        "refraction.sgy": line_traces(refraction.with_hum(line, -14, 150, seed)),
-        "refraction_truth.csv": {"shot": line.shot, "channel": line.channel, "time_ms": 1e3 * line.onset},
-    }
+    truth = {"shot": line.shot, "channel": line.channel, "time_ms": 1e3 * line.onset}
+    noisy = refraction.with_hum(line, HUM_DB, CROSSOVER, seed)
+    return {"refraction.sgy": line_traces(noisy), "refraction_truth.csv": truth}
 
 
 def _gather(seed: int) -> Files:
-    clean = reflection.shot_gather(seed)
-    channel = np.arange(1, len(clean) + 1)
-    panels = {"gather.sgy": reflection.damaged(clean, seed), "gather_truth.sgy": clean}
-    words = {"fldr": 1, "tracf": channel, "sx": 5.0 * len(clean), "gx": 10.0 * (channel - 1)}
-    return {name: Traces.build(samples, 0.004, 0.0, **words) for name, samples in panels.items()}  # type: ignore[arg-type]
+    interval = 0.004
+    clean = reflection.shot_gather(seed, interval=interval)
+    place, middle = np.arange(len(clean)), reflection.SPACING * len(clean) / 2
+
+    def shot(samples: Samples) -> Traces:
+        receiver = reflection.SPACING * place
+        return Traces.build(samples, interval, fldr=1, tracf=place + 1, sx=middle, gx=receiver)
+
+    return {"gather.sgy": shot(reflection.damaged(clean, seed)), "gather_truth.sgy": shot(clean)}
 
 
 def _section(seed: int) -> Files:
-    earth = reflection.folded_earth(seed)
+    interval, earth = 0.002, reflection.folded_earth(seed)
+    truth = reflectivity(earth)
+    recorded = reflection.recorded(truth, interval, SECTION_DB, seed)
+    time_ms = 1e3 * interval * np.arange(earth.shape[1])
     return {
-        "section.sgy": section_traces(reflection.recorded(reflectivity(earth), 0.002, 10, seed), 0.002),
-        "section_truth.sgy": section_traces(reflectivity(earth), 0.002),
-        "well.csv": {"time_ms": 2.0 * np.arange(earth.shape[1]), "impedance": np.exp(earth[WELL_TRACE - 1])},
+        "section.sgy": section_traces(recorded, interval),
+        "section_truth.sgy": section_traces(truth, interval),
+        "well.csv": {"time_ms": time_ms, "impedance": np.exp(earth[WELL_TRACE - 1])},
     }
 
 
 def _spikes(seed: int) -> Files:
-    series = reflection.paper_spikes()
-    traces = np.array([reflection.recorded(series, 0.001, snr_db, seed) for snr_db in (14.72, 9.41, 5.10, 3.14)])
+    interval, series = 0.001, reflection.paper_spikes()
+    traces = [reflection.recorded(series, interval, snr_db, seed) for snr_db in SPIKES_DB]
     return {
-        "spikes.sgy": section_traces(traces, 0.001),
-        "spikes_truth.csv": {"time_ms": np.arange(500), "reflectivity": series},
+        "spikes.sgy": section_traces(np.array(traces), interval),
+        "spikes_truth.csv": {"time_ms": np.arange(len(series)), "reflectivity": series},
     }
 
 

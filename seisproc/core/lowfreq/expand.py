@@ -1,4 +1,4 @@
-"""Expand one tile: sparse inversion and carried logs, weighed by their measured skill, then the splice."""
+"""Expand one tile: weigh sparse inversion and carried logs by their skill, then splice."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,14 +7,24 @@ import numpy as np
 from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.filters import power, unmuted
 from seisproc.core.lowfreq import sparse, wells
 from seisproc.core.lowfreq.reflectors import Dips, local_match
-from seisproc.core.lowfreq.wavelet import Wavelet
+from seisproc.core.lowfreq.wavelet import Wavelet, pass_band
+from seisproc.core.numerics.filters import power
+from seisproc.core.numerics.mutes import unmuted
 
 REACH = 500.0  # traces at which a well's weight has halved
 TREND = 1.5  # Hz, below which impedance comes from the logs alone
-SMOOTH_DATA, SMOOTH_RESULT = 1.0, 8.0  # stiffness along the reflectors, before and after the inversion
+# Stiffness along the reflectors: little before the inversion, which needs the detail; more after.
+SMOOTH_DATA, SMOOTH_RESULT = 1.0, 8.0
+WATER_LEVEL = 0.01  # of the wavelet's peak power, in deconvolving to impedance
+LARGEST_EXPONENT = 80  # that single precision holds
+# In crossovers: the edges of the hidden band, and the ramp above which the solver may look.
+HIDDEN_FROM, HIDDEN_TO, VISIBLE_FROM = (0.6, 0.8), (1.2, 1.4), (1.4, 1.7)
+MATCH_PERIODS, MATCH_TRACES = 12, 5  # over which a carried log is compared with the data
+BEST_SKILL = 0.98  # no estimate is taken as perfect
+LEAST_WEIGHT = 1e-3  # so that weights never add up to nothing
+BOX_CYCLES, BOX_PASSES = 0.35, 3  # running means of this many cycles make a low pass near TREND
 
 
 class Guide(NamedTuple):
@@ -47,18 +57,20 @@ class Expansion:
 
     @property
     def impedance(self) -> Samples:
+        """Absolute with wells; without them, a logarithm with no trend and no known scale."""
         axis, broad = self.model.wavelet.axis, self.model.wavelet.broadened
-        log = 2 * np.cumsum(axis.filter(self.samples, broad.conj() / (power(broad) + 0.01)), axis=-1)
+        deconvolved = axis.filter(self.samples, broad.conj() / (power(broad) + WATER_LEVEL))
+        log = 2 * np.cumsum(deconvolved, axis=-1)
         log -= _trend(log, axis.interval)
-        if self.background is not None:
-            log = np.exp(np.clip(log / (self.model.unit * self.model.scale) + self.background, -80, 80))
-        return log * unmuted(self.samples)
+        if self.background is None:
+            return log * unmuted(self.samples)
+        log = log / (self.model.unit * self.model.scale) + self.background
+        return np.exp(np.clip(log, -LARGEST_EXPONENT, LARGEST_EXPONENT)) * unmuted(self.samples)
 
 
 def hidden_band(wavelet: Wavelet) -> Array:
     """The lowest recorded band, in which predictions are tested."""
-    axis, crossover = wavelet.axis, wavelet.crossover
-    return axis.above(0.6 * crossover, 0.8 * crossover) - axis.above(1.2 * crossover, 1.4 * crossover)
+    return wavelet.above(*HIDDEN_FROM) - wavelet.above(*HIDDEN_TO)
 
 
 def expand(data: Samples, model: Model, guides: list[Guide]) -> Expansion:
@@ -70,43 +82,61 @@ def expand(data: Samples, model: Model, guides: list[Guide]) -> Expansion:
 
 
 def holdout(data: Samples, model: Model, guides: list[Guide]) -> tuple[Samples, Samples]:
-    """The lowest recorded band, and its prediction from the higher frequencies and the wells alone."""
+    """The lowest recorded band, and its prediction from higher frequencies and the wells alone."""
     wavelet, axis = model.wavelet, model.wavelet.axis
-    data, visible = (data / model.unit).astype(np.float32), axis.above(1.4 * wavelet.crossover, 1.7 * wavelet.crossover)
+    data = (data / model.unit).astype(np.float32)
+    visible, band = wavelet.above(*VISIBLE_FROM), hidden_band(wavelet)
     estimate, _ = _estimate(axis.filter(data, visible), wavelet.spectrum * visible, model, guides)
-    band, recorded = hidden_band(wavelet), unmuted(data)
-    return axis.filter(data, band) * recorded, axis.filter(estimate, band * wavelet.spectrum) * recorded
+    predicted, recorded = axis.filter(estimate, band * wavelet.spectrum), unmuted(data)
+    return axis.filter(data, band) * recorded, predicted * recorded
 
 
-def _estimate(data: Samples, spectrum: Array, model: Model, guides: list[Guide]) -> tuple[Samples, Samples | None]:
+def _estimate(
+    data: Samples, spectrum: Array, model: Model, guides: list[Guide]
+) -> tuple[Samples, Samples | None]:
     """Reflectivity in the units of the data, and the trend of log impedance if there are wells."""
-    axis, period = model.wavelet.axis, model.wavelet.period
     logs = [wells.carried(guide.knots, guide.log, guide.covered) for guide in guides]
-    if not model.guided:
-        known = np.full(data.shape, np.nan, np.float32)
-        for guide in guides:
-            known[guide.distance == 0] = np.where(guide.covered, model.scale * wells.reflectivity(guide.log), np.nan)
-        estimate = sparse.invert(axis, spectrum, data, model.sparsity, known if guides else None)
-        return estimate, _background(logs, guides, axis.interval)
-    in_band = axis.filter(data, np.minimum(2 * np.abs(spectrum), 1))
+    if model.guided:
+        estimate = _along_reflectors(data, spectrum, model, guides, logs)
+    else:
+        estimate = _trace_by_trace(data, spectrum, model, guides)
+    return estimate, _background(logs, guides, model.wavelet.axis.interval)
+
+
+def _trace_by_trace(data: Samples, spectrum: Array, model: Model, guides: list[Guide]) -> Samples:
+    """As published: a well constrains its own trace only."""
+    known = np.full(data.shape, np.nan, np.float32)
+    for guide in guides:
+        logged = model.scale * wells.reflectivity(guide.log)
+        known[guide.distance == 0] = np.where(guide.covered, logged, np.nan)
+    axis = model.wavelet.axis
+    return sparse.invert(axis, spectrum, data, model.sparsity, known if guides else None)
+
+
+def _along_reflectors(
+    data: Samples, spectrum: Array, model: Model, guides: list[Guide], logs: list[list[Samples]]
+) -> Samples:
+    axis, period = model.wavelet.axis, model.wavelet.period
+    in_band = axis.filter(data, pass_band(spectrum))
     dips = Dips(in_band, period)
-    estimate = dips.smooth(sparse.invert(axis, spectrum, dips.smooth(data, SMOOTH_DATA), model.sparsity), SMOOTH_RESULT)
+    inverted = sparse.invert(axis, spectrum, dips.smooth(data, SMOOTH_DATA), model.sparsity)
+    estimate = dips.smooth(inverted, SMOOTH_RESULT)
     if not guides:
-        return estimate, None
-    weight = np.full(data.shape, _odds(model.sparse_skill) + 1e-3, np.float32)
+        return estimate
+    weight = np.full(data.shape, _odds(model.sparse_skill) + LEAST_WEIGHT, np.float32)
     total = weight * estimate
     for guide, (log, covered) in zip(guides, logs):
         prior = model.scale * wells.reflectivity(log)
-        match = local_match(axis.filter(prior, spectrum), in_band, 12 * period)
-        match = ndimage.uniform_filter(match, (*[5] * (data.ndim - 1), 1))
+        match = local_match(axis.filter(prior, spectrum), in_band, MATCH_PERIODS * period)
+        match = ndimage.uniform_filter(match, [MATCH_TRACES] * (data.ndim - 1) + [1])
         trust = _odds(match) * covered.clip(0, 1) * _nearness(guide)
         total, weight = total + trust * prior, weight + trust
-    return (total / weight).astype(np.float32), _background(logs, guides, axis.interval)
+    return (total / weight).astype(np.float32)
 
 
 def _odds(skill: Array | float) -> Array:
     """Explained over unexplained variance, the weight that an independent estimate deserves."""
-    square = np.clip(skill, 0, 0.98) ** 2
+    square = np.clip(skill, 0, BEST_SKILL) ** 2
     return square / (1 - square)
 
 
@@ -115,14 +145,19 @@ def _nearness(guide: Guide) -> Array:
 
 
 def _background(logs: list[list[Samples]], guides: list[Guide], interval: float) -> Samples | None:
+    """The trend of the carried logs, weighted by the inverse square of their distance."""
     if not guides:
         return None
-    weights = [(covered.clip(0, 1) + 1e-3) / (1 + g.distance[..., None]) ** 2 for g, (_, covered) in zip(guides, logs)]
+    weights = [
+        (covered.clip(0, 1) + LEAST_WEIGHT) / (1 + guide.distance[..., None]) ** 2
+        for guide, (_, covered) in zip(guides, logs)
+    ]
     return _trend(np.average([log for log, _ in logs], axis=0, weights=weights), interval)
 
 
 def _trend(values: Samples, interval: float) -> Samples:
     """A low pass near `TREND` that does not sag at the ends."""
-    for _ in range(3):
-        values = ndimage.uniform_filter1d(values, round(0.35 / TREND / interval) | 1, mode="reflect")
+    length = round(BOX_CYCLES / TREND / interval) | 1
+    for _ in range(BOX_PASSES):
+        values = ndimage.uniform_filter1d(values, length, mode="reflect")
     return values

@@ -1,21 +1,29 @@
-"""Prepare the expansion of a line or cube: wavelet, ties, carried wells, and the blind tests of skill."""
+"""Prepare the expansion of a line or cube: wavelet, ties, carried wells, and tests of skill."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, Where
 from seisproc.core.lowfreq import sparse, wells
 from seisproc.core.lowfreq.expand import Guide, Model, expand, holdout
-from seisproc.core.lowfreq.wavelet import Axis, Wavelet
-from seisproc.core.lowfreq.wells import ReadTraces, Tie, Well
-from seisproc.core.robust import correlation
+from seisproc.core.lowfreq.tie import Tie, tie_well
+from seisproc.core.lowfreq.wavelet import Axis, Wavelet, pass_band
+from seisproc.core.lowfreq.wells import ReadTraces, Well
+from seisproc.core.numerics.robust import correlation
 from seisproc.errors import InputError
 from seisproc.settings import LowfreqSettings
 
-Where = tuple[slice, ...]
-Q_BAND = 10.0  # Hz
+Patch: TypeAlias = tuple[Where, Samples]
+
+PATCHES = 6  # measured on, however large the section
+PATCH_REACH = {1: 24, 2: 3}  # traces either side of the middle: about 50 in all, in a line or cube
+CHOOSING = 3  # one patch in three chooses the sparsity, and the others measure its skill
+LEAST_TIE = 0.01  # correlation, so that weights never add up to nothing
+WELL_REACH = 8  # traces round a well that smoothing along the reflectors draws on
+Q_BAND = 10.0  # Hz, as in the paper
 
 
 @dataclass(frozen=True)
@@ -26,11 +34,15 @@ class Section:
     def around(self, cell: tuple[int, ...], reach: int) -> Where:
         return tuple(slice(max(n - reach, 0), n + reach + 1) for n in cell)
 
-    def patches(self, count: int) -> list[Where]:
-        """Small stretches spread over the section, to measure on."""
-        reach = 24 if len(self.shape) == 1 else 3
-        cells = {tuple(int((n + 0.5) / count * size) for size in self.shape) for n in range(count)}
-        return [self.around(cell, reach) for cell in sorted(cells)[:: 1 if max(self.shape) > 2 * reach else count]]
+    def patches(self) -> list[Patch]:
+        """Small stretches with live traces, spread over the section, to measure on."""
+        reach = PATCH_REACH[len(self.shape)]
+        shares = [(n + 0.5) / PATCHES for n in range(PATCHES)]
+        cells = sorted({tuple(int(share * size) for size in self.shape) for share in shares})
+        if max(self.shape) <= 2 * reach:
+            cells = cells[:1]
+        places = [self.around(cell, reach) for cell in cells]
+        return [(where, data) for where in places if (data := self.read(where)).any()]
 
 
 @dataclass(frozen=True)
@@ -42,69 +54,113 @@ class Prepared:
     holdout_without_wells: float
 
     def guides(self, where: Where, without: int = -1) -> list[Guide]:
+        """The wells as a block of traces sees them, leaving out number `without`."""
         axis, found = self.model.wavelet.axis, []
         for n, (tie, knots) in enumerate(zip(self.ties, self.knots)):
-            places = np.ix_(*(np.arange(size)[part] - at for size, part, at in zip(knots.shape, where, tie.well.cell)))
             if n != without:
-                distance = np.sqrt(sum(np.square(place) for place in places), dtype=np.float32)
-                found.append(Guide(*tie.well.sampled(axis.count, axis.interval), knots[where], distance))
+                log, covered = tie.well.sampled(axis.count, axis.interval)
+                distance = _distances(knots.shape, where, tie.well.cell)
+                found.append(Guide(log, covered, knots[where], distance))
         return found
 
 
+def _distances(shape: tuple[int, ...], where: Where, cell: tuple[int, ...]) -> Array:
+    steps = [np.arange(size)[part] - at for size, part, at in zip(shape, where, cell)]
+    return np.sqrt(sum(np.square(step) for step in np.ix_(*steps)), dtype=np.float32)
+
+
 def prepare(
-    section: Section, axis: Axis, logs: list[Well], given: Wavelet | None, settings: LowfreqSettings, window: Array
+    section: Section,
+    axis: Axis,
+    logs: list[Well],
+    given: Wavelet | None,
+    settings: LowfreqSettings,
+    window: Array,
 ) -> Prepared:
     """`window` marks the samples over which wells are tied."""
-    patches = [(where, data) for where in section.patches(6) if (data := section.read(where)).any()]
+    patches = section.patches()
     if not patches:
         raise InputError("no live traces to measure on")
-    sample = np.concatenate([data[data.any(axis=-1)] for _, data in patches])
-    unit = float(np.abs(sample).mean(dtype=float))
-    wavelet = replace(given or Wavelet.from_data(axis, sample / unit), chosen_crossover=settings.crossover)
+    live = np.concatenate([data[data.any(axis=-1)] for _, data in patches])
+    unit = float(np.abs(live).mean(dtype=float))
+    wavelet = given or Wavelet.from_data(axis, live / unit)
+    wavelet = replace(wavelet, chosen_crossover=settings.crossover)
+    ties, knots = _tie_and_follow(section, unit, wavelet, logs, settings.tie, window)
+    phase = np.angle(sum(tie.correlation**2 * np.exp(1j * tie.phase) for tie in ties))
+    wavelet = wavelet.rotated(float(phase))
+    guided, scale = settings.method == "guided", _common_scale(ties)
+    weights = sparse.sparsity_weights(axis, wavelet.spectrum, live / unit)
+    models = [Model(wavelet, guided, unit, weight, scale) for weight in weights]
+    return _with_skills(section, patches, models if guided else models[:1], ties, knots)
+
+
+def _tie_and_follow(
+    section: Section, unit: float, wavelet: Wavelet, logs: list[Well], search: bool, window: Array
+) -> tuple[list[Tie], list[Array]]:
+    """Each well's tie, and the reflector times that carry its log."""
 
     def read(where: tuple[slice | int, ...]) -> Samples:
-        return axis.filter(section.read(where) / unit, np.minimum(2 * np.abs(wavelet.spectrum), 1))
+        return wavelet.axis.filter(section.read(where) / unit, pass_band(wavelet.spectrum))
 
-    beside = [read(section.around(well.cell, 1)).reshape(-1, axis.count).mean(axis=0) for well in logs]
-    ties = [wells.tie(well, trace, wavelet, settings.tie, window) for well, trace in zip(logs, beside)]
-    scale = (
-        float(np.average([t.scale for t in ties], weights=[max(t.correlation, 0.01) ** 2 for t in ties]))
-        if ties
-        else 0.0
-    )
-    if ties and not scale:
+    ties, knots = [], []
+    for well in logs:
+        beside = read(section.around(well.cell, 1)).reshape(-1, wavelet.axis.count).mean(axis=0)
+        ties.append(tie_well(well, beside, wavelet, search, window))
+        knots.append(wells.follow(read, section.shape, well.cell, beside, wavelet.period))
+    return ties, knots
+
+
+def _common_scale(ties: list[Tie]) -> float:
+    """Data units for a unit of reflectivity, trusting the better ties; 0 without a well."""
+    if not ties:
+        return 0.0
+    weights = [max(tie.correlation, LEAST_TIE) ** 2 for tie in ties]
+    scale = float(np.average([tie.scale for tie in ties], weights=weights))
+    if not scale:
         raise InputError("the wells' logs meet no live samples; check their places and start times")
-    knots = [wells.follow(read, section.shape, well.cell, trace, wavelet.period) for well, trace in zip(logs, beside)]
-    wavelet = wavelet.rotated(float(np.angle(sum(tie.correlation**2 * np.exp(1j * tie.phase) for tie in ties))))
-    guided, weights = settings.method == "guided", sparse.sparsity_weights(axis, wavelet.spectrum, sample / unit)
-    models = [Model(wavelet, guided, unit, weight, scale) for weight in (weights if guided else weights[:1])]
-    # Lambda is chosen on some patches and the skill measured on the others, so that the choice cannot flatter it.
-    model = max(models, key=lambda model: _skill(patches[::3], model, lambda _: []))
-    patches = [patch for n, patch in enumerate(patches) if n % 3] or patches
+    return scale
+
+
+def _with_skills(
+    section: Section, patches: list[Patch], models: list[Model], ties: list[Tie], knots: list[Array]
+) -> Prepared:
+    """The best model. It is chosen and measured on different patches, so as not to flatter it."""
+    model = max(models, key=lambda model: _skill(patches[::CHOOSING], model, lambda _: []))
+    patches = [patch for n, patch in enumerate(patches) if n % CHOOSING] or patches
     skill = _skill(patches, model, lambda _: [])
     prepared = Prepared(model, ties, knots, skill, skill)
     if not ties:
         return prepared
-    # The hidden band lies nearer the data than the low band does, so the logs may show the inversion to be worse.
-    at_wells = np.mean([against_log(section, replace(prepared, knots=[]), n, False)[0] for n in range(len(ties))])
+    # The hidden band lies nearer the data than the low band, so the logs may show a worse skill.
+    unguided = replace(prepared, knots=[])
+    at_wells = np.mean([against_log(section, unguided, n).correlation for n in range(len(ties))])
     prepared = replace(prepared, model=replace(model, sparse_skill=min(skill, float(at_wells))))
     return replace(prepared, holdout_correlation=_skill(patches, prepared.model, prepared.guides))
 
 
-def _skill(patches: list[tuple[Where, Samples]], model: Model, guides: Callable[[Where], list[Guide]]) -> float:
+def _skill(patches: list[Patch], model: Model, guides: Callable[[Where], list[Guide]]) -> float:
+    """The correlation of the hidden band with its prediction."""
     pairs = [np.reshape(holdout(data, model, guides(where)), (2, -1)) for where, data in patches]
     return float(correlation(*np.concatenate(pairs, axis=1)))
 
 
-def against_log(section: Section, prepared: Prepared, index: int, leave_out: bool) -> tuple[float, float]:
-    """The low band's correlation with a well's own, and the paper's Q: its relative excess of power to 10 Hz."""
+class LogScore(NamedTuple):
+    correlation: float  # of the low band with the log's own
+    q: float  # the paper's relative excess of power up to `Q_BAND`
+
+
+def against_log(
+    section: Section, prepared: Prepared, index: int, leave_out: bool = False
+) -> LogScore:
+    """How well the result matches well number `index`, with or without that well's help."""
     well, model = prepared.ties[index].well, prepared.model
-    axis, where = model.wavelet.axis, section.around(well.cell, 8)
-    result = expand(section.read(where), model, prepared.guides(where, index if leave_out else -1)).samples
+    axis, where = model.wavelet.axis, section.around(well.cell, WELL_REACH)
+    guides = prepared.guides(where, without=index if leave_out else -1)
+    result = expand(section.read(where), model, guides).samples
     trace = result[tuple(at - part.start for at, part in zip(well.cell, where))] / model.unit
     log, covered = well.sampled(axis.count, axis.interval)
     truth = axis.filter(model.scale * wells.reflectivity(log), model.wavelet.broadened)
     pair = np.array([trace, truth]) * covered
-    low = axis.filter(pair, 1 - axis.above(0.5 * model.wavelet.crossover, 0.7 * model.wavelet.crossover))
+    low = axis.filter(pair, model.wavelet.low_band)
     found, true = np.sum(axis.filter(pair, 1.0 * (axis.hertz <= Q_BAND)) ** 2, axis=1, dtype=float)
-    return float(correlation(*low)), float((found - true) / max(true, 1e-300))
+    return LogScore(float(correlation(*low)), float((found - true) / max(true, 1e-300)))

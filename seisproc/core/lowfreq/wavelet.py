@@ -1,4 +1,4 @@
-"""The wavelet as a spectrum on the traces' own frequencies, and the splice that follows from it."""
+"""The wavelet as a spectrum on the traces' frequencies, and the splice that follows from it."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,10 +7,19 @@ import numpy as np
 from scipy import fft, ndimage
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.filters import power, ramp
+from seisproc.core.numerics.filters import power, ramp
 
 CROSSOVER_LEVEL = 0.5  # of the peak amplitude: the low band is raised to this
 RECORDED_LEVEL = 0.2  # of that level: where the wavelet is weaker, the traces hold mostly noise
+
+# In crossovers: the ramp of the splice, and the upper edge of the band that is wholly new.
+SPLICE, LOW_BAND = (0.85, 1.15), (0.5, 0.7)
+LOWEST_BIN = 2  # frequencies below it are longer than the trace
+# Padding holds a wavelet's tails: a quarter of the trace, or this long at no finer than this step.
+PADDING, FINEST_PADDED = 0.25, 1e-3
+END_TAPER = 0.05  # of the trace, so that its cut ends leak no power to low frequencies
+NOISE_QUANTILE, NOISE_MARGIN = 0.2, 1.2  # the emptiest fifth of a spectrum is noise, which scatters
+SMOOTHING = 0.04  # of the dominant frequency: evens out the earth's ripple and keeps the low slope
 
 
 @dataclass(frozen=True)
@@ -22,7 +31,8 @@ class Axis:
 
     @cached_property
     def length(self) -> int:
-        return fft.next_fast_len(self.count + max(self.count // 4, round(0.25 / max(self.interval, 1e-3))), real=True)
+        padding = max(self.count // 4, round(PADDING / max(self.interval, FINEST_PADDED)))
+        return fft.next_fast_len(self.count + padding, real=True)
 
     @cached_property
     def hertz(self) -> Array:
@@ -40,6 +50,7 @@ class Axis:
         return self.samples(self.spectra(samples, response))
 
     def above(self, low: float, high: float) -> Array:
+        """A response that rises smoothly from 0 at `low` hertz to 1 at `high`."""
         return ramp((self.hertz - low) / (high - low))
 
 
@@ -52,7 +63,8 @@ class Wavelet:
     @classmethod
     def from_series(cls, axis: Axis, times: Array, amplitudes: Array) -> "Wavelet":
         """From samples at any interval; time 0 is the reflector."""
-        spectrum = np.exp(-2j * np.pi * np.outer(axis.hertz, times)) @ (amplitudes * np.gradient(times))
+        transform = np.exp(-2j * np.pi * np.outer(axis.hertz, times))
+        spectrum = transform @ (amplitudes * np.gradient(times))
         spectrum *= axis.hertz <= 0.5 / np.median(np.diff(times))
         return cls(axis, spectrum / np.abs(spectrum).max())
 
@@ -63,16 +75,17 @@ class Wavelet:
 
     @classmethod
     def from_data(cls, axis: Axis, traces: Samples) -> "Wavelet":
-        """Zero phase, with the traces' smoothed spectrum less its noise floor; reflectivity is taken as white."""
+        """Zero phase, with the traces' spectrum less its noise; reflectivity is taken as white."""
         spectrum = mean_power(axis, traces)
-        spectrum = ndimage.gaussian_filter1d(
-            spectrum, 0.04 * np.average(np.arange(len(spectrum)), weights=spectrum**2) + 0.5
-        )
-        amplitude = np.sqrt(np.maximum(spectrum - 1.2 * np.quantile(spectrum, 0.2), 1e-12 * spectrum.max()))
+        dominant = np.average(np.arange(len(spectrum)), weights=spectrum**2)
+        spectrum = ndimage.gaussian_filter1d(spectrum, SMOOTHING * dominant + 0.5)
+        signal = spectrum - NOISE_MARGIN * noise_floor(spectrum)
+        amplitude = np.sqrt(np.maximum(signal, 1e-12 * spectrum.max()))
         return cls(axis, amplitude / amplitude.max() + 0j)
 
     def on(self, axis: Axis) -> "Wavelet":
-        return replace(self, axis=axis, spectrum=np.interp(axis.hertz, self.axis.hertz, self.spectrum))
+        spectrum = np.interp(axis.hertz, self.axis.hertz, self.spectrum)
+        return replace(self, axis=axis, spectrum=spectrum)
 
     def rotated(self, phase: float) -> "Wavelet":
         return replace(self, spectrum=self.spectrum * np.exp(1j * phase))
@@ -80,26 +93,35 @@ class Wavelet:
     @property
     def period(self) -> float:
         """Dominant period in samples."""
-        return float(
-            1 / max(np.average(self.axis.hertz, weights=power(self.spectrum)), self.axis.hertz[2]) / self.axis.interval
-        )
+        dominant = np.average(self.axis.hertz, weights=power(self.spectrum))
+        return float(1 / max(dominant, self.axis.hertz[LOWEST_BIN]) / self.axis.interval)
 
     @cached_property
     def crossover(self) -> float:
-        first = np.argmax(np.abs(self.spectrum[2:]) >= CROSSOVER_LEVEL) + 2
+        """The frequency in hertz below which the spectrum is raised."""
+        first = np.argmax(np.abs(self.spectrum[LOWEST_BIN:]) >= CROSSOVER_LEVEL) + LOWEST_BIN
         return self.chosen_crossover or float(self.axis.hertz[first])
+
+    def above(self, low: float, high: float) -> Array:
+        """A response that rises between two multiples of the crossover."""
+        return self.axis.above(low * self.crossover, high * self.crossover)
+
+    @property
+    def low_band(self) -> Array:
+        """The response that passes only what the expansion supplies."""
+        return 1 - self.above(*LOW_BAND)
 
     @cached_property
     def _parts(self) -> tuple[Array, Array]:
+        """The responses for the recorded traces and for the reflectivity."""
         hertz, size = self.axis.hertz, np.abs(self.spectrum)
-        level, below = (
-            np.interp(self.crossover, hertz, size),
-            1 - self.axis.above(0.85 * self.crossover, 1.15 * self.crossover),
-        )
+        level = np.interp(self.crossover, hertz, size)
+        below = 1 - self.above(*SPLICE)
         keep = 1 - below * (1 - ramp(size / (2 * RECORDED_LEVEL * level + 1e-30)))
-        # The wavelet's phase is unknown where it is silent, so it is held from the lowest frequency that it has.
-        heard = np.maximum(np.arange(len(hertz)), np.argmax((size >= RECORDED_LEVEL * level) & (hertz > 0)))
-        return keep, below * np.maximum(level - keep * size, 0) * np.exp(1j * np.angle(self.spectrum[heard]))
+        # The phase is unknown where the wavelet is silent, so it is held from the lowest it has.
+        lowest = np.argmax((size >= RECORDED_LEVEL * level) & (hertz > 0))
+        phase = np.angle(self.spectrum[np.maximum(np.arange(len(hertz)), lowest)])
+        return keep, below * np.maximum(level - keep * size, 0) * np.exp(1j * phase)
 
     @property
     def broadened(self) -> Array:
@@ -107,12 +129,22 @@ class Wavelet:
         return self._parts[0] * self.spectrum + self._parts[1]
 
     def splice(self, data: Samples, reflectivity: Samples) -> Samples:
-        """The recorded traces with what they lack below the crossover supplied by `reflectivity`."""
-        change = self.axis.spectra(data, self._parts[0] - 1) + self.axis.spectra(reflectivity, self._parts[1])
+        """The traces with what they lack below the crossover supplied by `reflectivity`."""
+        keep, supply = self._parts
+        change = self.axis.spectra(data, keep - 1) + self.axis.spectra(reflectivity, supply)
         return data + self.axis.samples(change)
 
 
 def mean_power(axis: Axis, traces: Samples) -> Array:
     edge = np.minimum(np.arange(axis.count), np.arange(axis.count)[::-1])
-    tapered = traces.reshape(-1, axis.count) * ramp((edge + 1) / (0.05 * axis.count))
+    tapered = traces.reshape(-1, axis.count) * ramp((edge + 1) / (END_TAPER * axis.count))
     return power(fft.rfft(tapered, axis.length)).mean(axis=0)
+
+
+def noise_floor(power_spectrum: Array) -> float:
+    return np.quantile(power_spectrum, NOISE_QUANTILE)
+
+
+def pass_band(spectrum: Array) -> Array:
+    """A response that is 1 where the wavelet reaches half its peak, and falls with it."""
+    return np.minimum(2 * np.abs(spectrum), 1)

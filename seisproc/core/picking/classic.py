@@ -11,7 +11,9 @@ def sta_lta(samples: Samples, short: int, long: int, floor: Array | float = 0.0)
     seen = np.arange(1, samples.shape[1] + 1)
 
     def trailing_mean(length: int) -> Array:
-        return (energy - np.pad(energy, ((0, 0), (length, 0)))[:, : len(seen)]) / np.minimum(seen, length)
+        return (energy - np.pad(energy, ((0, 0), (length, 0)))[:, : len(seen)]) / np.minimum(
+            seen, length
+        )
 
     return trailing_mean(short) / np.maximum(trailing_mean(long), floor + 1e-300)
 
@@ -26,7 +28,7 @@ def pick_sta_lta(samples: Samples, period: float) -> Array:
 
 
 def aic(samples: Samples, lengths: Array) -> Array:
-    """``k ln var(x[:k]) + (n - k) ln var(x[k:n])`` for each split k (Maeda, 1985); infinite near either end."""
+    """``k ln var(x[:k]) + (n - k) ln var(x[k:n])`` for each split k (Maeda, 1985)."""
     sums, squares = (np.cumsum(samples.astype(float) ** power, axis=1) for power in (1, 2))
     head = np.arange(1, samples.shape[1] + 1)
     tail, last = lengths[:, None] - head, (np.arange(len(samples))[:, None], lengths[:, None] - 1)
@@ -36,12 +38,18 @@ def aic(samples: Samples, lengths: Array) -> Array:
         return np.log(np.maximum(square / count - (total / count) ** 2, floor))
 
     rest = log_variance(sums[last] - sums, squares[last] - squares, np.maximum(tail, 1))
-    return np.where((head > 3) & (tail > 1), head * log_variance(sums, squares, head) + tail * rest, np.inf)
+    return np.where(
+        (head > 3) & (tail > 1), head * log_variance(sums, squares, head) + tail * rest, np.inf
+    )
 
 
 def pick_aic(samples: Samples, period: float) -> Array:
-    """The best split of the trace up to a period past its STA/LTA trigger, or else past its peak."""
+    """The best split of the trace up to a period past its STA/LTA trigger, or past its peak."""
     trigger = pick_sta_lta(samples, period)
     end = np.where(np.isnan(trigger), np.abs(samples).argmax(axis=1), trigger) + period
     criterion = aic(samples, np.clip(end, 1, samples.shape[1]).astype(int))
-    return np.where(np.isfinite(criterion).any(axis=1) & samples.any(axis=1), criterion.argmin(axis=1) + 1, np.nan)
+    return np.where(
+        np.isfinite(criterion).any(axis=1) & samples.any(axis=1),
+        criterion.argmin(axis=1) + 1,
+        np.nan,
+    )

@@ -3,25 +3,24 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.reconstruct import default, published
-from seisproc.core.reconstruct.spreading import spreading
-from seisproc.core.robust import snr_db
-from seisproc.core.tiles import tiles
+from seisproc.core.numerics.mutes import unmuted_when_filled
+from seisproc.core.numerics.spreading import spreading
+from seisproc.core.numerics.tiles import tiles
+from seisproc.core.reconstruct import default, holdout, published
 from seisproc.settings import ReconstructSettings
 
 FEWEST_TRACES, FEWEST_SAMPLES = 6, 16
 NEAR = 1.5  # times the usual level, from which a trace is near the source
-HELD_OUT = 0.06
-CUBE_SAMPLES = 512  # a cube is worked in slabs of time, to bound memory
+CUBE_SAMPLES, SLAB_OVERLAP = 512, 64  # a cube is worked in slabs of time, to bound memory
+LOUDEST = 1e9  # times the usual peak, so that squares fit single precision
 
 
 class Reconstruction(NamedTuple):
     samples: Samples
     erratic: Array  # for each trace
-    holdout_snr_db: float  # on recorded traces that the solver had not seen; NaN if none could be spared
+    holdout_snr_db: float  # on recorded traces that the solver had not seen; NaN if there are none
     changes: list[float]  # relative change of the estimate at each step
 
 
@@ -31,59 +30,52 @@ def too_small(data: Samples) -> bool:
 
 def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstruction:
     """`data` is (trace, sample) or (inline, crossline, sample), with zeros for missing traces."""
-    live = np.asarray(data.any(axis=-1))
     if too_small(data):
-        return Reconstruction(data, np.zeros(live.shape, bool), np.nan, [])
-    level = spreading(data, live) if settings.method == "robust" and data.ndim == 2 else np.ones(live.shape, np.float32)
+        return _unchanged(data)
+    live = np.asarray(data.any(axis=-1))
+    level = np.ones(live.shape, np.float32)
+    if settings.method == "robust" and data.ndim == 2:
+        level = spreading(data, live)  # or the loud traces beside a source would pass for erratic
     unit = np.median(np.abs(data[live]).max(axis=-1)) * level[..., None]
-    scaled = np.clip(data / unit, -1e9, 1e9).astype(np.float32)
-    slabs = tiles(data.shape[-1:], CUBE_SAMPLES if data.ndim > 2 else data.shape[-1] + 192, 64)
-    parts = [_solve(scaled[..., slab.where[0]], live, level > NEAR, settings) for slab in slabs]
-    estimate = np.zeros_like(scaled)
-    for slab, part in zip(slabs, parts):
-        estimate[..., slab.where[0]] += slab.weight * part.samples
-    estimate *= unit * _unmuted(data, live)
-    erratic = np.any([part.erratic for part in parts], axis=0)
+    scaled = np.clip(data / unit, -LOUDEST, LOUDEST).astype(np.float32)
+    result = _in_slabs(scaled, live, level > NEAR, settings)
+    estimate = result.samples
+    estimate *= unit * unmuted_when_filled(data)
     if settings.keep_recorded:
-        estimate[live & ~erratic] = data[live & ~erratic]
+        sound = live & ~result.erratic
+        estimate[sound] = data[sound]
+    return result
+
+
+def _unchanged(data: Samples) -> Reconstruction:
+    return Reconstruction(data, np.zeros(data.shape[:-1], bool), np.nan, [])
+
+
+def _in_slabs(
+    data: Samples, live: Array, near: Array, settings: ReconstructSettings
+) -> Reconstruction:
+    longest = CUBE_SAMPLES if data.ndim > 2 else data.shape[-1] + 3 * SLAB_OVERLAP
+    estimate, parts = np.zeros_like(data), []
+    for slab in tiles(data.shape[-1:], longest, SLAB_OVERLAP):
+        (times,) = slab.where
+        parts.append(_solve(data[..., times], live, near, settings))
+        estimate[..., times] += slab.weight * parts[-1].samples
+    erratic = np.any([part.erratic for part in parts], axis=0)
     scores = [part.holdout_snr_db for part in parts if np.isfinite(part.holdout_snr_db)]
     changes = max((part.changes for part in parts), key=len)
-    return Reconstruction(estimate, erratic, float(np.median(scores)) if scores else np.nan, changes)
+    score = float(np.median(scores)) if scores else np.nan
+    return Reconstruction(estimate, erratic, score, changes)
 
 
-def _solve(data: Samples, live: Array, near: Array, settings: ReconstructSettings) -> Reconstruction:
+def _solve(
+    data: Samples, live: Array, near: Array, settings: ReconstructSettings
+) -> Reconstruction:
     if not data.any():
-        return Reconstruction(data, np.zeros(live.shape, bool), np.nan, [])
-    held = _held_out(live)
+        return _unchanged(data)
+    held = holdout.withheld(live)
     if settings.method == "robust":
-        estimate, blind, erratic, changes = default.solve(data, live, held, near, settings)
+        found = default.solve(data, live, held, near, settings)
     else:
-        estimate, blind, erratic, changes = published.solve(data, live, held, settings)
-    return Reconstruction(estimate, erratic, _score(data, blind, held & ~erratic), changes)
-
-
-def _held_out(live: Array) -> Array:
-    """A few evenly spread live traces."""
-    held, places = np.zeros(live.size, bool), np.flatnonzero(live)
-    count = max(round(HELD_OUT * len(places)), 2) * (len(places) >= 2 * FEWEST_TRACES)
-    held[places[((np.arange(count) + 0.5) * len(places) / max(count, 1)).astype(int)]] = True
-    return held.reshape(live.shape)
-
-
-def _score(data: Samples, blind: Samples, held: Array) -> float:
-    scores = [snr_db(recorded, guess) for recorded, guess in zip(data[held], blind[held]) if recorded.any()]
-    return float(np.median(scores)) if scores else np.nan
-
-
-def _unmuted(data: Samples, live: Array) -> Array:
-    """False in each trace's top and bottom mute; a missing trace takes its mutes from its neighbours."""
-    nonzero, count = data != 0, data.shape[-1]
-    top, bottom = nonzero.argmax(axis=-1), count - nonzero[..., ::-1].argmax(axis=-1)
-    if live.ndim == 1:
-        top, bottom = (
-            np.interp(np.arange(len(live)), np.flatnonzero(live), edge[live]).round() for edge in (top, bottom)
-        )
-    else:
-        nearest = tuple(ndimage.distance_transform_edt(~live, return_distances=False, return_indices=True))
-        top, bottom = top[nearest], bottom[nearest]
-    return (np.arange(count) >= top[..., None]) & (np.arange(count) < bottom[..., None])
+        found = published.solve(data, live, held, settings)
+    score = holdout.score(data, found.blind, held & ~found.erratic)
+    return Reconstruction(found.estimate, found.erratic, score, found.changes)

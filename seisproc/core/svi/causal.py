@@ -1,7 +1,7 @@
 """Where each enhanced arrival truly begins.
 
-Correlation smears an onset both ways but keeps the time of the cycle that follows. So the enhanced traces
-give the alignment, and a stack of the recorded ones, which no filter has touched, gives the onset.
+Correlation smears an onset both ways but keeps the time of the cycle that follows. So the enhanced
+traces give the alignment, and a stack of the recorded ones, which are unfiltered, gives the onset.
 """
 
 from dataclasses import replace
@@ -10,15 +10,21 @@ import numpy as np
 from scipy import fft
 
 from seisproc.arrays import Array, Samples, groups
-from seisproc.core.filters import ramp
-from seisproc.core.picking.alignment import BEFORE, FINE, LAGS, cut_windows, lags_against
-from seisproc.core.picking.evidence import Record
-from seisproc.core.picking.lobes import first_lobe, onsets_of
-from seisproc.core.resample import windows
+from seisproc.core.arrivals.alignment import BEFORE, FINE, LAGS, cut_windows, lags_against
+from seisproc.core.arrivals.lobes import first_lobe, onsets_of
+from seisproc.core.arrivals.records import Record
+from seisproc.core.numerics.filters import ramp
+from seisproc.core.numerics.resample import windows
 
 CLEAN = 600.0  # signal-to-noise energy ratio at which a stack shows even a weak first lobe
-BANDS = 8  # at most; arrivals change shape with offset, so each band of offsets has a stack of its own
-RINGING = 0.15  # precursors this strong, against the arrival, leave a rebuilt trace no better than the stack
+MOST_BANDS = 8  # arrivals change shape with offset, so each band of offsets has its own stack
+RINGING = 0.15  # precursors this strong, against the arrival, make a trace no better than the stack
+# The gate opens within a tenth of a period, from just before the onset, and so spares the lobe.
+GATE_STEEPNESS, GATE_LEAD = 10, 1 / 40
+LOBES_A_PERIOD = 3  # a first lobe that noise has hidden lasted about a third of a period
+MOST_LAG = 3 * FINE // 4  # samples by which a window may lie off the rest
+PADDED = 6 * FINE  # samples that hold a window and its lags without wrapping
+ROUNDS = 4  # of aligning and stacking, by which the lags have settled
 
 
 def made_causal(
@@ -26,57 +32,81 @@ def made_causal(
 ) -> Samples:
     """The rebuilt windows with nothing before their onsets. First motions must be upward."""
     bands = _offset_bands(recorded.offset, weight)
-    onset = _tied_onsets(recorded, replace(recorded, samples=rebuilt), arrival, weight, bands, period)
+    enhanced = replace(recorded, samples=rebuilt)
+    onset = _tied_onsets(recorded, enhanced, arrival, weight, bands, period)
     count, step = rebuilt.shape[1], recorded.interval / period
-    after = (((recorded.start - onset) / period)[:, None] + step * np.arange(count)).astype(np.float32)  # in periods
-    gate, wide = ramp(10 * (after + 1 / 40)), cut_windows(recorded, onset, period)[0]
+    first = (recorded.start - onset) / period
+    after = (first[:, None] + step * np.arange(count)).astype(np.float32)  # periods past the onset
+    gate = ramp(GATE_STEEPNESS * (after + GATE_LEAD))
+    wide, _ = cut_windows(recorded, onset, period)
     wavelet = np.empty_like(rebuilt)
     for rows in bands:
         stack = np.broadcast_to(_stack(wide[rows], weight[rows]), wide[rows].shape)
-        wavelet[rows] = windows(stack, BEFORE + LAGS + FINE * after[rows, 0], FINE * step, count) * gate[rows] * taper
-    early, total = (np.sum(np.square(rebuilt * part, dtype=float), axis=1) for part in (1 - gate, gate))
-    share = (early**2 / (early**2 + (RINGING**2 * total) ** 2 + 1e-300))[:, None]
-    scale = np.sqrt(total / (np.sum(np.square(wavelet, dtype=float), axis=1) + 1e-300))[:, None]
+        begin = BEFORE + LAGS + FINE * after[rows, 0]
+        wavelet[rows] = windows(stack, begin, FINE * step, count) * gate[rows] * taper
+    return _without_ringing(rebuilt, gate, wavelet)
+
+
+def _without_ringing(rebuilt: Samples, gate: Samples, wavelet: Samples) -> Samples:
+    """The gated traces, giving way to the stack's wavelet as far as they rang before the onset."""
+    early, late = _energy(rebuilt * (1 - gate)), _energy(rebuilt * gate)
+    share = early**2 / (early**2 + (RINGING**2 * late) ** 2 + 1e-300)
+    scale = np.sqrt(late / (_energy(wavelet) + 1e-300))
     return ((1 - share) * rebuilt * gate + share * scale * wavelet).astype(np.float32)
 
 
+def _energy(traces: Samples) -> Array:
+    return np.sum(np.square(traces, dtype=float), axis=1, keepdims=True)
+
+
 def _offset_bands(offset: Array, weight: Array) -> list[Array]:
-    order, count = np.argsort(offset, kind="stable"), np.clip(weight.sum() // CLEAN, 1, BANDS)
-    member = np.minimum(count * np.cumsum(weight[order]) // max(weight.sum(), 1e-30), count - 1)
-    return [order[places] for places in groups(member)]
+    """The rows of neighbouring offsets, in as many bands as can each make a clean stack."""
+    order = np.argsort(offset, kind="stable")
+    count = np.clip(weight.sum() // CLEAN, 1, MOST_BANDS)
+    band = count * np.cumsum(weight[order]) // max(weight.sum(), 1e-30)
+    return [order[places] for places in groups(np.minimum(band, count - 1))]
 
 
 def _tied_onsets(
-    recorded: Record, rebuilt: Record, arrival: Array, weight: Array, bands: list[Array], period: float
+    recorded: Record,
+    rebuilt: Record,
+    arrival: Array,
+    weight: Array,
+    bands: list[Array],
+    period: float,
 ) -> Array:
+    """Align the rebuilt traces and read the recorded stack's onset: roughly, and then finely."""
     time, step = arrival.copy(), period / FINE
-    wide, _ = cut_windows(rebuilt, time, period)
-    for rows in bands:
-        time[rows] += _whole_window_lags(wide[rows]) * step
-    wide, _ = cut_windows(recorded, time, period)
-    lobes = [first_lobe(_stack(wide[rows], weight[rows]), _stack_noise(wide[rows], weight[rows])) for rows in bands]
-    for rows, (lead, sign) in zip(bands, lobes):
+
+    def by_band(record: Record) -> list[tuple[Array, Samples]]:
+        wide, _ = cut_windows(record, time, period)
+        return [(rows, wide[rows]) for rows in bands]
+
+    for rows, wide in by_band(rebuilt):
+        time[rows] += _whole_window_lags(wide) * step
+    for rows, wide in by_band(recorded):
+        lead, sign = first_lobe(_stack(wide, weight[rows]), _stack_noise(wide, weight[rows]))
         # A downward swing means that noise hid the first lobe, which began before this one.
-        time[rows] += lead * step - (sign < 0) * period / 3
-    wide, _ = cut_windows(rebuilt, time, period)
-    for rows in bands:
-        time[rows] += lags_against(wide[rows], wide[rows].mean(axis=0))[0] * step
-    wide, _ = cut_windows(recorded, time, period)
-    for rows in bands:
-        lead = onsets_of(_stack(wide[rows], weight[rows])[None, LAGS:].copy(), 1.0)[0] - BEFORE
-        time[rows] += np.nan_to_num(lead) * step
+        time[rows] += lead * step - (sign < 0) * period / LOBES_A_PERIOD
+    for rows, wide in by_band(rebuilt):
+        time[rows] += lags_against(wide, wide.mean(axis=0))[0] * step
+    for rows, wide in by_band(recorded):
+        stack = _stack(wide, weight[rows])[None, LAGS:].copy()
+        time[rows] += np.nan_to_num(onsets_of(stack, 1.0)[0] - BEFORE) * step
     return time
 
 
 def _whole_window_lags(wide: Samples) -> Array:
-    """Samples by which each window lags behind the rest. Whole windows are compared, so no cycle is skipped."""
-    length, reach = 6 * FINE, 3 * FINE // 4
-    spectra = fft.rfft(wide / np.maximum(np.linalg.norm(wide, axis=1, keepdims=True), 1e-30), length)
-    lags, lag = np.arange(-reach, reach + 1), np.zeros(len(wide), int)
-    advance = np.exp(2j * np.pi * np.outer(lags, fft.rfftfreq(length))).astype(np.complex64)
-    for _ in range(4):
-        stack = (spectra * advance[lag + reach]).mean(axis=0)
-        lag = lags[((spectra * stack.conj()) @ advance.T).real.argmax(axis=1)]
+    """Samples by which each window lags the rest. Comparing whole windows skips no cycle."""
+    size = np.maximum(np.linalg.norm(wide, axis=1, keepdims=True), 1e-30)
+    spectra = fft.rfft(wide / size, PADDED)
+    lags = np.arange(-MOST_LAG, MOST_LAG + 1)
+    advance = np.exp(2j * np.pi * np.outer(lags, fft.rfftfreq(PADDED))).astype(np.complex64)
+    lag = np.zeros(len(wide), int)
+    for _ in range(ROUNDS):
+        stack = (spectra * advance[lag + MOST_LAG]).mean(axis=0)
+        match = ((spectra * stack.conj()) @ advance.T).real
+        lag = lags[match.argmax(axis=1)]
     return lag
 
 
@@ -87,4 +117,5 @@ def _stack(wide: Samples, weight: Array) -> Samples:
 def _stack_noise(wide: Samples, weight: Array) -> float:
     """With alternate traces reversed, the arrival cancels and the noise stays."""
     before = wide[:, BEFORE + LAGS - FINE : BEFORE + LAGS]
-    return float(_stack(before * (-1) ** np.arange(len(wide))[:, None], weight).std())
+    signs = (-1) ** np.arange(len(wide))[:, None]
+    return float(_stack(before * signs, weight).std())

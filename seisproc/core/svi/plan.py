@@ -1,22 +1,31 @@
 """Which traces hold head waves, where in time, and which shots are enhanced together."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Array, groups
-from seisproc.core.medians import group_medians
-from seisproc.core.picking import consistency
-from seisproc.core.picking.rough import Shots, expectation
-from seisproc.core.picking.survey import first_look
-from seisproc.core.spread import Spread
-from seisproc.core.tasks import Run
+from seisproc.core.arrivals import consistency
+from seisproc.core.arrivals.first_look import FirstLook, first_look
+from seisproc.core.arrivals.period import survey_period
+from seisproc.core.arrivals.records import Shots
+from seisproc.core.arrivals.rough import expectation
+from seisproc.core.numerics.medians import group_medians
+from seisproc.core.numerics.tasks import Run
 from seisproc.settings import SviSettings
+from seisproc.survey.spread import Spread
 
 WINDOW = (1.0, 1.5)  # periods before and after the first arrival
 BLOCK, HALO = 48, 12  # shots enhanced at a time, and those on either side that help
-IN_LINE, CROOKED = np.cos(np.radians(12)), np.cos(np.radians(50))  # in a 3-D layout, and along one line
+IN_LINE, CROOKED = np.cos(np.radians(12)), np.cos(np.radians(50))  # in 3-D, and along one line
+COMMONLY_CLEAR = 0.15  # share of an offset's traces; where fewer are, those are later events
+FALLBACK_PARTS = 3  # with no crossover in sight, the nearest third of the offsets is left alone
+LOOK_AHEAD, LEAST_AHEAD = 2, 1.2  # times an offset: how far beyond it a slope is measured
+MUCH_FASTER = 0.6  # slope beyond an offset over the mean slope up to it, for a refractor
+CHORD = 4  # times the first fast offset: the bend lies well within that
+PAST_THE_BEND = 1.25  # a head wave has parted from the direct wave by then
 
 
 @dataclass(frozen=True)
@@ -37,35 +46,45 @@ class Block(NamedTuple):
 
 
 def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run) -> Plan:
-    spread, period = shots.spread, settings.period or shots.period(run)
+    spread = shots.spread
+    period = settings.period or survey_period(shots, run)
     expected = expectation(shots, period, guide, run)
     first = first_look(shots, period, expected, run)
-    # Where few traces are clear, those that seem so are more likely later and stronger events.
-    bins = spread.offset_bin
-    common = (np.bincount(bins, first.clear) >= 0.15 * np.bincount(bins))[bins]
-    delays = consistency.decompose(np.where(common & first.clear, first.time - expected.time, np.nan), spread)
-    arrival = expected.time + delays.time - delays.trend * ~common
-    found = crossover(spread, arrival)
-    min_offset = settings.min_offset if settings.min_offset is not None else found or spread.offset.max() / 3
-    window, in_line = settings.window or (WINDOW[0] * period, WINDOW[1] * period), _in_line(spread)
+    arrival = _arrivals(spread, expected.time, first)
+    bend = crossover(spread, arrival)
+    min_offset = settings.min_offset
+    if min_offset is None:
+        min_offset = bend or spread.offset.max() / FALLBACK_PARTS
+    window = settings.window or (WINDOW[0] * period, WINDOW[1] * period)
+    in_line = _in_line(spread)
     eligible = in_line & (spread.offset >= min_offset) & (spread.offset > 0)
     sign = first.sign * first.shot_sign * first.wavelet.polarity
-    return Plan(period, window, arrival, min_offset, found is not None, in_line, eligible, sign)
+    return Plan(period, window, arrival, min_offset, bend is not None, in_line, eligible, sign)
+
+
+def _arrivals(spread: Spread, expected: Array, first: FirstLook) -> Array:
+    """The expected times, moved by the station delays that the clear traces show."""
+    bins = spread.offset_bin
+    common = (np.bincount(bins, first.clear) >= COMMONLY_CLEAR * np.bincount(bins))[bins]
+    lateness = np.where(common & first.clear, first.time - expected, np.nan)
+    delays = consistency.decompose(lateness, spread)
+    return expected + delays.time - delays.trend * ~common
 
 
 def crossover(spread: Spread, trend: Array) -> float | None:
-    """A little past the first offset beyond which arrivals run much faster than they did up to it."""
-    bins = spread.offset_bin
-    x, t = group_medians(spread.offset, bins), group_medians(trend, bins)
-    ahead = np.minimum(2 * x + 2 * spread.spacing, x[-1])
-    slope = (np.interp(ahead, x, t) - t) / np.maximum(ahead - x, 1e-9)
-    faster = (x > 0) & (ahead > 1.2 * x) & (slope * x < 0.6 * t)
+    """A little past the first offset beyond which arrivals run much faster than up to it."""
+    offset = group_medians(spread.offset, spread.offset_bin)
+    time = group_medians(trend, spread.offset_bin)
+    ahead = np.minimum(LOOK_AHEAD * (offset + spread.spacing), offset[-1])
+    slope = (np.interp(ahead, offset, time) - time) / np.maximum(ahead - offset, 1e-9)
+    faster = (offset > 0) & (ahead > LEAST_AHEAD * offset) & (slope * offset < MUCH_FASTER * time)
     if not faster.any():
         return None
     # That test looks ahead, so the bend itself is where the curve stands farthest above its chord.
-    reach = 4 * x[faster.argmax()] + 4 * spread.spacing
-    bulge = np.where(x < reach, t - x * np.interp(reach, x, t) / min(reach, x[-1]), -np.inf)
-    return float(1.25 * x[bulge.argmax()])
+    reach = CHORD * (offset[faster.argmax()] + spread.spacing)
+    chord = offset * np.interp(reach, offset, time) / min(reach, offset[-1])
+    bulge = np.where(offset < reach, time - chord, -np.inf)
+    return float(PAST_THE_BEND * offset[bulge.argmax()])
 
 
 def _in_line(spread: Spread) -> Array:
@@ -74,17 +93,21 @@ def _in_line(spread: Spread) -> Array:
     along = np.abs(apart @ spread.direction)
     if not spread.line.any():
         return along >= CROOKED * spread.offset
-    across = np.abs(apart @ (spread.direction[::-1] * [-1, 1]))
+    across = np.abs(apart @ spread.sideways)
     nearest = np.array([spread.line[rows[across[rows].argmin()]] for rows in spread.records])
     return (spread.line == nearest[spread.shot]) & (along >= IN_LINE * spread.offset)
 
 
 def blocks(spread: Spread, eligible: Array) -> list[Block]:
+    """The shots of each receiver line in order, cut into blocks that overlap by their helpers."""
     used = [rows[eligible[rows]] for rows in spread.records]
-    first = np.array([rows[0] for rows in used if len(rows)], int)
+    leading = np.array([rows[0] for rows in used if len(rows)], int)  # one trace of each shot
     found = []
-    for same in groups(spread.line[first]):
-        line = spread.shot[first[same][np.argsort(spread.source[first[same]] @ spread.direction, kind="stable")]]
-        for places in np.array_split(np.arange(len(line)), -(-len(line) // BLOCK)):
-            found.append(Block(line[places], line[max(places[0] - HALO, 0) : places[-1] + 1 + HALO]))
+    for same_line in groups(spread.line[leading]):
+        rows = leading[same_line]
+        order = np.argsort(spread.source[rows] @ spread.direction, kind="stable")
+        shots = spread.shot[rows[order]]
+        for places in np.array_split(np.arange(len(shots)), math.ceil(len(shots) / BLOCK)):
+            helpers = shots[max(places[0] - HALO, 0) : places[-1] + 1 + HALO]
+            found.append(Block(shots[places], helpers))
     return found

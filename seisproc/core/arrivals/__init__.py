@@ -1,0 +1,1 @@
+"""What `pick` and `svi` share: shot records, the period, and the rough first arrivals."""

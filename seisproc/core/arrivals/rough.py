@@ -1,0 +1,60 @@
+"""Rough first arrivals: each record's own path, drawn towards the survey's trend or a guide."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.core.arrivals import trend
+from seisproc.core.arrivals.evidence import onset_evidence, time_grid
+from seisproc.core.arrivals.path import NOISE, first_arrival_path
+from seisproc.core.arrivals.records import Record, Shots
+from seisproc.core.numerics.tasks import Run
+
+MARGIN = 4  # periods past the latest expected arrival that are searched first
+SURVEY_PULL, GUIDE_PULL = (
+    0.8,
+    8.0,
+)  # evidence given up far from the expected time; clear data outbid the first
+
+
+class Expectation(NamedTuple):
+    time: Array
+    pull: float
+
+    def at(self, rows: Array) -> "Expectation":
+        return Expectation(self.time[rows], self.pull)
+
+
+def expectation(shots: Shots, period: float, guide: Array | None, run: Run) -> Expectation:
+    if guide is not None:
+        return Expectation(guide, GUIDE_PULL)
+    spread, start = shots.spread, float(shots.start.min())
+    chosen, size = shots.some_rows(max(6000 // len(spread.records[0]), 8)), trend.bin_size(spread)
+    count = round(spread.offset.max() / size) + 1
+    tasks = ((shots.record(rows), start, period, size, count) for rows in chosen)
+    sums = sum(run("Stacking by offset", trend.binned, tasks, len(chosen)))
+    return Expectation(trend.stacked_trend(np.asarray(sums), spread, start, period), SURVEY_PULL)
+
+
+def rough_times(record: Record, period: float, expected: Expectation) -> Array:
+    """The time of each first arrival, to within a fraction of a period."""
+    early_end = expected.time.max() + MARGIN * period
+    if record.start.max() + period < early_end < record.end.min() / 1.5:
+        time, evidence = _search(record, early_end, period, expected)
+        if np.median(evidence) > 2 * NOISE:  # nothing later can outbid a plain arrival
+            return time
+    return _search(record, record.end.max(), period, expected)[0]
+
+
+def _search(
+    record: Record, end: float, period: float, expected: Expectation
+) -> tuple[Array, Array]:
+    times = time_grid(record.start.min(), end, period)
+    evidence = onset_evidence(record, period, times)
+    away = np.abs(
+        times.astype(np.float32) - expected.time.astype(np.float32)[:, None]
+    ) / np.float32(period)
+    bias = -expected.pull * np.clip(away / 2 - 0.375, 0, 1)
+    cell = first_arrival_path(evidence, times, record.offset, record.branch, bias)
+    return times[cell], evidence[np.arange(len(cell)), cell]

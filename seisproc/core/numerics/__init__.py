@@ -1,0 +1,1 @@
+"""Filters, frames, statistics and compiled loops that belong to no one method."""

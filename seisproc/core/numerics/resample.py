@@ -1,0 +1,58 @@
+"""Cut band-limited windows from traces at any time and any step."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.compiled import compiled, copy, index
+
+_PHASES = 64  # fractions of a sample; rounding to one errs by under 1% of a sample
+_LEAST_REACH = 4  # samples on either side, for interpolating to 1%
+_CYCLES = 0.75  # of the high cut, on either side: so short a kernel hardly makes onsets ring
+
+NYQUIST = 0.5  # cycles a sample
+
+
+def windows(
+    samples: Samples, first: Array, step: float, count: int, cutoff: float = NYQUIST
+) -> Samples:
+    """`count` values from each trace, `step` samples apart from its own `first`; 0 beyond its ends.
+
+    `cutoff` is a zero-phase high cut in cycles a sample.
+    """
+    data = np.ascontiguousarray(samples, np.float32)
+    kernel = _kernel(min(cutoff, NYQUIST))
+    return _interpolate(data, np.asarray(first, float), float(step), count, kernel)
+
+
+@lru_cache(maxsize=16)
+def _kernel(cutoff: float) -> Array:
+    """A tapered sinc for each fraction of a sample."""
+    reach = max(int(np.ceil(_CYCLES / cutoff)), _LEAST_REACH)
+    lag = np.arange(1 - reach, reach + 1) - np.arange(_PHASES + 1)[:, None] / _PHASES
+    kernel = np.sinc(2 * cutoff * lag) * np.cos(np.pi / 2 * lag / reach) ** 2
+    return (kernel / kernel.sum(axis=1, keepdims=True)).astype(np.float32)
+
+
+@compiled
+def _interpolate(samples: Samples, first: Array, step: float, count: int, kernel: Array) -> Samples:
+    length, taps = samples.shape[1], kernel.shape[1]
+    out = np.zeros((len(samples), count), np.float32)
+    padded = np.zeros(length + 2 * taps, np.float32)
+    for i in range(len(samples)):
+        padded[:taps], padded[taps + length :] = samples[i, 0], samples[i, -1]
+        begin = min(max(first[i] - taps, 0), length)
+        end = min(max(first[i] + count * step + taps, 0), length)
+        copy(samples[i, int(begin) :], padded[taps + int(begin) : taps + int(end)])
+        for j in range(count):
+            position = first[i] + j * step
+            if -0.5 <= position <= length - 0.5:
+                whole = int(position + 1) - 1
+                phase = index((position - whole) * _PHASES + 0.5)
+                near = index(whole + taps // 2 + 1)
+                total = np.float32(0)
+                for k in range(index(taps)):
+                    total += kernel[phase, k] * padded[near + k]
+                out[i, j] = total
+    return out

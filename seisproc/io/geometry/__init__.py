@@ -1,0 +1,1 @@
+"""Positions from outside the trace headers: tables, SPS files and spacings."""

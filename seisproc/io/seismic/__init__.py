@@ -1,0 +1,1 @@
+"""Trace files: SEG-Y, SU and SEG-2."""

@@ -1,0 +1,113 @@
+"""How a file divides into trace records, and what to do when it does not."""
+
+import logging
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from seisproc.arrays import spaced
+from seisproc.errors import InputError
+from seisproc.io.seismic import samples
+from seisproc.io.sources import Source
+from seisproc.survey import headers
+
+log = logging.getLogger(__name__)
+
+COUNT_AT = headers.WORDS["ns"].byte - 1
+HEADERS_TRIED = 16  # spread over the file; so many do not agree by chance
+Uneven: TypeAlias = tuple[list[int], list[int]]  # offsets and counts of traces of varying length
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One way to divide a file into trace records."""
+
+    order: str
+    code: int
+    count: int
+    first: int  # offset of the first record
+    end: int
+    extra: int = 0  # extra 240-byte headers in each record
+
+    @property
+    def lead(self) -> int:
+        return headers.SIZE * (1 + self.extra)
+
+    @property
+    def record(self) -> int:
+        return self.lead + self.count * samples.width(self.code)
+
+    @property
+    def traces(self) -> int:
+        return max(self.end - self.first, 0) // self.record
+
+    @property
+    def fits(self) -> bool:
+        return self.traces > 0 and (self.end - self.first) % self.record == 0
+
+    def count_at(self, source: Source, offset: int) -> int:
+        """The sample count in the trace header at `offset`."""
+        stored = source.read(offset + COUNT_AT, 2)
+        return int.from_bytes(stored, "big" if self.order == ">" else "little")
+
+    def stated_counts(self, source: Source) -> list[int]:
+        """The count word of some trace headers."""
+        begun = max(self.end - self.first - headers.SIZE + self.record, 0) // self.record
+        offsets = [self.first + int(n) * self.record for n in spaced(begun, HEADERS_TRIED)]
+        return [self.count_at(source, offset) for offset in offsets]
+
+    def steady(self, source: Source) -> bool:
+        """Whether those counts are all alike, as they are if this layout is the true one."""
+        return len(set(self.stated_counts(source))) == 1
+
+    def proven(self, source: Source) -> bool:
+        """Whether several trace headers turn up where they should."""
+        counts = self.stated_counts(source)
+        return len(counts) > 1 and len(set(counts)) == 1 and counts[0] > 0
+
+    def walk(self, source: Source) -> Uneven | None:
+        """The traces, if their own count words lead exactly to the end of the file."""
+        offsets, counts, offset = [], [], self.first
+        while offset < self.end and (count := self.count_at(source, offset)):
+            offsets.append(offset)
+            counts.append(count)
+            offset += self.lead + count * samples.width(self.code)
+        return (offsets, counts) if offset == self.end and len(set(counts)) > 1 else None
+
+
+def truncated(name: str, whole: int, salvage: bool) -> None:
+    """Refuse a cut-off file, or only warn if its whole traces are to be rescued."""
+    message = f"{name}: truncated after {whole} whole traces"
+    if not (salvage and whole):
+        raise InputError(message + ("; `seisproc convert --salvage` rescues them" if whole else ""))
+    log.warning(message + ", which are kept")
+
+
+def uneven(name: str, counts: list[int], salvage: bool) -> None:
+    """Refuse traces of varying length, or only warn if they are to be padded."""
+    lengths = f"from {min(counts)} to {max(counts)} samples"
+    message = f"{name}: its {len(counts)} whole traces vary in length, {lengths}"
+    if not salvage:
+        raise InputError(message + "; `seisproc convert --salvage` pads them with zeros")
+    log.warning(message + "; the shorter ones are padded with zeros")
+
+
+def settle(source: Source, layouts: list[Layout], salvage: bool) -> tuple[Layout, Uneven | None]:
+    """The layout that the file bears out, of several in order of preference.
+
+    Size alone can agree by chance, so trace headers that turn up where they should count for more.
+    """
+    steady = [layout for layout in layouts if layout.steady(source)]
+    proven = [layout for layout in steady if layout.proven(source)]
+    if whole := [layout for layout in proven or steady if layout.fits]:
+        return whole[0], None
+    if not source.complete:
+        return (proven + steady + layouts)[0], None
+    for layout in layouts:
+        if walked := layout.walk(source):
+            uneven(source.name, walked[1], salvage)
+            return layout, walked
+    fitting = [layout for layout in layouts if layout.fits]
+    layout = (proven + fitting + steady + layouts)[0]
+    if not layout.fits:
+        truncated(source.name, layout.traces, salvage)
+    return layout, None

@@ -1,0 +1,100 @@
+"""Files of equal trace records, which SEG-Y and SU both are."""
+
+import logging
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+import numpy as np
+
+from seisproc.arrays import Array, Samples, runs
+from seisproc.errors import InputError
+from seisproc.io.seismic import samples
+from seisproc.io.seismic.fileheader import FileHeader
+from seisproc.io.seismic.layout import Layout, Uneven
+from seisproc.io.sources import Source
+from seisproc.survey import headers, health
+
+log = logging.getLogger(__name__)
+
+_VARYING = {"ns": "length, or a header is damaged", "dt": "sample interval; give --interval"}
+
+
+class TraceFile(Protocol):
+    """What every format's reader offers."""
+
+    source: Source
+    header: FileHeader
+    description: str
+    order: str
+    traces: int
+    count: int
+    interval: float
+    stations: Array | None  # receiver station numbers, where the format has them
+
+    def raw_headers(self, rows: Array) -> Array: ...
+
+    def read(self, rows: Array) -> tuple[Array, Samples]:
+        """Headers in the file's byte order, and samples."""
+
+
+@dataclass
+class RecordFile:
+    source: Source
+    header: FileHeader
+    description: str
+    layout: Layout
+    interval: float
+    uneven: Uneven | None = None
+    constant: dict[str, int] = field(default_factory=dict)  # words each trace repeats or leaves 0
+    stations: Array | None = None
+
+    def __post_init__(self) -> None:
+        self.order = self.layout.order
+        self.traces = len(self.uneven[0]) if self.uneven else self.layout.traces
+        self.count = max(self.uneven[1]) if self.uneven else self.layout.count
+
+    def records(self, rows: Array) -> Array:
+        """Those traces' bytes as stored, (trace, byte)."""
+        layout = replace(self.layout, count=self.count)
+        if self.uneven:
+            offsets, counts = self.uneven
+            raw = np.zeros((len(rows), layout.record), np.uint8)
+            sizes = [replace(layout, count=counts[row]).record for row in rows]
+            pieces = [(offsets[row], own[:size]) for row, own, size in zip(rows, raw, sizes)]
+        else:
+            raw = np.empty((len(rows), layout.record), np.uint8)
+            starts = layout.first + rows.astype(np.int64) * layout.record
+            pieces = [(int(starts[begin]), raw[begin:end]) for begin, end in runs(rows)]
+        self.source.fill(pieces)
+        self._check(raw)
+        return raw
+
+    def _check(self, raw: Array) -> None:
+        for name, expected in self.constant.items():
+            found = headers.get(raw, name, self.order)
+            if len(other := found[(found != expected) & (found != 0)]):
+                traces = f"traces with {name} {expected} and {other[0]}"
+                raise InputError(f"{self.source.name}: {traces} vary in {_VARYING[name]}")
+
+    def raw_headers(self, rows: Array) -> Array:
+        return self.records(rows)[:, : headers.SIZE]
+
+    def read(self, rows: Array) -> tuple[Array, Samples]:
+        raw = self.records(rows)
+        data = samples.decode(raw[:, self.layout.lead :], self.layout.code, self.order)
+        return raw[:, : headers.SIZE], data
+
+    def standard_records(self, rows: Array) -> Array | None:
+        """The stored records, if their samples are finite big-endian IEEE floats."""
+        if (self.order, self.layout.code, self.layout.extra) != (">", samples.IEEE, 0):
+            return None
+        raw = self.records(rows)
+        return None if health.spoiled(raw[:, headers.SIZE :].view(">f4")).any() else raw
+
+    def continued(self, source: Source) -> "RecordFile":
+        """A later stretch of the same pipe, which holds trace records alone."""
+        return replace(self, source=source, layout=replace(self.layout, first=0, end=source.size))
+
+    def first_word(self, name: str) -> int:
+        raw = np.frombuffer(self.source.read(self.layout.first, headers.SIZE), np.uint8)
+        return int(headers.get(raw[None], name, self.order)[0])

@@ -1,0 +1,1 @@
+"""Logs, check shots and wavelets."""

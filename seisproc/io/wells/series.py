@@ -1,0 +1,63 @@
+"""Series in time or depth from tables: wavelets, wells in time, and checkshots."""
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.errors import InputError
+from seisproc.io.tables import Table, read_table
+from seisproc.survey.positions import FOOT
+
+_TIMES = {"time_ms": 1e-3, "twt_ms": 1e-3, "time_s": 1.0, "twt_s": 1.0}
+_DEPTHS = {"depth_m": 1.0, "md_m": 1.0, "depth_ft": FOOT, "md_ft": FOOT}
+
+
+def _scaled(table: Table, units: dict[str, float]) -> Array:
+    """The first of those columns that the table has, times its unit."""
+    index = table.require(*units)
+    name = next(name for name in units if table.find(name) == index)
+    return table.numbers(index) * units[name]
+
+
+def _in_order(path: str, what: str, places: Array, values: Array) -> tuple[Array, Array]:
+    known = np.isfinite(values)
+    order = np.argsort(places[known], kind="stable")
+    places, values = places[known][order], values[known][order]
+    if len(places) < 2:
+        raise InputError(f"{path}: fewer than two rows with values")
+    if (repeats := places[1:][np.diff(places) == 0]).size:
+        unit = "s" if what == "time" else "m"
+        raise InputError(f"{path}: the {what} {repeats[0]:g} {unit} comes twice")
+    return places, values
+
+
+def read_wavelet(path: str) -> tuple[Array, Array]:
+    table = read_table(path)
+    times, amplitudes = _scaled(table, _TIMES), table.numbers(table.require("amplitude"))
+    if not amplitudes.any():
+        raise InputError(f"{path}: the wavelet is all zeros")
+    return _in_order(path, "time", times, amplitudes)
+
+
+def well_in_time(table: Table) -> tuple[Array, Array]:
+    """Seconds and log impedance. Reflectivity is integrated from an impedance of 1."""
+    column = table.require("impedance", "reflectivity")
+    times, values = _scaled(table, _TIMES), table.numbers(column, blanks=True)
+    times, values = _in_order(table.path, "time", times, values)
+    if table.names[column] == "reflectivity":
+        if np.abs(values).max() >= 1:
+            raise InputError(f"{table.path}: reflectivity must lie between -1 and 1")
+        return times, 2 * np.cumsum(values)
+    if values.min() <= 0:
+        cause = f"impedance {values.min():g} is not positive"
+        raise InputError(f"{table.path}: {cause}; leave unknown cells empty")
+    return times, np.log(values)
+
+
+def read_checkshots(path: str) -> tuple[Array, Array]:
+    """Depths in metres and two-way times in seconds."""
+    table = read_table(path)
+    depths, times = _scaled(table, _DEPTHS), _scaled(table, _TIMES | {"owt_ms": 2e-3})
+    depths, times = _in_order(path, "depth", depths, times)
+    if (np.diff(times) <= 0).any():
+        raise InputError(f"{path}: times must grow with depth")
+    return depths, times

@@ -1,0 +1,1 @@
+"""`lowfreq-expand` applied to a survey."""

@@ -1,0 +1,69 @@
+"""How far to trust the new low frequencies."""
+
+import numpy as np
+
+from seisproc.io.report import Report
+from seisproc.workflows.lowfreq.run import Expanded
+from seisproc.workflows.summary import Summary
+
+POOR = 0.5  # correlation, of a tie or of the hidden band: it explains a quarter of the energy
+
+
+def summarise(done: Expanded) -> Summary:
+    prepared, traces = done.prepared, len(done.panel.survey)
+    crossover, skill = prepared.model.wavelet.crossover, prepared.holdout_correlation
+    summary = Summary()
+    summary.notes.append(
+        f"{traces} traces; crossover {crossover:.1f} Hz; holdout_correlation {skill:.2f}"
+    )
+    if done.layout.endswith("gathers"):
+        summary.warnings.append(
+            "these look like unstacked gathers, for which the convolutional model holds only"
+            " roughly"
+        )
+    if skill < POOR:
+        summary.warnings.append(
+            "the hidden band is predicted poorly: the new low frequencies are a guess,"
+            " however plausible they look"
+        )
+    summary.figures = {
+        "crossover_hz": crossover,
+        "holdout_correlation": skill,
+        "holdout_without_wells": prepared.holdout_without_wells,
+        "wells": [_well(done, n, summary) for n in range(len(prepared.ties))],
+        "traces": traces,
+        "layout": done.layout,
+    }
+    return summary
+
+
+def _well(done: Expanded, index: int, summary: Summary) -> Report:
+    """One well's figures; its note and any warning go to `summary`."""
+    tie, q = done.prepared.ties[index], done.at_wells[index].q
+    trace = done.panel.grid[tie.well.cell] + 1
+    shift_ms, degrees = 1e3 * tie.shift, np.degrees(tie.phase)
+    figures: Report = {
+        "file": tie.well.name,
+        "trace": trace,
+        "tie_correlation": tie.correlation,
+        "shift_ms": shift_ms,
+        "stretch": tie.stretch,
+        "phase_degrees": degrees,
+        "reversed_polarity": bool(abs(tie.phase) > np.pi / 2),
+        "q": q,
+    }
+    note = (
+        f"{tie.well.name} at trace {trace}: tie {tie.correlation:.2f} (shift {shift_ms:+.0f} ms,"
+        f" stretch {tie.stretch:+.1%}, phase {degrees:+.0f} degrees); Q {q:+.2f}"
+    )
+    if done.left_out:
+        blind = done.left_out[index]
+        figures |= {"left_out_correlation": blind.correlation, "left_out_q": blind.q}
+        note += f"; left out, its low band is predicted at {blind.correlation:.2f}"
+    summary.notes.append(note)
+    if tie.correlation < POOR:
+        summary.warnings.append(
+            f"{tie.well.name}: the tie is poor; check the well's place and start time,"
+            " or give --tie-window"
+        )
+    return figures

@@ -1,0 +1,1 @@
+"""`pick` applied to a survey."""

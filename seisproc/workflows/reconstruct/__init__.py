@@ -1,0 +1,1 @@
+"""`reconstruct` applied to a survey."""

@@ -1,0 +1,22 @@
+"""Choose what the picture of a reconstruction shows."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from seisproc.errors import InputError
+from seisproc.plots.reconstruct import reconstruct_figure
+from seisproc.plots.sections import Section
+from seisproc.workflows.reconstruct.findings import Findings
+
+
+def draw(found: Findings) -> Figure:
+    if (shown := found.worst) is None:
+        raise InputError("the input has no live trace for --qc to draw")
+    first, last = shown.traces.min(), shown.traces.max()
+    title = f"The worst gather or tile, within input traces {first} to {last}"
+    before, after = shown.data, shown.result.samples
+    if before.ndim == 3:
+        title += ": its middle inline"
+        before, after = before[len(before) // 2], after[len(after) // 2]
+    section = Section(before, shown.interval, np.full(len(before), shown.start), title)
+    return reconstruct_figure(section, after, shown.result.changes)

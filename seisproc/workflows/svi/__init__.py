@@ -1,0 +1,1 @@
+"""`svi` applied to a survey."""

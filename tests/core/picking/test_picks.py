@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+
+import seisproc
+from lines import LINE, arguments
+from seisproc.settings import PickSettings
+
+
+@pytest.mark.parametrize(("method", "share"), [("survey", 0.98), ("aic", 0.9), ("sta-lta", 0.7)])
+def test_picks_keep_station_delays(method, share):
+    found = seisproc.pick(*arguments(LINE), settings=PickSettings(method))
+    assert np.mean(np.abs(found.time - LINE.onset) <= 0.004) >= share
+
+
+def test_no_pick_before_the_shot_is_ok():
+    found = seisproc.pick(*arguments(LINE), start=-0.1)
+    assert set(found.status[LINE.onset < 0.07]) == {"weak"}
+
+
+@pytest.mark.parametrize("pretrigger", [0, 50])
+def test_crosstalk_from_the_trigger_is_no_arrival(pretrigger):
+    data = np.pad(LINE.samples, ((0, 0), (pretrigger, 0)))
+    data += 1e-3 * np.random.default_rng(0).standard_normal(data.shape)
+    data[:, pretrigger] += 1
+    found = seisproc.pick(data, *arguments(LINE)[1:], start=-0.002 * pretrigger)
+    assert np.mean(np.abs(found.time - LINE.onset) <= 0.004) > 0.95

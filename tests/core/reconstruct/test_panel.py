@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+
+import seisproc
+from seisproc import ReconstructSettings
+from seisproc.core.numerics.robust import snr_db
+from seisproc.synthetic.reflection import damaged, ricker, shot_gather
+
+CLEAN = shot_gather(1, 63, 127)
+TIME = 0.004 * np.arange(127)
+
+
+def score(data, clean=CLEAN, **settings):
+    return snr_db(
+        clean, seisproc.reconstruct(data, settings=ReconstructSettings(**settings)).samples
+    )
+
+
+@pytest.mark.parametrize(
+    ("missing", "erratic"), [(0.4, 0.2), (0.2, 0.2), (0.6, 0.2), (0.4, 0.1), (0.4, 0.3)]
+)
+def test_correntropy_beats_least_squares_and_the_default_beats_both(missing, erratic):
+    data = damaged(CLEAN, 1, missing, erratic)
+    plain, published, default = (
+        score(data, method=name) for name in ("least-squares", "correntropy", "robust")
+    )
+    assert plain + 4 < published < default - 3, (plain, published, default)
+
+
+@pytest.mark.parametrize("kind", ["spikes", "hum", "swell", "bursts"])
+def test_kinds_of_erratic_noise(kind):
+    rng, data = np.random.default_rng(0), damaged(CLEAN, 1, 0.3, 0)
+    hit, phase = rng.random((63, 1)) < 0.3, 6 * rng.random((63, 1))
+    noise = {
+        "spikes": 20 * (rng.random(data.shape) < 0.003),
+        "hum": 2 * hit * np.sin(2 * np.pi * 50 * TIME + phase),
+        "swell": 3 * hit * np.sin(2 * np.pi * 3 * TIME + phase),
+        "bursts": 3 * (np.abs(TIME - phase / 12) < 0.02) * rng.standard_normal(data.shape) * hit,
+    }[kind]
+    assert score(data + noise * data.any(axis=1, keepdims=True)) > 12
+
+
+def test_the_frame_can_be_swapped():
+    assert score(damaged(CLEAN, 1), frame="curvelet") > 6
+    assert score(damaged(CLEAN, 1), method="correntropy", frame="fourier") > 3
+
+
+def test_weak_deep_events_and_mutes_survive():
+    clean = shot_gather(1)
+    gain = 10 ** (-3 * np.linspace(0, 1, 256)) * (np.arange(256) >= 10)
+    rebuilt = seisproc.reconstruct(1e-9 * gain * damaged(clean, 1)).samples * 1e9
+    assert snr_db((gain * clean)[:, 190:], rebuilt[:, 190:]) > 12
+    assert not rebuilt[:, :10].any()
+
+
+def test_loud_traces_beside_the_source_are_no_erratic_noise():
+    offset = np.hypot(np.arange(63) - 25, 1)[:, None]
+    clean = (
+        ricker(TIME - 0.05 - 0.012 * offset, 15) + 0.3 * ricker(TIME - 0.04 - 0.003 * offset, 25)
+    ) / offset**1.5
+    data = clean.copy()
+    data[50] += 5 * clean[50].std() * np.random.default_rng(0).standard_normal(127)
+    found = seisproc.reconstruct(data)
+    assert np.flatnonzero(found.erratic).tolist() == [50]
+    assert snr_db(clean, found.samples) > 20
+
+
+def test_steep_events_are_carried_across_gaps():
+    clean = ricker(0.004 * np.arange(400) - 0.05 - 0.012 * np.arange(96)[:, None], 15)
+    assert score(damaged(clean, 1), clean) > 14

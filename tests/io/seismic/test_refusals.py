@@ -1,0 +1,60 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from builders import RAMP, REVISION_2, SEG2_KEYS, ZERO, read, samples, saved, seg2, segy
+from seisproc.errors import InputError
+
+REFUSED = {
+    "empty": b"",
+    "not SEG-Y": b"shot,channel\n" * 900,
+    "gzip": b"\x1f\x8b" + b"\x99" * 5000,
+    "truncated after 4 whole traces": segy()[:-7],
+    "truncated inside": segy()[:2000],
+    "truncated after 3 whole": segy()[3600:-300],
+    "truncated after 2 whole": seg2(RAMP[:3], SEG2_KEYS)[:-5],
+    "truncated after 5": segy(binary=REVISION_2 | {3513: ("Q", 6)}),
+    "vary in length": segy([RAMP[0], RAMP[1, :7], RAMP[2]]),
+    "vary in sample interval": segy(np.ones((3, 40)), trace={117: ("H", [2000, 2000, 1000])}),
+    "fixed point with gain": segy(code=4),
+    "format 77 is unknown": segy(code=77),
+    "past the limit": segy(binary=REVISION_2 | {3221: ZERO, 3269: ("I", 2**31)}, trace={115: ZERO}),
+    "--interval": segy(binary={3217: ZERO}, trace={117: ZERO}),
+}
+
+
+@pytest.mark.parametrize("command", ["pick", "svi", "reconstruct", "lowfreq-expand", "plot"])
+@pytest.mark.parametrize("cause", REFUSED)
+def test_refusal_names_file_and_cause_and_keeps_the_old_output(cli, command, cause):
+    messages = cli(command, saved(REFUSED[cause]), "-o", saved("old", "out"), status=1)
+    assert cause in messages
+    assert "in.sgy" in messages
+    assert Path("out").read_text() == "old"
+    assert sorted(path.name for path in Path().iterdir()) == ["in.sgy", "out"]
+
+
+def test_salvage(cli):
+    cli("convert", saved(segy()[:-7]), "--salvage", "-o", "out.sgy")
+    assert np.array_equal(samples(), RAMP[:4])
+    cli("convert", saved(REFUSED["vary in length"]), "--salvage", "-o", "out.sgy")
+    assert samples()[1].tolist() == [*RAMP[1, :7], 0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("content", "first"),
+    [(segy(binary=REVISION_2), 3200), (segy()[3600:], 0), (seg2(RAMP, SEG2_KEYS), 0)],
+    ids=["SEG-Y", "SU", "SEG-2"],
+)
+@given(damage=st.dictionaries(st.integers(0, 640), st.integers(0, 255), min_size=1, max_size=40))
+def test_damaged_headers_give_finite_data_or_a_clear_error(content, first, damage):
+    raw = bytearray(content)
+    for place, value in damage.items():
+        raw[first + place] = value
+    try:
+        traces = read(bytes(raw))
+    except InputError:
+        return
+    assert np.isfinite(traces.samples).all()

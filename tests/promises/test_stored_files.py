@@ -1,0 +1,41 @@
+"""What users stored with a release opens whole. Commit 1e58f9b wrote `format1/`."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from builders import picks, word
+from seisproc.io.seismic.overrides import Overrides
+from seisproc.io.seismic.reader import open_survey
+from seisproc.workflows.refraction import open_line
+
+STORED = Path(__file__).with_name("format1")
+
+
+def test_its_segy_converts_to_the_same_traces_and_headers(cli):
+    cli("convert", STORED / "line.sgy", "-o", "out.sgy")
+    assert Path("out.sgy").read_bytes()[3200:] == (STORED / "line.sgy").read_bytes()[3200:]
+
+
+@pytest.mark.parametrize("name", ["picks.csv", "picks.sgt"])
+def test_its_picks_reach_their_traces(name):
+    stored = picks(STORED / "picks.csv")
+    survey = open_survey([str(STORED / "line.sgy")], Overrides())
+    times = open_line(survey, None, needs_positions=True).picks_from(str(STORED / name))
+    trusted = np.where(stored["status"] == "ok", stored["time_ms"], np.nan)
+    assert np.isfinite(trusted).sum() > 30
+    assert 1e3 * times == pytest.approx(trusted, abs=1e-3, nan_ok=True)
+
+
+def test_its_picks_serve_as_geometry(cli):
+    cli("convert", STORED / "line.sgy", "--geometry", STORED / "picks.csv", "-o", "out.sgy")
+    assert np.array_equal(word(81), word(81, STORED / "line.sgy"))
+
+
+def test_its_report_has_todays_format(report):
+    today = report("pick", STORED / "line.sgy", "-o", "picks.csv")
+    stored = json.loads((STORED / "picks.json").read_text())
+    assert today["format"] == stored["format"]
+    assert today.keys() >= stored.keys()

@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+from builders import SAMPLES, picks, samples, word, written
+from lines import FAR, LINE, likeness
+from seisproc.survey import headers
+from seisproc.survey.traces import Traces
+from seisproc.synthetic.refraction import pulse, with_hum
+from seisproc.workflows.synth import line_traces
+
+
+def test_svi_rebuilds_a_dead_trace_and_spares_clean_ones(report):
+    traces, dead = line_traces(LINE), 15 * 48 + 40
+    headers.put(traces.headers[dead : dead + 1], "trid", headers.DEAD)
+    assert report("svi", written(traces), "-o", "out.sgy", "--qc", "qc.png")["dead_rebuilt"] == 1
+    assert np.mean((samples() == traces.samples).all(axis=1)) > 0.99
+    assert likeness(LINE, samples(), dead) > 0.95
+    assert samples()[dead].max() == pytest.approx(
+        LINE.samples[dead, : int(LINE.onset[dead] / 0.002) + 15].max(), rel=0.3
+    )
+    assert word(29)[dead] == headers.LIVE
+
+
+@pytest.mark.parametrize("layout", ["crooked", "3-D"])
+def test_layouts_off_the_straight_line(report, layout):
+    shot, station = np.divmod(np.arange(16 * 120), 120)
+    if layout == "3-D":
+        sx, sy, gx, gy = (
+            25.0 * shot,
+            3 + 60.0 * (shot % 2),
+            10.0 * (station % 40),
+            60.0 * (station // 40),
+        )
+    else:
+        sx, gx = 35.0 * shot + 2, 5.0 * station
+        sy, gy = 30 * np.sin(sx / 90), 30 * np.sin(gx / 90)
+    offset, rng = np.hypot(gx - sx, gy - sy), np.random.default_rng(0)
+    onset = np.minimum(offset / 700, offset / 2500 + 0.03)
+    level = np.where((offset > 100) & (rng.random(len(shot)) < 0.3), 2, 0.005)[:, None]
+    data = pulse(0.002 * np.arange(250) - onset[:, None]) + level * rng.standard_normal(
+        (len(shot), 250)
+    )
+    written(Traces.build(data, 0.002, fldr=shot, tracf=station, sx=sx, sy=sy, gx=gx, gy=gy))
+    found = report("svi", "in.sgy", "-o", "out.sgy")
+    assert ("3-D layout" in found["messages"]) == (layout == "3-D")
+    changed = (samples() != data.astype("f4")).any(axis=1)
+    report("pick", "out.sgy", "-o", "picks.csv")
+    assert changed.sum() > 50
+    assert np.mean(np.abs(picks()["time_ms"] - 1e3 * onset)[changed | (level[:, 0] < 1)] <= 4) > 0.9
+
+
+def test_trace_order_and_jobs_do_not_change_results(cli):
+    traces, order = (
+        line_traces(with_hum(LINE, -14, 80, 1)),
+        np.random.default_rng(0).permutation(len(FAR)),
+    )
+    written(
+        Traces(traces.samples[order], traces.interval, traces.start, traces.headers[order]),
+        "shuffled.sgy",
+    )
+    cli("svi", written(traces), "--jobs", 1, "-o", "out.sgy")
+    cli("svi", "shuffled.sgy", "--jobs", 3, "-o", "other.sgy")
+    assert np.allclose(samples()[order], samples("other.sgy"), atol=1e-5)
+
+
+def test_svi_warns_of_low_fold(cli):
+    assert "too low" in cli("svi", SAMPLES / "gather_truth.sgy", "-o", "out.sgy")
