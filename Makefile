@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test wheel bench sample-data
+.PHONY: demo test wheel bench train sample-data
 
 demo: $(VENV)/.ready
 	$(BIN)/python benchmarks/demo.py build/demo
@@ -24,6 +24,12 @@ wheel: $(VENV)/.ready
 bench: $(VENV)/.ready
 	$(BIN)/pip install -q --no-compile -e ".[bench]"
 	$(BIN)/python benchmarks/speed.py
+
+# The picker's weights, from a seed. Run it again after an interruption, and it goes on.
+train: $(VENV)/.ready
+	$(BIN)/pip install -q --no-compile -e ".[train]"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training.train
+	$(BIN)/python -m training.check
 
 sample-data: $(VENV)/.ready
 	$(BIN)/seisproc synth -o sample_data

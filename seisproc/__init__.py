@@ -8,7 +8,7 @@ from seisproc.settings import LowfreqSettings, PickSettings, ReconstructSettings
 if TYPE_CHECKING:
     from seisproc.api import Broadband, lowfreq_expand, pick, reconstruct, svi
     from seisproc.core.lowfreq.wells import Well
-    from seisproc.core.picking.survey import Picks
+    from seisproc.core.picking.picks import Picks
     from seisproc.core.reconstruct.panel import Reconstruction
 
 __version__ = "0.1.0"

@@ -14,7 +14,8 @@ from seisproc.core.lowfreq.section import Section, prepare
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
 from seisproc.core.numerics.tasks import run_here
-from seisproc.core.picking.survey import Picks, pick_survey
+from seisproc.core.picking.picks import Picks
+from seisproc.core.picking.survey import pick_survey
 from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
 from seisproc.core.svi.plan import make_plan
 from seisproc.core.svi.survey import enhance_survey

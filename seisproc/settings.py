@@ -25,9 +25,10 @@ class Settings:
 
 @dataclass(frozen=True)
 class PickSettings(Settings):
-    method: Literal["survey", "sta-lta", "aic"] = "survey"
+    method: Literal["learned", "survey", "sta-lta", "aic"] = "learned"
     period: float | None = None  # dominant period of the first arrivals
     fix_triggers: bool = False
+    phase: Literal["onset", "peak", "trough"] = "onset"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from seisproc.settings import PickSettings
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, sx, sy, gx, gy, selev, gelev, scalco,
-scalel, counit, delrt; offset, where there are no coordinates.
+scalel, sdepth, counit, delrt, otrav; offset, where there are no coordinates;
+cdp, where shots have a trace or two each.
 
 \b
 Examples:
@@ -17,7 +18,8 @@ Examples:
 
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
-@setting(PickSettings, "method", "The whole survey at once, or one trace at a time.")
+@setting(PickSettings, "method", "The whole survey with the network or without, or trace by trace.")
+@setting(PickSettings, "phase", "What is timed; one phase is held along the whole spread.")
 @setting(PickSettings, "period", "Dominant period of the first arrivals.", type=values.DURATION)
 @setting(PickSettings, "fix_triggers", "Shift the picks of mistimed shots by the estimated error.")
 @options.guide

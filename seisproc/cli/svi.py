@@ -7,7 +7,8 @@ from seisproc.settings import SviSettings
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, sx, sy, gx, gy, scalco, counit, delrt.
-Written: trid, where a dead trace is rebuilt.
+Written: trid, where a dead trace is rebuilt; otrav, 1000 plus a rebuilt trace's
+quality in per cent.
 
 \b
 Examples:

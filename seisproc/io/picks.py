@@ -16,18 +16,19 @@ class Wanted(NamedTuple):
 
     shot: Array
     channel: Array
-    source: Array
+    rows: Array  # of those traces, the ones that are wanted
+    source: Array  # of the wanted ones
     receiver: Array
     tolerance: float  # metres
 
 
 def read_picks(path: str, wanted: Wanted) -> Array:
-    """Seconds for each trace, and NaN where there is no pick."""
+    """Seconds for each wanted trace, and NaN where there is no pick."""
     text = read_text(path)
     if is_sgt(text):
         times = _by_position(parse_sgt(path, text), wanted)
     else:
-        times = _by_number(parse_table(path, text), wanted)
+        times = _by_number(parse_table(path, text), wanted)[wanted.rows]
     if not np.isfinite(times).any():
         raise InputError(f"{path}: none of its picks belongs to a trace of the input")
     return times

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels
-from seisproc.survey import positions
+from seisproc.survey import marks, positions
 from seisproc.survey.components import components
 from seisproc.survey.headers import Table
 from seisproc.survey.positions import has_coordinates
@@ -17,7 +17,7 @@ SPARSEST_CUBE = 10  # cells a trace; with more, a line is wandering through a cu
 NARROWEST_CUBE = 1.5  # traces for each inline or crossline number; a diagonal line has 1
 LINE_JUMP = 6  # times the usual step between channels, at which another receiver line begins
 
-WORDS = ("fldr", "tracf", "trid", "cdp", "iline", "xline", *positions.WORDS)  # all that are needed
+WORDS = ("fldr", "tracf", "trid", "cdp", "iline", "xline", marks.WORD, *positions.WORDS)
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,32 @@
-"""Which traces make a shot record, and how records stand where there are no coordinates."""
+"""Which traces make a shot record, or a gather of another kind."""
 
 import logging
-from collections.abc import Callable
 
 import numpy as np
 
-from seisproc.arrays import Array, groups, labels, occurrence
+from seisproc.arrays import Array, labels, occurrence
 from seisproc.survey.components import components
 from seisproc.survey.headers import Table
-from seisproc.survey.positions import has_coordinates, stated_offsets
-from seisproc.survey.spread import Spread
+from seisproc.survey.positions import has_coordinates
 
 log = logging.getLogger(__name__)
+
+FEWEST_TRACES = 3  # in the usual record; with fewer, the file holds gathers of another kind
+
+
+def gather_numbers(table: Table, key: str | None = None) -> Array:
+    """Shot records; or, where shots have a trace or two each, receiver or midpoint gathers."""
+
+    def usual_size(gather: Array) -> float:
+        return float(np.median(np.bincount(gather)))
+
+    if key or usual_size(labels(table["fldr"], table["sx"], table["sy"])) >= FEWEST_TRACES:
+        return shot_records(table, key)
+    kinds = [("gx", "gy", "gelev")] * has_coordinates(table) + [("cdp", "iline", "xline")]
+    for names in kinds:
+        if usual_size(gather := labels(*(table[name] for name in names))) >= FEWEST_TRACES:
+            return gather
+    return shot_records(table)
 
 
 def shot_records(table: Table, key: str | None = None) -> Array:
@@ -30,23 +45,3 @@ def shot_records(table: Table, key: str | None = None) -> Array:
             " own"
         )
     return labels(record, repeat)
-
-
-def unlocated_spread(
-    table: Table, shot: Array, in_feet: bool, loudest: Callable[[Array], int]
-) -> Spread:
-    """Each record about a source at 0: by the offset word, or else by channel order.
-
-    `loudest` tells which of a record's rows is, so that it can stand in for the source.
-    """
-    offset = stated_offsets(table, in_feet)
-    for record in groups(shot):
-        numbered = np.ptp(table["tracf"][record]) > 0
-        channel = table["tracf"][record] if numbered else np.arange(len(record))
-        if not offset[record].any():
-            offset[record] = channel - channel[loudest(record)] + 0.5
-        elif offset[record].min() >= 0:  # unsigned offsets hide the two sides of a split spread
-            nearest = channel[offset[record].argmin()]
-            offset[record] *= np.where(channel < nearest, -1, 1)
-    receiver = np.outer(offset, [1, 0])
-    return Spread(labels(shot), np.zeros_like(receiver), receiver, located=False)

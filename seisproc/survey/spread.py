@@ -20,13 +20,18 @@ class Spread:
     source: Array  # (trace, 2) metres
     receiver: Array
     located: bool = True  # false if positions hold within each record only
+    in_metres: bool = True  # false if they only count channels
+    rise: Array | float = 0.0  # of each receiver above its source
 
     def take(self, rows: Array) -> "Spread":
-        return Spread(labels(self.shot[rows]), self.source[rows], self.receiver[rows], self.located)
+        rise = self.rise[rows] if isinstance(self.rise, np.ndarray) else self.rise
+        ends = self.source[rows], self.receiver[rows]
+        return Spread(labels(self.shot[rows]), *ends, self.located, self.in_metres, rise)
 
     @cached_property
     def offset(self) -> Array:
-        return np.hypot(*(self.receiver - self.source).T)
+        """The straight distance from source to receiver, height included."""
+        return np.hypot(np.hypot(*(self.receiver - self.source).T), self.rise)
 
     @cached_property
     def _steps(self) -> Array:
@@ -50,14 +55,6 @@ class Spread:
     def along(self, places: Array) -> Array:
         """Metres along the line from its first receiver."""
         return places[:, :2] @ self.direction - (self.receiver @ self.direction).min()
-
-    def in_section(self, places: Array) -> Array:
-        """x, y and z as distance along the line and height; unchanged in a 3-D layout."""
-        if self.line.any():
-            return places
-        if np.ptp(self.receiver[:, 1]) == 0:
-            return places[:, ::2]
-        return np.column_stack([self.along(places), places[:, 2]])
 
     @cached_property
     def line(self) -> Array:

@@ -2,8 +2,10 @@
 
 import logging
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.consistency import guide_times
@@ -13,13 +15,24 @@ from seisproc.io.picks import Wanted, read_picks
 from seisproc.io.seismic.reader import Survey
 from seisproc.survey import gathers, positions
 from seisproc.survey.components import chosen_component
-from seisproc.survey.shots import shot_records, unlocated_spread
+from seisproc.survey.layouts import in_section, spread_of, unlocated_spread
+from seisproc.survey.shots import gather_numbers
 from seisproc.survey.spread import Spread
 from seisproc.survey.stations import SAME_PLACE
 
 log = logging.getLogger(__name__)
 
 FEWEST_SAMPLES = 32  # a few periods
+
+LOUDNESS_CHANNELS = 3  # a median of so many outvotes one noisy geophone
+
+
+def _loudest(samples: Samples) -> int:
+    """The trace beside the source: it shakes for long, as crackle on a cable does not."""
+    level = np.median(np.abs(samples - np.median(samples, axis=1, keepdims=True)), axis=1)
+    padded = np.pad(level, LOUDNESS_CHANNELS // 2, "edge")
+    usual = np.median(sliding_window_view(padded, LOUDNESS_CHANNELS), axis=1)
+    return int(np.argmax(level * (usual == usual.max())))
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,12 @@ class Line:
     source: Array  # (row, 3) metres, for every row of the survey
     receiver: Array
     shots: Shots  # numbered as `rows` is
+    has_coordinates: bool
+
+    @cached_property
+    def section(self) -> tuple[Array, Array]:
+        """The used rows' sources and receivers, as an `.sgt` file has them."""
+        return in_section(self.spread.shot, self.source[self.rows], self.receiver[self.rows])
 
     @property
     def spread(self) -> Spread:
@@ -39,10 +58,9 @@ class Line:
 
     def picks_from(self, path: str) -> Array:
         """Someone's picks in seconds, for each used row."""
-        table, spread = self.survey.table, self.spread
-        ends = spread.in_section(self.source), spread.in_section(self.receiver)
-        wanted = Wanted(table["fldr"], table["tracf"], *ends, SAME_PLACE * spread.spacing)
-        return read_picks(path, wanted)[self.rows]
+        numbers = self.survey.table["fldr"], self.survey.table["tracf"]
+        tolerance = SAME_PLACE * self.spread.spacing
+        return read_picks(path, Wanted(*numbers, self.rows, *self.section, tolerance))
 
     def guide(self, path: str | None) -> Array | None:
         """A time for every used row, from the few picks in a file."""
@@ -62,21 +80,22 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
     source, receiver = positions.ends(table, survey.header.in_feet)
     part = rows if len(rows) < len(survey) else slice(None)  # views, as the table may be large
     used = gathers.take(table, part)
-    shot = shot_records(used, gather_by)
+    gather, has_coordinates = gather_numbers(used, gather_by), positions.has_coordinates(used)
 
     def read(chosen: Array) -> Samples:
         return survey.live_samples(rows[chosen])
 
     def loudest(record: Array) -> int:
-        return int(np.abs(survey.read(rows[record]).samples).sum(axis=1).argmax())
+        return _loudest(read(record))
 
-    if positions.has_coordinates(used):
-        spread = Spread(shot, source[part, :2], receiver[part, :2])
+    if has_coordinates:
+        spread = spread_of(gather, source[part], receiver[part])
     elif needs_positions:
         cause = "no source and receiver coordinates in the headers"
         raise InputError(f"{survey.name}: {cause}; give them with --geometry")
     else:
         cause = "no coordinates, so shots are picked without each other's help"
         log.warning(f"{survey.name}: {cause}; see --geometry")
-        spread = unlocated_spread(used, shot, survey.header.in_feet, loudest)
-    return Line(survey, rows, source, receiver, Shots(read, survey.interval, used["start"], spread))
+        spread = unlocated_spread(used, gather, survey.header.in_feet, loudest)
+    shots = Shots(read, survey.interval, used["start"], spread)
+    return Line(survey, rows, source, receiver, shots, has_coordinates)

@@ -1,7 +1,10 @@
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from builders import SAMPLES, picks, samples, word, written
+from builders import SAMPLES, picks, read, samples, word, written
 from lines import FAR, LINE, likeness
 from seisproc.survey import headers
 from seisproc.survey.traces import Traces
@@ -65,3 +68,38 @@ def test_trace_order_and_jobs_do_not_change_results(cli):
 
 def test_svi_warns_of_low_fold(cli):
     assert "too low" in cli("svi", SAMPLES / "gather_truth.sgy", "-o", "out.sgy")
+
+
+def test_quality_is_marked_on_rebuilt_traces_and_reaches_pick(cli):
+    traces = line_traces(with_hum(LINE, -14, 80, 1))
+    cli("svi", written(traces), "-o", "out.sgy")
+    changed = (samples() != traces.samples).any(axis=1)
+    assert np.array_equal(word(179) >= 1000, changed)
+    assert np.median(word(179)[changed]) > 1080
+    enhanced = read(Path("out.sgy").read_bytes())
+    headers.put(enhanced.headers, "otrav", np.where(changed, 1020, 0))
+    cli("pick", written(enhanced), "-o", "picks.csv")
+    assert set(picks()["status"][changed]) == {"weak"}
+    assert np.mean(picks()["status"][~changed] == "ok") > 0.95
+
+
+def test_clean_traces_made_from_noise_are_not_ok(cli, noise):
+    data = np.where(FAR[:, None], 0.1 * noise(LINE.samples.shape), LINE.samples)
+    cli(
+        "svi",
+        written(line_traces(replace(LINE, samples=data))),
+        "--min-offset",
+        80,
+        "-o",
+        "out.sgy",
+    )
+    cli("pick", "out.sgy", "-o", "picks.csv")
+    assert np.mean(picks()["status"][FAR] == "ok") < 0.03
+
+
+def test_a_direct_wave_is_left_as_it_was_recorded(report, noise):
+    lag = 0.002 * np.arange(300) - np.abs(LINE.receiver - LINE.source)[:, None] / 700
+    traces = line_traces(replace(LINE, samples=pulse(lag) + 0.1 * noise(lag.shape)))
+    found = report("svi", written(traces), "--min-offset", 80, "-o", "out.sgy")
+    assert found["no_head_wave"] == FAR.sum()
+    assert np.array_equal(samples(), traces.samples)

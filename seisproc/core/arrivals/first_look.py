@@ -11,23 +11,17 @@ from seisproc.core.arrivals.alignment import cut_windows
 from seisproc.core.arrivals.onsets import Onsets, Wavelet, refine, typical_wavelet
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.arrivals.rough import Expectation, rough_times
+from seisproc.core.arrivals.twosided import matched
 from seisproc.core.numerics.tasks import Run, Tasks
 from seisproc.survey.spread import Spread
 
 AUDIBLE = 2.5  # signal-to-noise ratio that noise reaches on single traces, but not on a run of them
-
-
-def by_trace(
-    spread: Spread, run: Run, label: str, work: Callable[..., Sequence[Array]], tasks: Tasks
-) -> Array:
-    """Gather the columns that `work` gives for each record into (column, trace)."""
-    columns = np.empty((0, 0))
-    for rows, result in zip(
-        spread.records, run(label, work, tasks, len(spread.records)), strict=True
-    ):
-        columns = columns if columns.size else np.empty((len(result), len(spread.shot)), np.float32)
-        columns[:, rows] = result
-    return columns
+LOUD, CLEAR = 3 * AUDIBLE, 4 * AUDIBLE  # that needs no neighbours; that may contradict them
+ALIKE = 0.9  # correlation with the neighbours, on a clear trace
+CLEAN = 8  # times the audible level at which a weak first lobe, and so its sign, is surely seen
+MOST_OF_SHOT, MOST_OF_STATION = 0.7, 0.3  # mean votes, from -1 to 1, for a reversal
+ABSTAINING, PRIOR_VOTES = 0.1, 0.5  # count against it: each trace, and the benefit of the doubt
+WAVELET_TRACES, WAVELET_RECORDS = 2000, 4  # at least, to stack the wavelet from
 
 
 class FirstLook(NamedTuple):
@@ -39,50 +33,76 @@ class FirstLook(NamedTuple):
     wavelet: Wavelet
 
 
+def by_trace(
+    spread: Spread, run: Run, label: str, work: Callable[..., Sequence[Array]], tasks: Tasks
+) -> Array:
+    """Gather the columns that `work` gives for each record into (column, trace)."""
+    columns = np.empty((0, 0))
+    results = run(label, work, tasks, len(spread.records))
+    for rows, result in zip(spread.records, results, strict=True):
+        if not columns.size:
+            columns = np.empty((len(result), len(spread.shot)), np.float32)
+        columns[:, rows] = result
+    return columns
+
+
+def wavelet_rows(shots: Shots) -> list[Array]:
+    return shots.some_rows(max(WAVELET_TRACES // len(shots.spread.records[0]), WAVELET_RECORDS))
+
+
 def first_look(shots: Shots, period: float, expected: Expectation, run: Run) -> FirstLook:
-    spread, chosen = shots.spread, shots.some_rows(max(2000 // len(shots.spread.records[0]), 4))
+    """From the evidence of energy alone."""
+    spread, chosen = shots.spread, wavelet_rows(shots)
     some = ((shots.record(rows), period, expected.at(rows)) for rows in chosen)
-    wide, snr = map(
-        np.concatenate, zip(*run("Measuring the wavelet", _rough_windows, some, len(chosen)))
-    )
+    windows = run("Measuring the wavelet", _rough_windows, some, len(chosen))
+    wide, snr = map(np.concatenate, zip(*windows))
     wavelet = typical_wavelet(wide, snr, period)
     tasks = ((shots.record(rows), period, expected.at(rows), wavelet) for rows in spread.records)
-    *columns, rough, shot_sign = by_trace(spread, run, "Finding first arrivals", _look, tasks)
-    onsets = Onsets(*columns)
-    sign = np.where(
-        _vote(-onsets.likeness, onsets.snr, spread.station) > 0.3, np.float32(-1), np.float32(1)
-    )
-    time = np.where(heard(onsets, spread), onsets.pilot_time, np.nan)
-    return FirstLook(
-        time, rough, (onsets.snr > 4 * AUDIBLE) & (onsets.likeness > 0.9), sign, shot_sign, wavelet
-    )
+    return summed_up(by_trace(spread, run, "Finding first arrivals", _look, tasks), spread, wavelet)
 
 
 def _rough_windows(record: Record, period: float, expected: Expectation) -> tuple[Array, Array]:
     return cut_windows(record, rough_times(record, period, expected), period)
 
 
-def _look(
-    record: Record, period: float, expected: Expectation, wavelet: Wavelet
-) -> tuple[Array, ...]:
-    rough = rough_times(record, period, expected) + wavelet.lead
+def _look(record: Record, period: float, expected: Expectation, wavelet: Wavelet) -> list[Array]:
+    return timed(record, rough_times(record, period, expected) + wavelet.lead, period, wavelet)
+
+
+def timed(record: Record, rough: Array, period: float, wavelet: Wavelet) -> list[Array]:
+    """The columns of the record's `Onsets`, its rough times, and its sign against the survey's."""
+    if wavelet.two_sided:
+        return [*matched(record, rough, period, wavelet, reach=1), rough, np.ones(len(rough))]
     onsets = refine(record, rough, period, wavelet)
-    # In noise a weak first lobe is missed and the sign seems opposite, so only clean traces vote.
-    opposite = (
-        _vote(-onsets.polarity * wavelet.polarity, onsets.snr / 8, np.zeros(len(rough), int)) > 0.7
-    )
-    if opposite[0]:
-        onsets = refine(record, rough, period, wavelet.flipped())
-    return *onsets, rough, np.where(opposite, -1.0, 1.0)
+    whole_shot = np.zeros(len(rough), int)
+    votes = _vote(-onsets.polarity * wavelet.polarity, onsets.snr / CLEAN, whole_shot)
+    if votes[0] > MOST_OF_SHOT:
+        return [*refine(record, rough, period, wavelet.flipped()), rough, -np.ones(len(rough))]
+    return [*onsets, rough, np.ones(len(rough))]
+
+
+def summed_up(columns: Array, spread: Spread, wavelet: Wavelet) -> FirstLook:
+    """From what `timed` gave for every record."""
+    *measured, rough, shot_sign = columns
+    onsets = Onsets(*measured)
+    is_reversed = _vote(-onsets.likeness, onsets.snr, spread.station) > MOST_OF_STATION
+    sign = np.where(is_reversed, np.float32(-1), np.float32(1))
+    time = np.where(heard(onsets, spread), onsets.pilot_time, np.nan)
+    return FirstLook(time, rough, is_clear(onsets), sign, shot_sign, wavelet)
+
+
+def is_clear(onsets: Onsets) -> Array:
+    return (onsets.snr > CLEAR) & (onsets.likeness > ALIKE)
 
 
 def _vote(ballot: Array, snr: Array, label: Array) -> Array:
     """Mean ballot of the audible traces under each trace's label."""
-    clear = np.clip(snr / AUDIBLE - 1, 0, 1)
-    return (np.bincount(label, ballot * clear) / (np.bincount(label, clear + 0.1) + 0.5))[label]
+    say = np.clip(snr / AUDIBLE - 1, 0, 1)
+    cast = np.bincount(label, say + ABSTAINING) + PRIOR_VOTES
+    return (np.bincount(label, ballot * say) / cast)[label]
 
 
 def heard(onsets: Onsets, spread: Spread) -> Array:
     """Traces that show an arrival, among neighbours that mostly do."""
     around = consistency.along_shot(np.where(onsets.snr > 0, onsets.snr, np.nan), spread)
-    return (onsets.snr > AUDIBLE) & ((around > AUDIBLE) | (onsets.snr > 3 * AUDIBLE))
+    return (onsets.snr > AUDIBLE) & ((around > AUDIBLE) | (onsets.snr > LOUD))

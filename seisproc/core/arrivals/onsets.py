@@ -35,6 +35,7 @@ class Wavelet(NamedTuple):
     shape: Samples  # a window with its onset in the middle
     polarity: float
     lead: float  # seconds from a rough time to the onset
+    two_sided: bool = False  # as a correlated sweep is; then `polarity` is its main lobe's
 
     @property
     def lobe_length(self) -> float:
@@ -44,7 +45,7 @@ class Wavelet(NamedTuple):
         return float(top + np.argmax(np.append(lobe[top:], 0) <= lobe[top] / 10)) / FINE
 
     def flipped(self) -> "Wavelet":
-        return Wavelet(-self.shape, -self.polarity, self.lead)
+        return self._replace(shape=-self.shape, polarity=-self.polarity)
 
 
 def typical_wavelet(wide: Samples, snr: Array, period: float) -> Wavelet:

@@ -1,12 +1,18 @@
 """Shot records as the core sees them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
 
 from seisproc.arrays import Array, Samples, spaced
 from seisproc.core.arrivals.crosstalk import without_crosstalk
+from seisproc.core.arrivals.hum import mains_frequency, without_hum
 from seisproc.core.numerics.resample import windows
 from seisproc.core.numerics.tasks import Read
 from seisproc.survey.spread import Spread
+
+HUM_RECORDS, HUM_TRACES = 5, 60  # looked at to tell whether a survey hums
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,18 @@ class Record:
             self.samples, position, step / self.interval, count, high_cut * self.interval
         )
 
+    def take(self, rows: Array) -> "Record":
+        columns = self.start[rows], self.offset[rows], self.branch[rows]
+        return Record(self.samples[rows], self.interval, *columns)
+
+
+class Stand(NamedTuple):
+    """Where one record's traces stand on the ground."""
+
+    place: Array  # offset, negative behind the source
+    line: Array
+    in_metres: bool
+
 
 @dataclass(frozen=True)
 class Shots:
@@ -39,11 +57,24 @@ class Shots:
     interval: float
     start: Array
     spread: Spread
+    mains: float | None = None  # hertz of a hum to subtract
 
     def record(self, rows: Array) -> Record:
-        start, offset = self.start[rows], self.spread.offset[rows]
-        samples = without_crosstalk(self.read(rows), self.interval, start, offset)
+        start, offset, samples = self.start[rows], self.spread.offset[rows], self.read(rows)
+        if self.mains:
+            samples = without_hum(samples, self.interval, self.mains)
+        samples = without_crosstalk(samples, self.interval, start, offset)
         return Record(samples, self.interval, start, offset, self.spread.branch[rows])
+
+    def without_hum(self) -> "Shots":
+        """The same shots, less the hum of the mains if they have any."""
+        some = [rows[spaced(len(rows), HUM_TRACES)] for rows in self.some_rows(HUM_RECORDS)]
+        return replace(self, mains=mains_frequency(self.read(np.concatenate(some)), self.interval))
+
+    def stand(self, rows: Array) -> Stand:
+        spread = self.spread
+        place = spread.offset[rows] * np.where(spread.forward[rows], 1, -1)
+        return Stand(place, spread.line[rows], spread.in_metres)
 
     def some_rows(self, most: int) -> list[Array]:
         return [self.spread.records[n] for n in spaced(len(self.spread.records), most)]

@@ -17,6 +17,8 @@ SURVEY_PULL, GUIDE_PULL = (
     8.0,
 )  # evidence given up far from the expected time; clear data outbid the first
 
+FREE, FULL_PULL = 0.75, 2.75  # periods from the expected time at which the pull begins, and is full
+
 
 class Expectation(NamedTuple):
     time: Array
@@ -24,6 +26,11 @@ class Expectation(NamedTuple):
 
     def at(self, rows: Array) -> "Expectation":
         return Expectation(self.time[rows], self.pull)
+
+    def bias(self, times: Array, period: float) -> Array:
+        """What each of `times` gives up on each trace for being far from its expected time."""
+        away = np.abs(times.astype(np.float32) - self.time.astype(np.float32)[:, None])
+        return -self.pull * np.clip((away / np.float32(period) - FREE) / (FULL_PULL - FREE), 0, 1)
 
 
 def expectation(shots: Shots, period: float, guide: Array | None, run: Run) -> Expectation:
@@ -52,9 +59,6 @@ def _search(
 ) -> tuple[Array, Array]:
     times = time_grid(record.start.min(), end, period)
     evidence = onset_evidence(record, period, times)
-    away = np.abs(
-        times.astype(np.float32) - expected.time.astype(np.float32)[:, None]
-    ) / np.float32(period)
-    bias = -expected.pull * np.clip(away / 2 - 0.375, 0, 1)
+    bias = expected.bias(times, period)
     cell = first_arrival_path(evidence, times, record.offset, record.branch, bias)
     return times[cell], evidence[np.arange(len(cell)), cell]

@@ -50,7 +50,7 @@ def stacked_trend(sums: Array, spread: Spread, start: float, period: float) -> A
     ).any(axis=2)
     faint = _faint_evidence(mean, fold, filled, times / (period / CELLS))
     evidence = np.maximum(evidence, faint * ~ahead).astype(np.float32)
-    if spread.located:
+    if spread.in_metres:
         evidence[times < offset[:, None] / FASTEST - period / 2] = 0
     path = times[first_arrival_path(evidence, times, offset, one)]
     rising = np.minimum.accumulate(path[::-1])[::-1]  # no arrival is later than a farther one

@@ -1,128 +1,124 @@
 """Pick a whole survey: rough paths, agreement between shots, then the onset on each trace."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals import consistency
 from seisproc.core.arrivals.alignment import cut_windows
-from seisproc.core.arrivals.first_look import AUDIBLE, FirstLook, by_trace, first_look, heard
-from seisproc.core.arrivals.onsets import Onsets, refine
+from seisproc.core.arrivals.first_look import AUDIBLE, FirstLook, by_trace, first_look
+from seisproc.core.arrivals.learned import BELIEVED, LearnedLook, checked_period, learned_look
+from seisproc.core.arrivals.onsets import Onsets, Wavelet, refine
 from seisproc.core.arrivals.period import survey_period
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.arrivals.rough import expectation
+from seisproc.core.arrivals.sources import with_sources_found
+from seisproc.core.arrivals.twosided import matched
 from seisproc.core.numerics.tasks import Run, run_here
-from seisproc.core.picking import classic
+from seisproc.core.picking import classic, trust
+from seisproc.core.picking.judgement import Measured, judge, measure, second_guess, with_triggers
+from seisproc.core.picking.phase import at_phase
+from seisproc.core.picking.picks import OK, Picks
 from seisproc.settings import PickSettings
-from seisproc.survey.spread import Spread
 
-
-@dataclass(frozen=True)
-class Picks:
-    """One value for each trace; times are seconds after the shot, and NaN where there is none."""
-
-    time: Array
-    uncertainty: Array
-    confidence: Array
-    status: Array  # "ok", "weak", "dead" or "trigger"
-    reversed: Array  # recorded with the wrong polarity
-    trigger_shift: Array  # how much too late the trace's whole record is
-    period: float
+NETWORK_ERROR = 1 / 16  # periods, at full belief
+NEAR_CENTRE = 1 / 3  # periods; beyond that the network is speaking of another lobe
+LONGEST_LEAD = 5e-4  # seconds
+CLASSIC_ERROR = 1 / 8  # periods, of a single-trace pick in no noise
 
 
 def pick_survey(
     shots: Shots, settings: PickSettings, guide: Array | None = None, run: Run = run_here
 ) -> Picks:
-    period = settings.period or survey_period(shots, run)
-    if settings.method != "survey":
-        return _pick_each_trace(shots, settings.method, period, run)
-    spread = shots.spread
+    sign = np.ones(len(shots.start))
+    if settings.method == "learned":
+        shots = shots.without_hum()
+        period = settings.period or checked_period(shots, run)
+        shots = shots if guide is not None else with_sources_found(shots, period, run)
+        picks, sign = _by_both(shots, period, guide, run)
+    elif settings.method == "survey":
+        picks, sign = _by_energy(shots, settings.period or survey_period(shots, run), guide, run)
+    else:
+        period = settings.period or survey_period(shots, run)
+        picks = _each_trace(shots, settings.method, period, run)
+    if settings.phase != "onset":
+        picks = at_phase(shots, picks, sign, settings.phase, run)
+    picks = with_triggers(picks, settings.fix_triggers)
+    if settings.method == "learned":
+        picks = picks.at_most(trust.possible(picks.time, shots.spread, picks.period))
+    return _after_the_shot(picks, shots.interval)
+
+
+def _after_the_shot(picks: Picks, interval: float) -> Picks:
+    """Nothing arrives before the shot, though on top of the source it may seem to by a sample."""
+    return picks.at_most(picks.time > -min(interval, LONGEST_LEAD))
+
+
+def _by_energy(shots: Shots, period: float, guide: Array | None, run: Run) -> tuple[Picks, Array]:
     first = first_look(shots, period, expectation(shots, period, guide, run), run)
-    centre, sign = _second_guess(first, spread, period), first.sign * first.shot_sign
+    centre = second_guess(first, shots.spread, period)
+    measured = _second_look(shots, first, centre, period, run)
+    return judge(measured, centre, first, shots.spread, period), first.sign * first.shot_sign
+
+
+def _by_both(shots: Shots, period: float, guide: Array | None, run: Run) -> tuple[Picks, Array]:
+    spread = shots.spread
+    look = learned_look(shots, period, expectation(shots, period, guide, run), run)
+    first = _with_network(look, period)
+    centre = second_guess(first, spread, period)
+    measured = _fused(_second_look(shots, first, centre, period, run), look, centre, period)
+    picks = judge(measured, centre, first, spread, period)
+    picks = trust.with_real_faults(picks, look, spread)
+    if guide is None:  # or else the user has said which event it is
+        picks = picks.at_most(trust.earned(picks.time, look, spread, period))
+    return replace(picks, two_sided=first.wavelet.two_sided), first.sign * first.shot_sign
+
+
+def _with_network(look: LearnedLook, period: float) -> FirstLook:
+    """The network's onset stands in where a trace seems silent, and vouches where it agrees."""
+    first = look.first
+    time = np.where(np.isnan(first.time) & (look.belief > BELIEVED), look.network, first.time)
+    return first._replace(time=time, clear=first.clear | look.agreed(period))
+
+
+def _second_look(
+    shots: Shots, first: FirstLook, centre: Array, period: float, run: Run
+) -> Measured:
+    spread, wavelet, sign = shots.spread, first.wavelet, first.sign * first.shot_sign
     tasks = (
-        (shots.record(rows), centre[rows], period, first.wavelet, sign[rows])
-        for rows in spread.records
+        (shots.record(rows), centre[rows], period, wavelet, sign[rows]) for rows in spread.records
     )
-    onsets = Onsets(*by_trace(spread, run, "Timing onsets", refine, tasks))
-    return _judge(onsets, centre, first, spread, period, settings.fix_triggers)
+    return measure(Onsets(*by_trace(spread, run, "Timing onsets", _onsets, tasks)), spread, period)
 
 
-def _second_guess(first: FirstLook, spread: Spread, period: float) -> Array:
-    """The first onset where the rest of the survey bears it out, else the forecast."""
-    if not np.isfinite(first.time).any():
-        return first.rough
-    forecast, scatter = consistency.predict(
-        first.time, spread, consistency.decompose(first.time, spread)
-    )
-    leeway = np.maximum(period * np.where(first.clear, 1 / 2, 1 / 6), 3 * scatter)
-    return np.where(np.abs(first.time - forecast) < leeway, first.time, forecast)
+def _onsets(record: Record, centre: Array, period: float, wavelet: Wavelet, sign: Array) -> Onsets:
+    if wavelet.two_sided:
+        return matched(record, centre, period, wavelet, NEAR_CENTRE, sign)
+    return refine(record, centre, period, wavelet, sign)
 
 
-def _judge(
-    onsets: Onsets, centre: Array, first: FirstLook, spread: Spread, period: float, fix: bool
-) -> Picks:
-    audible, live = heard(onsets, spread), onsets.snr > 0
-    measured, variance = _measure(onsets, period)
-    seen = np.where(audible, measured, np.nan)
-    delays = consistency.decompose(seen, spread)
-    shift = consistency.trigger_shifts(seen, spread, delays, period)[spread.shot]
-    forecast, scatter = consistency.predict(seen, spread, delays)
-    misfit = np.nan_to_num(measured - forecast)
-    scatter = np.maximum(scatter, period / 100)
-    trust = (
-        np.nan_to_num(scatter**2 / (scatter**2 + variance)) if audible.any() else np.ones(len(live))
-    )
-    time = np.where(audible.any(), forecast + trust * misfit, centre)
-    # An onset that moved when its window did is no sharper than that move.
-    moved = np.minimum(np.nan_to_num(np.abs(time - first.time)), period / 2)
-    error = (
-        trust * np.nan_to_num(variance)
-        + ((1 - trust) * np.minimum(np.abs(misfit), period) / 2) ** 2
-    )
-    error = np.sqrt(
-        error + (moved / 2) ** 2 + (np.minimum(scatter, period / 6) / 2) ** 2 + (period / 20) ** 2
-    )
-    uncertainty = np.where(live, 2 * error + ~audible * period / 3, np.nan)
-    mistimed, time = (shift != 0) & (not fix), np.where(live, time - shift * fix, np.nan)
-    possible = ~mistimed & (time > -period / 2)  # nothing arrives before the shot
-    confidence = np.where(possible, 1 / (1 + (uncertainty / (period / 3)) ** 2), 0)
-    status = np.select([~live, mistimed, confidence >= 0.5], ["dead", "trigger", "ok"], "weak")
-    return Picks(time, uncertainty, confidence, status, (first.sign < 0) & live, shift, period)
+def _fused(measured: Measured, look: LearnedLook, centre: Array, period: float) -> Measured:
+    """The trace's own onset and the network's, weighted by their variances."""
+    near = np.abs(look.network - centre) < NEAR_CENTRE * period
+    weight = near * measured.live * look.belief**4 / (NETWORK_ERROR * period) ** 2
+    own = np.where(np.isnan(measured.time), 0, 1 / measured.variance)
+    total = np.where(weight + own > 0, weight + own, np.nan)
+    time = (weight * look.network + own * np.nan_to_num(measured.time)) / total
+    audible = measured.audible | (near & measured.live & (look.belief > BELIEVED))
+    return Measured(time, 1 / total, audible, measured.live)
 
 
-def _measure(onsets: Onsets, period: float) -> tuple[Array, Array]:
-    """The onset that the trace and its neighbours' stack give together, and its variance."""
-    snr = np.maximum(onsets.snr, 0.1)
-    own = (period / 2 / snr) ** 2 + (period / 60) ** 2
-    stack = (
-        (period / 8 / snr) ** 2
-        + (period / 60) ** 2
-        + period**2 * (1 - onsets.likeness.clip(0, 1)) ** 2 / 2
-    )
-    time = np.where(np.isnan(onsets.time), onsets.pilot_time, onsets.time)
-    gap = np.nan_to_num(onsets.pilot_time - time)
-    return time + gap * own / (own + stack), own * stack / (own + stack) + (gap / 4) ** 2
-
-
-def _pick_each_trace(shots: Shots, method: str, period: float, run: Run) -> Picks:
+def _each_trace(shots: Shots, method: str, period: float, run: Run) -> Picks:
     tasks = ((shots.record(rows), method, period) for rows in shots.spread.records)
-    time, snr = by_trace(shots.spread, run, "Picking", _pick_classically, tasks)
+    time, snr = by_trace(shots.spread, run, "Picking", _classically, tasks)
     confidence = snr**2 / (snr**2 + (2 * AUDIBLE) ** 2) * np.isfinite(time)
-    status = np.select([snr == 0, confidence >= 0.5], ["dead", "ok"], "weak")
-    uncertainty = period * (1 / 8 + 1 / np.maximum(snr, 1)) + 0 * time
-    return Picks(
-        time,
-        uncertainty,
-        confidence,
-        status,
-        np.zeros(len(time), bool),
-        np.zeros(len(time)),
-        period,
-    )
+    status = np.select([snr == 0, confidence >= OK], ["dead", "ok"], "weak")
+    uncertainty = period * (CLASSIC_ERROR + 1 / np.maximum(snr, 1)) + 0 * time
+    none = np.zeros(len(time))
+    return Picks(time, uncertainty, confidence, status, none.astype(bool), none, period)
 
 
-def _pick_classically(record: Record, method: str, period: float) -> tuple[Array, Array]:
+def _classically(record: Record, method: str, period: float) -> tuple[Array, Array]:
     picker = classic.pick_aic if method == "aic" else classic.pick_sta_lta
     time = record.start + record.interval * picker(record.samples, period / record.interval)
     return time, cut_windows(record, np.where(np.isnan(time), record.start, time), period)[1]

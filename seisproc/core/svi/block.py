@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples, groups, labels, occurrence
 from seisproc.core.arrivals.records import Record
 from seisproc.core.numerics.filters import ramp
+from seisproc.core.svi import checks
 from seisproc.core.svi.adaptive import adaptive
 from seisproc.core.svi.causal import made_causal
 from seisproc.core.svi.panel import Enhanced, Panel
@@ -24,14 +26,26 @@ class Arrivals:
     interval: float
     start: Array  # of each window
     arrival: Array
+    heard: Array  # the onset that the trace shows by itself; NaN where noise hides it
     noise: Array  # mean square of what precedes each arrival
     spread: Spread
     place: Array  # of each trace's shot along the line
 
 
+class Rebuilt(NamedTuple):
+    """The result for each trace of a block."""
+
+    windows: Samples
+    kept: Array  # the recorded trace's share of the output: 1 if unchanged
+    fold: Array
+    likeness: Array
+    contradicted: Array  # left unchanged because the rebuilt arrival is not the recorded one
+    quality: Array
+
+
 def enhance_block(
     block: Arrivals, period: float, window: tuple[float, float], settings: SviSettings
-) -> Enhanced:
+) -> Rebuilt:
     spread, count = block.spread, len(block.start)
     taper = _taper(block, window)
     result = Enhanced(np.zeros_like(block.windows), np.ones(count), *np.zeros((3, count)))
@@ -42,11 +56,26 @@ def enhance_block(
             side = published(panel, settings.method == "similarity", settings.iterations)
         for whole, part in zip(result, side):
             whole[rows] = part
+    windows, refused = result.windows, np.zeros(count, bool)
     if settings.method == "adaptive" and result.fold.any():
-        recorded = Record(block.windows, block.interval, block.start, spread.offset, spread.branch)
-        causal = made_causal(recorded, result.windows, block.arrival, result.weight, taper, period)
-        result.windows[:] = causal
-    return result
+        windows, refused = _causal_and_checked(block, result, taper, period)
+    quality = checks.quality(result.likeness, np.asarray(block.windows.any(axis=1)), spread)
+    kept, refused = np.where(refused, 1.0, result.kept), refused & (result.kept < 1)
+    return Rebuilt(windows, kept, result.fold, result.likeness, refused, quality)
+
+
+def _causal_and_checked(
+    block: Arrivals, result: Enhanced, taper: Samples, period: float
+) -> tuple[Samples, Array]:
+    """The causal windows, and which of them the recorded traces contradict."""
+    spread = block.spread
+    recorded = Record(block.windows, block.interval, block.start, spread.offset, spread.branch)
+    windows, onset = made_causal(
+        recorded, result.windows, block.arrival, result.weight, taper, period
+    )
+    energy = np.mean(np.square(block.windows, dtype=float), axis=1)
+    signal = 1 - block.noise / np.maximum(energy, 1e-300)
+    return windows, checks.contradicted(onset, block.heard, result.likeness, signal, spread, period)
 
 
 def _taper(block: Arrivals, window: tuple[float, float]) -> Samples:

@@ -29,8 +29,8 @@ ROUNDS = 4  # of aligning and stacking, by which the lags have settled
 
 def made_causal(
     recorded: Record, rebuilt: Samples, arrival: Array, weight: Array, taper: Samples, period: float
-) -> Samples:
-    """The rebuilt windows with nothing before their onsets. First motions must be upward."""
+) -> tuple[Samples, Array]:
+    """The rebuilt windows with nothing before their onsets, and those. First motions are upward."""
     bands = _offset_bands(recorded.offset, weight)
     enhanced = replace(recorded, samples=rebuilt)
     onset = _tied_onsets(recorded, enhanced, arrival, weight, bands, period)
@@ -44,7 +44,7 @@ def made_causal(
         stack = np.broadcast_to(_stack(wide[rows], weight[rows]), wide[rows].shape)
         begin = BEFORE + LAGS + FINE * after[rows, 0]
         wavelet[rows] = windows(stack, begin, FINE * step, count) * gate[rows] * taper
-    return _without_ringing(rebuilt, gate, wavelet)
+    return _without_ringing(rebuilt, gate, wavelet), onset
 
 
 def _without_ringing(rebuilt: Samples, gate: Samples, wavelet: Samples) -> Samples:

@@ -8,12 +8,12 @@ import numpy as np
 
 from seisproc.arrays import Array, groups
 from seisproc.core.arrivals import consistency
-from seisproc.core.arrivals.first_look import FirstLook, first_look
-from seisproc.core.arrivals.period import survey_period
+from seisproc.core.arrivals.learned import LearnedLook, checked_period, learned_look
 from seisproc.core.arrivals.records import Shots
 from seisproc.core.arrivals.rough import expectation
 from seisproc.core.numerics.medians import group_medians
 from seisproc.core.numerics.tasks import Run
+from seisproc.core.svi.checks import is_head_wave
 from seisproc.settings import SviSettings
 from seisproc.survey.spread import Spread
 
@@ -33,9 +33,11 @@ class Plan:
     period: float
     window: tuple[float, float]
     arrival: Array  # the expected time of each first arrival
+    heard: Array  # the onset that each trace shows by itself; NaN where noise hides it
     min_offset: float
     refracted: bool  # whether the arrivals bend from a direct wave to a faster one
     in_line: Array
+    no_head_wave: Array  # in line and past the crossover, but on the line of a slower wave
     eligible: Array
     sign: Array  # makes every first motion upward: it undoes reversed channels and shots
 
@@ -46,29 +48,42 @@ class Block(NamedTuple):
 
 
 def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run) -> Plan:
-    spread = shots.spread
-    period = settings.period or survey_period(shots, run)
+    spread, shots = shots.spread, shots.without_hum()
+    period = settings.period or checked_period(shots, run)
     expected = expectation(shots, period, guide, run)
-    first = first_look(shots, period, expected, run)
-    arrival = _arrivals(spread, expected.time, first)
+    look = learned_look(shots, period, expected, run)
+    first, arrival = look.first, _arrivals(spread, expected.time, look, period)
     bend = crossover(spread, arrival)
     min_offset = settings.min_offset
     if min_offset is None:
         min_offset = bend or spread.offset.max() / FALLBACK_PARTS
-    window = settings.window or (WINDOW[0] * period, WINDOW[1] * period)
     in_line = _in_line(spread)
     eligible = in_line & (spread.offset >= min_offset) & (spread.offset > 0)
-    sign = first.sign * first.shot_sign * first.wavelet.polarity
-    return Plan(period, window, arrival, min_offset, bend is not None, in_line, eligible, sign)
+    checked = settings.method == "adaptive" and guide is None
+    no_head_wave = eligible & checked & ~is_head_wave(spread, arrival, period)
+    return Plan(
+        period=period,
+        window=settings.window or (WINDOW[0] * period, WINDOW[1] * period),
+        arrival=arrival,
+        heard=first.time,
+        min_offset=min_offset,
+        refracted=bend is not None,
+        in_line=in_line,
+        no_head_wave=no_head_wave,
+        eligible=eligible & ~no_head_wave,
+        sign=first.sign * first.shot_sign * first.wavelet.polarity,
+    )
 
 
-def _arrivals(spread: Spread, expected: Array, first: FirstLook) -> Array:
-    """The expected times, moved by the station delays that the clear traces show."""
-    bins = spread.offset_bin
-    common = (np.bincount(bins, first.clear) >= COMMONLY_CLEAR * np.bincount(bins))[bins]
-    lateness = np.where(common & first.clear, first.time - expected, np.nan)
+def _arrivals(spread: Spread, expected: Array, look: LearnedLook, period: float) -> Array:
+    """The expected times, moved by the station delays that the sure traces show."""
+    first, bins = look.first, spread.offset_bin
+    sure = first.clear | look.agreed(period)
+    common = (np.bincount(bins, sure) >= COMMONLY_CLEAR * np.bincount(bins))[bins]
+    lateness = np.where(common & sure, first.time - expected, np.nan)
     delays = consistency.decompose(lateness, spread)
-    return expected + delays.time - delays.trend * ~common
+    local = np.nan_to_num(consistency.along_shot(lateness - delays.time, spread))
+    return expected + delays.time - delays.trend * ~common + local
 
 
 def crossover(spread: Spread, trend: Array) -> float | None:

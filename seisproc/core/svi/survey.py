@@ -8,8 +8,8 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.numerics.tasks import Run
-from seisproc.core.svi.block import Arrivals, enhance_block
-from seisproc.core.svi.panel import BAND, Enhanced
+from seisproc.core.svi.block import Arrivals, Rebuilt, enhance_block
+from seisproc.core.svi.panel import BAND
 from seisproc.core.svi.plan import Block, Plan, blocks
 from seisproc.settings import SviSettings
 
@@ -22,9 +22,11 @@ BIAS_PERIODS = 2  # the mean of a shorter stretch is no bias, but part of a wave
 class EnhancedRecord(NamedTuple):
     rows: Array
     samples: Samples
-    kept: Array  # the recorded trace's share of the output: 1 if unchanged
+    kept: Array  # the rest as in `Rebuilt`
     fold: Array
     likeness: Array
+    contradicted: Array
+    quality: Array
 
 
 def enhance_survey(
@@ -33,12 +35,15 @@ def enhance_survey(
     """Every record once, with its first arrivals enhanced where they can be."""
     for rows in shots.spread.records:
         if not plan.eligible[rows].any():
-            fold, likeness = np.zeros((2, len(rows)))
-            yield EnhancedRecord(rows, shots.read(rows), np.ones(len(rows)), fold, likeness)
+            yield _unchanged(shots, rows)
     work = blocks(shots.spread, plan.eligible)
     tasks = ((_cut(shots, plan, block), plan.period, plan.window, settings) for block in work)
     for block, result in zip(work, run("Enhancing", enhance_block, tasks, len(work)), strict=True):
         yield from _paste(shots, plan, block, result)
+
+
+def _unchanged(shots: Shots, rows: Array) -> EnhancedRecord:
+    return EnhancedRecord(rows, shots.read(rows), np.ones(len(rows)), *np.zeros((4, len(rows))))
 
 
 def _columns(shots: Shots, plan: Plan, rows: Array) -> Array:
@@ -55,8 +60,8 @@ def _cut(shots: Shots, plan: Plan, block: Block) -> Arrivals:
     windows, start, noise = map(np.concatenate, zip(*parts))
     rows = np.concatenate(records)
     place = np.repeat(np.arange(len(records)), [len(own) for own in records])
-    spread = shots.spread.take(rows)
-    return Arrivals(windows, shots.interval, start, plan.arrival[rows], noise, spread, place)
+    times, spread = (plan.arrival[rows], plan.heard[rows]), shots.spread.take(rows)
+    return Arrivals(windows, shots.interval, start, *times, noise, spread, place)
 
 
 def _cut_record(shots: Shots, plan: Plan, rows: Array) -> tuple[Samples, Array, Array]:
@@ -80,24 +85,25 @@ def _before_arrival(record: Record, arrival: Array, period: float) -> tuple[Arra
     return mean * (cells > BIAS_PERIODS * QUIET_CELLS), variance
 
 
-def _paste(shots: Shots, plan: Plan, block: Block, result: Enhanced) -> Iterator[EnhancedRecord]:
+def _paste(shots: Shots, plan: Plan, block: Block, result: Rebuilt) -> Iterator[EnhancedRecord]:
     end = 0
     for shot in block.helpers:
         rows = shots.spread.records[shot]
         begin, end = end, end + int(plan.eligible[rows].sum())
         if shot in block.shots:
-            own = Enhanced(*(column[begin:end] for column in result))
+            own = Rebuilt(*(column[begin:end] for column in result))
             yield _paste_record(shots, plan, rows, own)
 
 
-def _paste_record(shots: Shots, plan: Plan, rows: Array, result: Enhanced) -> EnhancedRecord:
-    used = np.flatnonzero(plan.eligible[rows])
-    kept, (fold, likeness) = np.ones(len(rows)), np.zeros((2, len(rows)))
-    kept[used], fold[used], likeness[used] = result.kept, result.fold, result.likeness
-    samples = shots.read(rows) * kept[:, None].astype(np.float32)
+def _paste_record(shots: Shots, plan: Plan, rows: Array, result: Rebuilt) -> EnhancedRecord:
+    record, used = _unchanged(shots, rows), np.flatnonzero(plan.eligible[rows])
+    for whole, part in zip(record[2:], result[1:]):
+        whole[used] = part
+    samples, kept = record.samples, record.kept
+    samples *= kept[:, None].astype(np.float32)
     column = _columns(shots, plan, rows[used])
     inside = (column >= 0) & (column < samples.shape[1])
     trace, lag = np.nonzero(inside & (kept[used, None] < 1))
     share = ((1 - kept) * plan.sign[rows])[used[trace]]
     samples[used[trace], column[trace, lag]] += result.windows[trace, lag] * share
-    return EnhancedRecord(rows, samples, kept, fold, likeness)
+    return record

@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.picking.survey import Picks, pick_survey
+from seisproc.core.picking.picks import Picks
+from seisproc.core.picking.survey import pick_survey
 from seisproc.errors import InputError
 from seisproc.io.csvwriter import csv_chunks
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.settings import PickSettings
-from seisproc.survey import positions
+from seisproc.survey import marks, positions
 from seisproc.workflows.job import Job
 from seisproc.workflows.refraction import Line, open_line
 
@@ -42,6 +43,7 @@ def pick(
     line = open_line(job.survey(), job.gather_by, needs_positions=sgt)
     others = line.picks_from(compare) if compare else None
     picks = pick_survey(line.shots, settings, line.guide(guide), job.run)
+    picks = picks.at_most(marks.quality(line.survey.table[marks.WORD][line.rows]))
     for chunk in [_sgt(line, picks).encode()] if sgt else csv_chunks(_columns(line, picks)):
         job.output.write(chunk)
     return Picked(line, picks, settings, others)
@@ -72,15 +74,14 @@ def _columns(line: Line, picks: Picks) -> dict[str, Array]:
 
 
 def _offsets(line: Line) -> Array:
-    if line.spread.located:
+    if line.has_coordinates:
         return positions.offsets(line.source, line.receiver)
     stated = positions.stated_offsets(line.survey.table, line.survey.header.in_feet)
     return np.abs(stated) if stated.any() else np.full(len(stated), np.nan)
 
 
 def _sgt(line: Line, picks: Picks) -> str:
-    source = line.spread.in_section(line.source[line.rows])
-    receiver = line.spread.in_section(line.receiver[line.rows])
+    source, receiver = line.section
     apart = np.abs(source - receiver).max(axis=1) > BESIDE_SOURCE
     usable = (picks.status == "ok") & (picks.time >= LEAST_TIME) & apart
     if not usable.any():

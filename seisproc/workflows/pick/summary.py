@@ -3,7 +3,7 @@
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.picking.survey import Picks
+from seisproc.core.picking.picks import Picks
 from seisproc.workflows.pick.run import Picked
 from seisproc.workflows.summary import Summary
 
@@ -33,6 +33,10 @@ def _count(picked: Picked, summary: Summary) -> None:
     summary.notes.append(
         f"{traces} traces in {shots} shots: {listed}; dominant period {period_ms:.3g} ms"
     )
+    if picked.picks.two_sided:
+        advice = "" if picked.settings.phase != "onset" else "; --phase peak times its middle"
+        summary.notes.append(f"the wavelet looks two-sided, as a vibrator's does{advice}")
+    summary.figures["two_sided"] = picked.picks.two_sided
     if counts["ok"] < len(line.rows) / 2:
         summary.warnings.append(
             "fewer than half of the picks are to be trusted; try `seisproc svi` first, or --guide"

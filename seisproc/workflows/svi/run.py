@@ -7,6 +7,7 @@ import numpy as np
 from seisproc.core.svi.plan import Plan, make_plan
 from seisproc.core.svi.survey import EnhancedRecord, enhance_survey
 from seisproc.settings import SviSettings
+from seisproc.survey import marks
 from seisproc.workflows.job import Job
 from seisproc.workflows.ordering import Rows, in_row_order
 from seisproc.workflows.panels import untouched
@@ -20,6 +21,8 @@ class Enhancement:
         self.line, self.plan = line, plan
         self.kept = np.ones(len(line.rows), np.float32)
         self.fold, self.likeness = np.zeros((2, len(line.rows)), np.float32)
+        self.contradicted = 0
+        self.quality = np.full(len(line.survey), np.nan, np.float32)  # NaN where unchanged
         self.dead = np.zeros(len(line.survey), bool)
         self.typical: EnhancedRecord | None = None
         self.worst: EnhancedRecord | None = None
@@ -29,6 +32,8 @@ class Enhancement:
         rows, records = record.rows, self.line.spread.records
         self.kept[rows], self.fold[rows] = record.kept, record.fold
         self.likeness[rows] = record.likeness
+        self.contradicted += int(record.contradicted.sum())
+        self.quality[self.line.rows[rows]] = np.where(record.kept < 1, record.quality, np.nan)
         unlikeness = float(np.mean((1 - self.likeness[rows]) * (self.fold[rows] > 0)))
         if rows[0] == records[len(records) // 3][0]:
             self.typical = record
@@ -43,7 +48,9 @@ def svi(job: Job, settings: SviSettings, guide: str | None) -> Enhancement:
     for rows, samples in in_row_order(_results(job, settings, done), len(line.survey)):
         traces = line.survey.read(rows)
         done.dead[rows] = ~traces.live
-        writer.write(traces.replaced(traces.where_given(samples)))
+        traces, quality = traces.replaced(traces.where_given(samples)), done.quality[rows]
+        marks.mark_rebuilt(traces.headers, np.isfinite(quality), np.nan_to_num(quality))
+        writer.write(traces)
     return done
 
 

@@ -9,6 +9,7 @@ from seisproc.io.report import Report
 from seisproc.workflows.summary import Summary
 from seisproc.workflows.svi.run import Enhancement
 
+GOOD_QUALITY = 0.5  # which `pick` needs to call a trace ok
 LOW_FOLD = 4  # which halves the noise at best
 CHANCE_LIKENESS = 0.3  # upper quartile that noise stays under
 
@@ -20,6 +21,7 @@ def summarise(done: Enhancement) -> Summary:
     clean = (reached & ~changed).sum()
     fold = float(np.median(done.fold[reached])) if reached.any() else 0.0
     likeness = float(np.percentile(done.likeness[reached], 75)) if reached.any() else np.nan
+    slower, poor = plan.no_head_wave.sum(), np.sum(done.quality < GOOD_QUALITY)
     before, after = window_ms = 1e3 * np.array(plan.window)
     figures: Report = {
         "traces": traces,
@@ -34,11 +36,16 @@ def summarise(done: Enhancement) -> Summary:
         "min_offset_m": plan.min_offset,
         "period_ms": 1e3 * plan.period,
         "window_ms": window_ms,
+        "contradicted": done.contradicted,
+        "no_head_wave": slower,
+        "poor_quality": poor,
     }
     notes = [
         f"{traces} traces: {enhanced} enhanced ({rebuilt} of them dead), {traces - enhanced}"
         f" unchanged ({clean} of them already clean); median fold {fold:g},"
         f" likeness {likeness:.2f}",
+        f"left as recorded: {done.contradicted} that contradict their rebuilt arrivals,"
+        f" {slower} that show no head wave; {poor} enhanced are marked as poor",
         f"offsets from {plan.min_offset:.3g} m; dominant period {1e3 * plan.period:.3g} ms;"
         f" window from {before:.3g} ms before the arrival to {after:.3g} ms after",
     ]

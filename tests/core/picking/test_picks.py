@@ -6,7 +6,9 @@ from lines import LINE, arguments
 from seisproc.settings import PickSettings
 
 
-@pytest.mark.parametrize(("method", "share"), [("survey", 0.98), ("aic", 0.9), ("sta-lta", 0.7)])
+@pytest.mark.parametrize(
+    ("method", "share"), [("learned", 0.98), ("survey", 0.98), ("aic", 0.9), ("sta-lta", 0.7)]
+)
 def test_picks_keep_station_delays(method, share):
     found = seisproc.pick(*arguments(LINE), settings=PickSettings(method))
     assert np.mean(np.abs(found.time - LINE.onset) <= 0.004) >= share

@@ -1,0 +1,29 @@
+"""The result of picking."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seisproc.arrays import Array
+
+OK = 0.5  # confidence from which a pick is `ok`
+
+
+@dataclass(frozen=True)
+class Picks:
+    """One value for each trace; times are seconds after the shot, and NaN where there is none."""
+
+    time: Array
+    uncertainty: Array
+    confidence: Array
+    status: Array  # "ok", "weak", "dead" or "trigger"
+    reversed: Array  # recorded with the wrong polarity
+    trigger_shift: Array  # how much too late the trace's whole record is
+    period: float
+    two_sided: bool = False  # whether the wavelet looks like a correlated sweep
+
+    def at_most(self, confidence: Array) -> "Picks":
+        """The same picks, trusted no more than that."""
+        lower = np.minimum(self.confidence, confidence)
+        status = np.where((self.status == "ok") & (lower < OK), "weak", self.status)
+        return replace(self, confidence=lower, status=status)

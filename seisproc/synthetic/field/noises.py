@@ -1,0 +1,81 @@
+"""What a recorder hears besides the shot, and what it does to the traces."""
+
+import numpy as np
+from scipy import fft
+
+from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.filters import ramp
+from seisproc.synthetic.field.chance import Chance
+
+
+def coloured(chance: Chance, count: int, time: Array, pitch: float, octaves: float) -> Samples:
+    """Noise of unit size about `pitch` cycles a period, on `count` traces."""
+    cycles = fft.rfftfreq(len(time), time[1] - time[0]) + 1e-3
+    shape = np.exp(-0.5 * (np.log2(cycles / pitch) / octaves) ** 2) + 1e-4
+    shape *= len(time) / 2 / np.sqrt(np.sum(shape**2))
+    spectra = chance.normal(count, 2 * len(cycles)).view(np.complex64) * shape.astype(np.float32)
+    return fft.irfft(spectra, len(time))
+
+
+def ambient(chance: Chance, count: int, time: Array, pitch: float) -> Samples:
+    """Wind and traffic: partly each geophone's own, partly waves that cross the spread."""
+    noise = coloured(chance, count, time, pitch, chance.scale(0.3, 2))
+    if chance.odds(0.4):
+        noise += chance.scale(0.2, 1.5) * coloured(chance, count, time, chance.scale(0.08, 5), 1)
+    if chance.odds(0.35):
+        passing = coloured(chance, 1, time, chance.scale(0.3, 1.5), 0.6)[0]
+        lag = chance.between(-0.5, 0.5) / (time[1] - time[0]) * np.arange(count)
+        place = np.arange(len(time)) + lag.astype(int)[:, None]
+        noise += chance.scale(0.4, 2.5) * passing.take(place, mode="wrap")
+    level = chance.factors(count, chance.between(0.05, 0.7))
+    level *= np.exp(chance.between(0, 0.7) * chance.wander(count, 8))
+    level[chance.some(count, chance.scale(0.003, 0.15))] *= chance.scale(3, 30)
+    return noise * (level / noise.std())[:, None]
+
+
+def hum(chance: Chance, count: int, time: Array) -> Samples:
+    pitch, phase = chance.scale(0.4, 3.5), 2 * np.pi * chance.rng.random((count, 1))
+    phase *= chance.odds(0.6)  # or the same on every channel
+    size = chance.factors(count, 0.7) * chance.some(count, chance.between(0.15, 1.3))
+    return size[:, None] * np.sin((2 * np.pi * pitch * time + phase).astype(np.float32))
+
+
+def bursts(chance: Chance, count: int, time: Array) -> Samples:
+    """Spikes, footsteps and raindrops on single channels."""
+    middle = chance.rng.uniform(time[0], time[-1], (count, 1)).astype(np.float32)
+    envelope = np.exp(-np.abs(time - middle) / np.float32(chance.scale(0.04, 1)))
+    struck = chance.some(count, chance.scale(0.03, 0.5))[:, None]
+    return struck * envelope * coloured(chance, count, time, chance.scale(0.7, 4), 1)
+
+
+def crosstalk(chance: Chance, count: int, time: Array) -> Samples:
+    """Electrical pulses that reach every channel at once, from the trigger or a bad cable."""
+    length = chance.scale(0.05, 0.5) if chance.odds(0.4) else chance.scale(0.7, 5)
+    begin = 0 if chance.odds(0.8) else chance.between(0, time[-1])
+    gate = (time >= begin) * ramp((begin + length - time) / (0.3 * length))
+    pulses = coloured(chance, 1, time, chance.scale(1.5, 8), 1.2)[0]
+    pulses *= np.exp(chance.wander(len(time), 5))
+    step = chance.scale(0.05, 1.5) * chance.odds(0.5)
+    size = chance.factors(count, chance.between(0.1, 0.9))
+    size *= np.where(chance.some(count, chance.rng.choice([0, 0.5])), -1, 1)
+    own = chance.between(0, 0.5) * chance.normal(count, len(time))
+    return size[:, None] * gate * (pulses + own + step * chance.normal(count, 1))
+
+
+def recorded(chance: Chance, samples: Samples, time: Array) -> Samples:
+    """With clipping, bias, and dead, noisy and reversed channels."""
+    count = len(samples)
+    if chance.odds(0.3):
+        ceiling = np.quantile(np.abs(samples).max(axis=1), chance.between(0.6, 0.97))
+        samples = samples.clip(-ceiling, ceiling)
+    size = np.abs(samples).mean(axis=1, keepdims=True)
+    if chance.odds(0.3):
+        samples += chance.scale(0.02, 1) * size * chance.normal(count, 1)
+    if chance.odds(0.3):
+        loose = chance.some(count, chance.scale(0.01, 0.12))
+        samples[loose] = coloured(chance, loose.sum(), time, chance.scale(0.3, 4), 1)
+    if chance.odds(0.3):
+        samples[chance.some(count, chance.scale(0.01, 0.2))] *= -1
+    if chance.odds(0.25):
+        samples[chance.some(count, chance.scale(0.01, 0.25))] = 0
+    return samples.astype(np.float32)

@@ -1,0 +1,1 @@
+"""Makes the weights of the picker: `make train`. It is not installed."""
