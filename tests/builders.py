@@ -12,10 +12,10 @@ from seisproc.io.output import Outputs
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.formats import open_file
 from seisproc.io.seismic.overrides import Overrides
-from seisproc.io.seismic.reader import Survey
+from seisproc.io.seismic.reader import Survey, open_survey
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.io.sources import in_memory
-from seisproc.survey import gathers
+from seisproc.survey import gathers, positions
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "sample_data"
@@ -111,11 +111,27 @@ SEG2_KEYS = ["SAMPLE_INTERVAL 0.0005", "RECEIVER_LOCATION {n}0", "SOURCE_LOCATIO
 
 
 def read(content, **overrides):
-    survey = Survey(
-        [open_file(in_memory("test", content), Overrides(**overrides))], Overrides(**overrides)
-    )
+    survey = survey_of(content, **overrides)
     return survey.read(np.arange(len(survey)))
 
 
 def header_table(count, **columns):
     return {name: np.broadcast_to(columns.get(name, 0), count) for name in gathers.WORDS}
+
+
+def converted(cli, *args):
+    """The messages of a conversion, and its sources and receivers in metres."""
+    messages = cli("convert", *args, "-q", "-o", "out.sgy")
+    return messages, *positions.ends(open_survey(["out.sgy"], Overrides()).table, in_feet=False)
+
+
+class Collected(bytearray):
+    name = "test"
+
+    def write(self, content):
+        self.extend(bytes(content))
+
+
+def survey_of(content, **overrides):
+    given = Overrides(**overrides)
+    return Survey([open_file(in_memory("test", content), given)], given)

@@ -8,7 +8,11 @@ from hypothesis import settings
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, max_examples=150
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("SEISPROC_EXAMPLES", 150)),
 )
 settings.load_profile("seeded")
 

@@ -4,7 +4,7 @@ import logging
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -30,7 +30,8 @@ class Console(logging.Handler):
         if text not in self._said:  # a trace may be read more than once
             self._said.add(text)
             self.end_bar()
-            print(text, file=sys.stderr, flush=True)
+            with suppress(OSError):  # a log that is full or gone must not lose the result
+                print(text, file=sys.stderr, flush=True)
 
     def progress(self, label: str, done: int, total: int) -> None:
         if label != self._label:

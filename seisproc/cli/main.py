@@ -3,6 +3,8 @@
 import atexit
 import gc
 import os
+import signal
+import sys
 
 import click
 
@@ -42,6 +44,9 @@ def seisproc() -> None:
 
 
 def main() -> None:
+    _hold_closed_streams()
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # until there is something to tidy
     # The workers of --jobs fill the cores. One thread each also keeps sums the same for any --jobs.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
@@ -49,3 +54,11 @@ def main() -> None:
     gc.set_threshold(OBJECTS_BEFORE_COLLECTING)
     atexit.register(gc.freeze)
     seisproc(prog_name="seisproc")
+
+
+def _hold_closed_streams() -> None:
+    """Or the first file to be opened would take a stream's number, and get its messages."""
+    while (number := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(number)
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115 - it lasts to the end

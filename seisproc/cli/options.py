@@ -82,9 +82,16 @@ reading = together(
     option(
         "Input",
         "--header words",
-        "A header word kept elsewhere, such as iline=221 or sx=181:f4; repeatable.",
+        "A header word kept elsewhere, such as iline=221, sx=181:f4 or sx=181:ibm; repeatable.",
         multiple=True,
         type=values.MovedWord(),
+    ),
+    option(
+        "Input",
+        "--select",
+        "Take only these traces, such as fldr=101-110,115 or offset=-500:500; repeatable.",
+        multiple=True,
+        type=values.Selection(),
     ),
     bundle("overrides", Overrides),
     bundle("reading", Reading),

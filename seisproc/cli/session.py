@@ -10,7 +10,7 @@ import click
 
 from seisproc import __version__
 from seisproc.cli.console import console_for
-from seisproc.cli.failures import failing_cleanly
+from seisproc.cli.failures import failing_cleanly, tidying_on_signals
 from seisproc.cli.options import Reading, Running, Writing
 from seisproc.io.output import Output, Outputs
 from seisproc.io.report import Report, as_json
@@ -58,11 +58,12 @@ def open_session(
 ) -> Iterator[Session]:
     """Outputs are opened first, so that a bad path shows before the work, and appear at the end."""
     command = click.get_current_context().command.name or ""
-    chosen = vars(settings) if settings else {}
+    chosen, outputs = vars(settings) if settings else {}, Outputs()
     with (
         console_for(command, running.quiet, running.verbose) as console,
         failing_cleanly(),
-        Outputs() as outputs,
+        tidying_on_signals(outputs.tidy, console.end_bar),
+        outputs,
         _runner(running, console.progress) as runner,
     ):
         job = Job(

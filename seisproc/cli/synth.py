@@ -1,3 +1,5 @@
+import os
+
 import click
 
 from seisproc.cli import options, values
@@ -37,5 +39,5 @@ def synth(kinds: tuple[str, ...], folder: str, seed: int, running: Running) -> N
     from seisproc.cli.session import open_session
     from seisproc.workflows.synth import synth
 
-    with open_session(Reading(), Writing(), running, binary=False) as session:
+    with open_session(Reading(), Writing(os.devnull), running, binary=False) as session:
         session.tell(synth(session.job, folder, tuple(dict.fromkeys(kinds)) or KINDS, seed))

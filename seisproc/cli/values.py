@@ -7,6 +7,8 @@ from collections.abc import Mapping
 import click
 from click import Context, Parameter
 
+from seisproc.io.seismic.overrides import Span
+
 FILE = click.Path(dir_okay=True, readable=False)  # checked on opening, where a fault gives status 1
 
 
@@ -71,11 +73,35 @@ class MovedWord(click.ParamType):
     ) -> tuple[str, int, str]:
         from seisproc.survey.headers import SIZE, WORDS, Word
 
-        if not (parts := re.fullmatch(r"(\w+)=(\d{1,3})(?::([iu][1248]|f[48]))?", value)):
-            kinds = "types are i1-i8, u1-u8, f4 and f8"
+        if not (parts := re.fullmatch(r"(\w+)=(\d{1,3})(?::([iu][1248]|f[48]|ibm))?", value)):
+            kinds = "types are i1-i8, u1-u8, f4, f8 and ibm"
             self.fail(f"{value!r} is not like iline=221 or sx=181:f4; {kinds}", param, ctx)
         name = Key().convert(parts[1], param, ctx)
         word = Word(int(parts[2]), parts[3] or WORDS[name].kind)
         if word.byte < 1 or word.span.stop > SIZE:
             self.fail(f"{value!r} lies outside the 240-byte trace header", param, ctx)
         return name, word.byte, word.kind
+
+
+class Selection(click.ParamType):
+    name = "KEY=RANGE"
+    _NUMBER = r"\s*([-+]?\d+(?:\.\d*)?)?\s*"
+
+    def convert(
+        self, value: str, param: Parameter | None, ctx: Context | None
+    ) -> tuple[str, tuple[Span, ...]]:
+        key, _, ranges = value.partition("=")
+        spans = [self._span(part) for part in ranges.split(",")]
+        if None in spans:
+            self.fail(f"{value!r} is not like fldr=101-110,115 or offset=-500:500", param, ctx)
+        return Key().convert(key.strip(), param, ctx), tuple(span for span in spans if span)
+
+    def _span(self, text: str) -> Span | None:
+        """One value, or two about a dash or a colon. Beside a colon, either may be left out."""
+        if (one := re.fullmatch(self._NUMBER, text)) is not None:
+            return (float(one[1]), float(one[1])) if one[1] else None
+        two = re.fullmatch(f"{self._NUMBER}([-:]){self._NUMBER}", text)
+        if not two or (two[2] == "-" and not (two[1] and two[3])):
+            return None
+        low, high = float(two[1] or "-inf"), float(two[3] or "inf")
+        return min(low, high), max(low, high)

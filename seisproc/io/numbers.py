@@ -1,6 +1,5 @@
 """Numbers as people write them: with either decimal mark, and perhaps with marks for thousands."""
 
-import math
 import re
 from collections.abc import Iterable
 
@@ -9,6 +8,7 @@ _GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}(?P<group>[ ',.])\d{3}((?P=group)\d{3})*"  # the thousands
     r"((?!(?P=group))[.,]\d*)?"  # and decimals after the other mark
 )
+LARGEST = 1e30  # no measurement is larger, and arithmetic on such a number would overflow
 BLANK = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-")
 
 
@@ -34,6 +34,6 @@ def parse_number(cell: str, decimal: str) -> float:
             raise ValueError(f"is the comma in {cell} a decimal mark? Write a point")
         if decimal or not _NUMBER.fullmatch(cell):
             text = cell.replace(grouped["group"], "")
-    if not _NUMBER.fullmatch(text) or not math.isfinite(value := float(text.replace(",", "."))):
+    if not _NUMBER.fullmatch(text) or abs(value := float(text.replace(",", "."))) > LARGEST:
         raise ValueError(f"expected a number, found {cell!r}")
     return value

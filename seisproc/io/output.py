@@ -13,23 +13,46 @@ from typing import Self
 from seisproc.errors import InputError
 from seisproc.io.sources import STANDARD
 
+_DESCRIPTORS = {"-": 1, "/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
+_MOST_LINKS = 40  # as the system allows
+
+
+def descriptor(path: str) -> int | None:
+    """The open stream that a path stands for. Renaming over it would replace someone's log."""
+    for _ in range(_MOST_LINKS):
+        if path in _DESCRIPTORS:
+            return _DESCRIPTORS[path]
+        folder, name = os.path.split(os.path.abspath(path))
+        own = ("/dev/fd", f"/proc/{os.getpid()}/fd")
+        if name.isdecimal() and os.path.realpath(folder) in own:
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.normpath(os.path.join(folder, os.readlink(path)))
+    return None
+
 
 class Output:
     """A file is written beside its target and renamed at the end; a pipe or device, in place."""
 
-    def __init__(self, path: str, binary: bool) -> None:
+    def __init__(self, path: str) -> None:
         self.name = "standard output" if path == STANDARD else path
-        self._target, self._draft, self._held = os.path.realpath(path), "", b""
+        self._path, self._target = path, os.path.realpath(path)
+        self._draft, self._held = "", b""
+
+    def open(self, binary: bool) -> None:
         with self._naming_errors():
-            self._file = self._open(path)
+            self._file = self._open()
         if binary and self._file.isatty():
             raise InputError("binary data would go to the terminal; give -o FILE, or a pipe")
 
-    def _open(self, path: str) -> FileIO:
-        if path in (STANDARD, "/dev/stdout", "/dev/fd/1"):
-            return open(sys.stdout.fileno(), "wb", buffering=0, closefd=False)
-        if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):
-            return open(path, "wb", buffering=0)
+    def _open(self) -> FileIO:
+        if (number := descriptor(self._path)) is not None:
+            if number == 1 and sys.stdout is None:
+                raise InputError("standard output is closed; give -o FILE")
+            return open(number, "wb", buffering=0, closefd=False)
+        if os.path.exists(self._path) and not stat.S_ISREG(os.stat(self._path).st_mode):
+            return open(self._path, "wb", buffering=0)
         folder = os.path.dirname(self._target)
         self._draft = os.path.join(folder, f".seisproc-{secrets.token_hex(6)}.part")
         return open(self._draft, "xb", buffering=0)
@@ -69,23 +92,39 @@ class Output:
 
     def discard(self) -> None:
         with contextlib.suppress(OSError):
-            self._file.close()
-        with contextlib.suppress(OSError):
             os.unlink(self._draft)
+        with contextlib.suppress(OSError, AttributeError):  # it may not have opened
+            self._file.close()
 
 
 class Outputs:
     """All the outputs of one command: none replaces an older file unless all were written."""
 
     def __init__(self) -> None:
-        self._opened: dict[str, Output] = {}
+        self._opened: dict[str | int, Output] = {}
+        self.publishing = False
 
     def open(self, path: str, binary: bool = True) -> Output:
-        place = path if path == STANDARD else os.path.realpath(path)
+        number = descriptor(path)
+        place = os.path.realpath(path) if number is None else number
         if place in self._opened and place != os.devnull:
             raise InputError(f"{self._opened[place].name}: named for two outputs")
-        self._opened[place] = Output(path, binary)
-        return self._opened[place]
+        self._opened[place] = output = Output(path)  # listed first, in case a signal comes
+        output.open(binary)
+        return output
+
+    def _publish(self) -> None:
+        self.publishing = True
+        for output in self._opened.values():
+            output.publish()
+
+    def tidy(self) -> None:
+        """Leave the old files, or else all the new ones if some have already appeared."""
+        for output in list(self._opened.values()):
+            if self.publishing:
+                with contextlib.suppress(OSError):
+                    output.publish()
+            output.discard()
 
     def __enter__(self) -> Self:
         return self
@@ -95,8 +134,7 @@ class Outputs:
             if failure is None:
                 for output in self._opened.values():
                     output.close()
-                for output in self._opened.values():
-                    output.publish()
+                self._publish()
         finally:
-            for output in self._opened.values():
-                output.discard()
+            self.publishing = False
+            self.tidy()

@@ -4,7 +4,9 @@ import csv
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,11 +15,13 @@ from seisproc.errors import InputError
 from seisproc.io.numbers import BLANK, decimal_marks, is_number, parse_number
 from seisproc.io.text import read_text
 
-_UNITS = ("m", "km", "ft", "feet", "ms", "s")
+_UNITS = ("m", "km", "cm", "mm", "ft", "feet", "usft", "yd", "metres", "meters", "masl", "ms", "s")
 Row = tuple[int, list[str]]  # line number and cells
 
 _SEPARATORS = ";\t| ,"  # commas come last, since they may be decimal
 _LINES_TRIED = 200  # enough to tell the separator
+
+_CELL_LINES = 20  # that a quoted cell may run over; after more, the quote was a stray one
 
 
 def plain(name: str) -> str:
@@ -28,9 +32,15 @@ def plain(name: str) -> str:
 @dataclass(frozen=True)
 class Table:
     path: str
-    names: list[str]  # empty where there is no header
+    titles: list[str]  # of the columns as written; empty where there is no header
+
     rows: list[Row]
     decimal: str  # the decimal mark that the table proves; empty if it proves none
+    caption: list[str]  # the line above a table that has no header
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [plain(title) for title in self.titles]
 
     @property
     def width(self) -> int:
@@ -52,7 +62,9 @@ class Table:
     @property
     def columns(self) -> str:
         """What a message says of the header."""
-        return f"its columns are {', '.join(self.names)}" if self.names else "it has no header line"
+        return (
+            f"its columns are {', '.join(self.titles)}" if self.names else "it has no header line"
+        )
 
     def text(self, index: int) -> list[str]:
         return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
@@ -110,23 +122,30 @@ def _is_data(cells: list[str]) -> bool:
     return numbers > 1 and 2 * numbers >= sum(map(bool, cells))
 
 
-def _first_row(path: str, rows: list[list[str]]) -> int:
+def _first_row(path: str, numbered: list[Row]) -> int:
     """Where the numbers begin. A first row with a gap or a slip must not pass for a title."""
+    rows = [cells for _, cells in numbered]
     begin = next((n for n, cells in enumerate(rows) if _is_data(cells)), None)
     if begin is None:
-        raise InputError(f"{path}: no rows with two or more numbers")
+        raise _first_bad_cell(path, numbered)
     top = begin
-    while top and any(map(is_number, rows[top - 1])) and not _is_comment(rows[top - 1][0]):
+    while top and any(map(_is_figure, rows[top - 1])) and not _is_comment(rows[top - 1][0]):
         top -= 1
     if top and len(rows[top - 1]) >= len(rows[begin]):  # a header, so all below it is data
         return top
-    while begin > top and is_number(rows[begin - 1][0]) and len(rows[begin - 1]) > 1:
+    while begin > top and _is_figure(rows[begin - 1][0]) and len(rows[begin - 1]) > 1:
         begin -= 1
     return begin
 
 
+def _is_figure(cell: str) -> bool:
+    """A number, or one that is written in a way that is not read, such as (4.25) or 4.25-."""
+    return is_number(cell) or bool(re.fullmatch(r"[(~<>]?[\d.,]+[-)%]?", cell))
+
+
 def _header(above: list[list[str]], width: int) -> list[str]:
     """The last line wide enough to name the columns. A line of units joins the names above it."""
+    above = [cells for cells in above if any(map(plain, cells))]  # and not a rule of dashes
     if len(above) > 1 and len(above[-2]) >= width:
         units = [plain(cell) if plain(cell) in _UNITS else "" for cell in above[-1]]
         if any(units):
@@ -134,29 +153,75 @@ def _header(above: list[list[str]], width: int) -> list[str]:
     return next((cells for cells in reversed(above) if len(cells) >= width), [])
 
 
+def _titles(line: str, separator: str) -> list[str]:
+    """Between spaces, a quoted title is one, and a remark in brackets goes with its word."""
+    line = line.lstrip("#% ")
+    if separator != " ":
+        return _split(line, separator)
+    return [
+        title.strip('"')
+        for title in re.findall(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|\S+', line)
+    ]
+
+
 def _with_unit(name: str, unit: str) -> str:
-    return name if re.findall("[a-z]+", name.lower())[-1:] == [unit] else name + unit
+    named_already = not unit or re.findall("[a-z]+", name.lower())[-1:] == [unit]
+    return name if named_already else f"{name} ({unit})"
+
+
+def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Lines with their numbers. A quoted cell may hold line breaks, which become spaces."""
+    lines, first = text.split("\n"), 0
+    while first < len(lines):
+        end = first + 1
+        if lines[first].count('"') % 2 and re.search(r'(^|[,;\t|] ?)"([^"]|"")*$', lines[first]):
+            following = enumerate(lines[end : end + _CELL_LINES], end + 1)
+            end = next((n for n, line in following if _closes_cell(line)), end)
+        yield first + 1, " ".join(lines[first:end])
+        first = end
+
+
+def _closes_cell(line: str) -> bool:
+    return bool(line.count('"') % 2 and re.match(r'([^"]|"")*"([,;\t|]|\s*$)', line))
+
+
+def _first_bad_cell(path: str, rows: list[Row]) -> InputError:
+    """For a table with no row of numbers: the first cell with a digit that is none."""
+    for line, cells in rows:
+        for cell in cells if len(cells) > 1 else ():
+            if re.match(r"\W*\d", cell) and not is_number(cell):
+                return InputError(f"{path}, line {line}: expected a number, found {cell!r}")
+    for line, cells in rows[1:]:
+        for cell in (cell for cell in cells if not is_number(cell)):
+            return InputError(f"{path}, line {line}: expected a number, found {cell!r}")
+    return InputError(f"{path}: no rows with two or more numbers")
 
 
 def parse_table(path: str, text: str) -> Table:
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"')]
+    lines = [(n, line) for n, line in _logical_lines(text) if line.strip(' \t,;|"')]
     uncommented = [line for _, line in lines[:_LINES_TRIED] if not line.lstrip().startswith("#")]
     try:
         separator = _separator(uncommented)
         rows = [(n, _split(line, separator)) for n, line in lines]
     except csv.Error as error:
         raise InputError(f"{path}: not a table: {error}") from None
-    begin = _first_row(path, [cells for _, cells in rows])
+    begin = _first_row(path, rows)
     body = [(n, cells) for n, cells in rows[begin:] if cells and not _is_comment(cells[0])]
     if not body:
         raise InputError(f"{path}: all its rows are comments")
     width = Counter(len(cells) for _, cells in body).most_common(1)[0][0]
-    header = _header([_split(line.lstrip("#% "), separator) for _, line in lines[:begin]], width)
-    most = len(header) or width
+    above = [_titles(line, separator) for _, line in lines[:begin]]
+    header = _header(above, width)
+    _check_widths(path, body, len(header) or width, exact=separator == " ")
+    caption = above[-1] if above and not header else []
+    return Table(path, header, body, _decimal_mark(body, separator), caption)
+
+
+def _check_widths(path: str, body: list[Row], width: int, exact: bool) -> None:
+    """Between spaces an empty cell cannot be seen, so every row must be full."""
     for line, cells in body:
-        if len(cells) > most or (separator == " " and len(cells) < width):
-            raise InputError(f"{path}, line {line}: {len(cells)} cells where {most} are expected")
-    return Table(path, [plain(name) for name in header], body, _decimal_mark(body, separator))
+        if len(cells) > width or (exact and len(cells) < width):
+            raise InputError(f"{path}, line {line}: {len(cells)} cells where {width} are expected")
 
 
 def read_table(path: str) -> Table:

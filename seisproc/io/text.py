@@ -6,6 +6,7 @@ import unicodedata
 
 from seisproc.errors import InputError
 from seisproc.io import limits
+from seisproc.io.foreign import foreign
 from seisproc.io.sources import open_source
 
 
@@ -13,6 +14,8 @@ def read_text(path: str) -> str:
     source = open_source(path)
     limits.check(path, "bytes in a table", source.size, limits.TABLE_BYTES)
     raw = source.read(0, source.size)
+    if other := foreign(raw[: 1 << 10]):
+        raise InputError(f"{path}: not a text file but {other}")
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -11,14 +11,18 @@ from seisproc.survey.headers import Table
 
 log = logging.getLogger(__name__)
 
-AUXILIARY = range(4, 11)  # trace identification codes
+# Trace identification codes: time breaks to water breaks, a vibrator's own signals, and tables.
+AUXILIARY = (*range(4, 11), *range(18, 25))
+INTERPOLATED = 16384  # added to a code by revision 2
 _SENSORS = range(11, 18)
-_PRESSURE, _VERTICAL = 11, 12
+PRESSURE, VERTICAL, CROSS_LINE, IN_LINE = 11, 12, 13, 14
 
 
 def components(table: Table) -> Array:
     """Each trace's sensor code: 1 for ordinary seismic traces, and 0 for auxiliary channels."""
-    code = table["trid"]
+    code = np.where(table["trid"] >= INTERPOLATED, table["trid"] - INTERPOLATED, table["trid"])
+    if len(unknown := code[(code < 0) | (code > max(AUXILIARY))]):
+        log.warning(f"traces of identification code {unknown[0]} are taken as seismic")
     component = np.select([np.isin(code, AUXILIARY), np.isin(code, _SENSORS)], [0, code], 1)
     sensors = np.unique(component[component > 1])
     if len(sensors) == 1 and headers.LIVE not in code:
@@ -36,7 +40,7 @@ def chosen_component(table: Table, wanted: int | None) -> Array:
         raise InputError(
             f"no traces of component {wanted or 1}; the identification codes are {codes}"
         )
-    preferred = [code for code in (_VERTICAL, _PRESSURE) if code in present]
+    preferred = [code for code in (VERTICAL, PRESSURE) if code in present]
     chosen = wanted or (preferred + present)[0]
     if len(present) > 1 and not wanted:
         log.warning(

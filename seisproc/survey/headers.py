@@ -21,22 +21,25 @@ SCALARS = {"scalco": COORDINATES, "scalel": ELEVATIONS}
 _UNSIGNED = {115: "u2", 117: "u2"}  # the sample count and interval
 _FIRST_TEXT_BYTE = 233
 _ALIASES = {"shot": "fldr", "channel": "tracf", "inline": "iline", "crossline": "xline"}
-_LARGEST_LENGTH, _LARGEST_TIME = 2e9, 32767  # what four bytes and two bytes hold
-_LENGTH_DECIMALS, _TIME_DECIMALS = 3, 4  # millimetres; the standard's finest time scalar
-_TIME_SCALARS = (10, 100, 1000, 10000)
-_DELAY_TOLERANCE_MS = 0.0051  # a delay stored to a hundredth of a millisecond is close enough
 
 Table: TypeAlias = Mapping[str, Array]  # some header words of every trace, by name
+
+MIDPOINT = ("cdpx", "cdpy")
+IBM = "ibm"  # a kind of word that numpy does not know
+_LARGEST_LENGTH, _LENGTH_DECIMALS = 2e9, 3  # what four bytes hold; millimetres
 
 
 class Word(NamedTuple):
     byte: int  # counted from 1, as in the standard
-    kind: str  # a numpy type without its byte order
+    kind: str  # a numpy type without its byte order, or `IBM`
 
     @property
     def span(self) -> slice:
-        first = self.byte - 1
-        return slice(first, first + np.dtype(self.kind).itemsize)
+        size = 4 if self.kind == IBM else np.dtype(self.kind).itemsize
+        return slice(self.byte - 1, self.byte - 1 + size)
+
+    def overlaps(self, other: "Word") -> bool:
+        return self.span.start < other.span.stop and other.span.start < self.span.stop
 
 
 def _vocabulary() -> dict[str, Word]:
@@ -102,34 +105,12 @@ def scaled(values: Array, scalar: Array) -> Array:
 
 def get_length(headers: Array, name: str) -> Array:
     """A coordinate or elevation with its scalar applied, in the file's unit."""
-    scalar = "scalco" if name in COORDINATES else "scalel"
-    return scaled(get(headers, name), get(headers, scalar))
+    return scaled(get(headers, name), get(headers, scalar_of(name)))
 
 
-def _finest_divisor(size: Array, largest: float, decimals: int) -> Array:
-    """The highest power of ten that keeps `size` within `largest`."""
-    room = np.floor(np.log10(largest / np.maximum(size, 1)))
-    return 10 ** np.clip(room, 0, decimals)
-
-
-def put_lengths(headers: Array, scalar: str, lengths: dict[str, Array]) -> None:
-    """Store lengths under the finest scalar that holds them and the other words that share it."""
-    shared = {name: get_length(headers, name) for name in SCALARS[scalar]} | lengths
-    size = np.max([np.abs(values) for values in shared.values()], axis=0)
-    divisor = _finest_divisor(size, _LARGEST_LENGTH, _LENGTH_DECIMALS)
-    for name, values in shared.items():
-        put(headers, name, values * divisor)
-    put(headers, scalar, np.where(divisor > 1, -divisor, 1))
-
-
-def delays(headers: Array, revision: int) -> Array:
-    """Time of each first sample in seconds.
-
-    The scalar at bytes 215-216 counts only from revision 1, and only as a power of ten.
-    """
-    scalar = get(headers, "sctrh")
-    believed = (revision >= 1) & np.isin(np.abs(scalar), _TIME_SCALARS)
-    return scaled(get(headers, "delrt"), scalar * believed) / 1e3
+def scalar_of(name: str) -> str:
+    """The scalar that governs a word; empty if the word is no length."""
+    return next((scalar for scalar, names in SCALARS.items() if name in names), "")
 
 
 def is_whole(values: Array | float) -> Array:
@@ -137,18 +118,24 @@ def is_whole(values: Array | float) -> Array:
     return np.abs(values - np.rint(values)) < 1e-6
 
 
-def put_delays(headers: Array, start: Array, revision: int) -> None:
-    """Make the delay words say `start`, leaving alone those that already do."""
-    wrong = np.abs(delays(headers, revision) - start) > 1e-9
-    if not wrong.any():
-        return
-    changed, ms = headers[wrong], 1e3 * start[wrong]
-    divisor = np.ones(len(ms))
-    if revision >= 1:
-        finest = _finest_divisor(np.abs(ms), _LARGEST_TIME, _TIME_DECIMALS)
-        divisor = np.where(is_whole(ms), 1, finest)
-        put(changed, "sctrh", np.where(divisor > 1, -divisor, 0))
-    if np.abs(np.rint(ms * divisor) / divisor - ms).max() > _DELAY_TOLERANCE_MS:
-        raise InputError(f"a delay of {ms[0]:g} ms cannot be stored in this output's trace headers")
-    put(changed, "delrt", ms * divisor)
-    headers[wrong] = changed
+def put_lengths(headers: Array, scalar: str, lengths: dict[str, Array], revision: int = 1) -> None:
+    """Store lengths under the finest scalar that holds them and the other words that share it."""
+    shared = {name: get_length(headers, name) for name in SCALARS[scalar]}
+    if not revision and scalar == "scalco" and not _has_midpoints(shared):
+        shared = {name: values for name, values in shared.items() if name not in MIDPOINT}
+    shared |= lengths
+    size = np.max([np.abs(values) for values in shared.values()], axis=0)
+    room = np.floor(np.log10(_LARGEST_LENGTH / np.maximum(size, 1)))
+    divisor = 10 ** np.clip(room, 0, _LENGTH_DECIMALS)
+    for name, values in shared.items():
+        put(headers, name, values * divisor)
+    put(headers, scalar, np.where(divisor > 1, -divisor, 1))
+
+
+def _has_midpoints(lengths: dict[str, Array]) -> bool:
+    """Before revision 1, bytes 181-188 are the vendor's, unless they lie between the two ends."""
+    for middle, source, receiver in (("cdpx", "sx", "gx"), ("cdpy", "sy", "gy")):
+        farthest = np.maximum(np.abs(lengths[source]), np.abs(lengths[receiver]))
+        if (np.abs(lengths[middle]) > 2 * farthest).any():
+            return False
+    return True

@@ -41,7 +41,7 @@ def _is_vertical(places: Array) -> bool:
 def _rise(source: Array, receiver: Array) -> Array | float:
     """Heights count unless one end was left at 0 and the other stands above the sea."""
     for unset, other in ((source, receiver), (receiver, source)):
-        if not unset.any() and other.min() >= 0:
+        if unset.max() <= 0 < other.min():
             return 0.0
     return receiver - source
 

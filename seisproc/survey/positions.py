@@ -6,10 +6,29 @@ from seisproc.arrays import Array
 from seisproc.survey import geographic, headers
 from seisproc.survey.headers import Table
 
-FOOT = 0.3048
+FOOT, US_FOOT = 0.3048, 1200 / 3937  # they differ by 1.2 m at 600 km
 SOURCES, RECEIVERS = "sources", "receivers"
 END_WORDS = {SOURCES: ("sx", "sy", "selev"), RECEIVERS: ("gx", "gy", "gelev")}
-WORDS = ("offset", "scalco", "scalel", "counit", *END_WORDS[SOURCES], *END_WORDS[RECEIVERS])
+WORDS = (
+    "offset",
+    "scalco",
+    "scalel",
+    "counit",
+    "sdepth",
+    *END_WORDS[SOURCES],
+    *END_WORDS[RECEIVERS],
+)
+_PER_SECOND = ("wevel", "swevel")  # velocities, in the unit of the lengths
+
+
+def length(table: Table, name: str) -> Array:
+    """A coordinate or elevation with its scalar applied, in the file's unit."""
+    return headers.scaled(table[name].astype(float), table[headers.scalar_of(name)])
+
+
+def source_depths(table: Table, in_feet: bool) -> Array:
+    """Metres below the surface."""
+    return length(table, "sdepth") * metres_per_unit(in_feet)
 
 
 def metres_per_unit(in_feet: bool) -> float:
@@ -17,11 +36,12 @@ def metres_per_unit(in_feet: bool) -> float:
 
 
 def ends(table: Table, in_feet: bool) -> tuple[Array, Array]:
-    """Source and receiver x, y and z in metres, each (trace, 3)."""
+    """Source and receiver x, y and z in metres, each (trace, 3). A shot in a hole is down there."""
     places = np.empty((2, len(table["sx"]), 3))
     for end, names in enumerate(END_WORDS.values()):
-        for axis, (name, scalar) in enumerate(zip(names, ("scalco", "scalco", "scalel"))):
-            places[end, :, axis] = headers.scaled(table[name].astype(float), table[scalar])
+        for axis, name in enumerate(names):
+            places[end, :, axis] = length(table, name)
+    places[0, :, 2] -= length(table, "sdepth")
     angular = np.isin(table["counit"], geographic.CODES)
     angles = places[:, angular, :2]
     places *= metres_per_unit(in_feet)
@@ -52,17 +72,37 @@ def stated_offsets(table: Table, in_feet: bool) -> Array:
 
 def midpoints(table: Table) -> Array:
     """Where stacked traces stand, (trace, 2), in the file's unit. It needs cdpx and cdpy."""
-    names = ("cdpx", "cdpy") if table["cdpx"].any() else ("sx", "sy")
-    axes = [headers.scaled(table[name].astype(float), table["scalco"]) for name in names]
-    return np.column_stack(axes)
+    names = headers.MIDPOINT if table["cdpx"].any() else ("sx", "sy")
+    return np.column_stack([length(table, name) for name in names])
 
 
-def put_end(raw: Array, end: str, metres: Array, in_feet: bool) -> None:
-    """Write the sources' or the receivers' x, y and z into trace headers."""
-    x, y, z = metres.T / metres_per_unit(in_feet)
+def put_end(raw: Array, end: str, metres: Array, in_feet: bool, revision: int) -> None:
+    """Write (trace, 4) x, y, surface elevation and depth. The headers keep what is NaN there."""
+    x, y, surface, depth = metres.T / metres_per_unit(in_feet)
     x_word, y_word, z_word = END_WORDS[end]
-    headers.put_lengths(raw, "scalco", {x_word: x, y_word: y})
-    headers.put_lengths(raw, "scalel", {z_word: z})
+    headers.put_lengths(raw, "scalco", {x_word: x, y_word: np.nan_to_num(y)}, revision)
+    surface = np.where(np.isnan(surface), headers.get_length(raw, z_word), surface)
+    if end == RECEIVERS:  # whose elevation is the sensor's own
+        heights = {z_word: surface - np.nan_to_num(depth)}
+    else:
+        depth = np.where(np.isnan(depth), headers.get_length(raw, "sdepth"), depth)
+        heights = {z_word: surface, "sdepth": depth}
+    headers.put_lengths(raw, "scalel", heights)
+
+
+def feet_to_metres(raw: Array, revision: int) -> None:
+    """Rewrite every length in these headers; coordinates that are angles stay."""
+    plane = ~np.isin(headers.get(raw, "counit"), geographic.CODES)
+    for scalar, rows in (("scalco", plane), ("scalel", slice(None))):
+        part = raw[rows]
+        names = [
+            name for name in headers.SCALARS[scalar] if revision or name not in headers.MIDPOINT
+        ]
+        metres = {name: FOOT * headers.get_length(part, name) for name in names}
+        headers.put_lengths(part, scalar, metres, revision)
+        raw[rows] = part
+    for name in ("offset", *_PER_SECOND):
+        headers.put(raw, name, FOOT * headers.get(raw, name))
 
 
 def put_offsets(raw: Array) -> None:

@@ -4,7 +4,8 @@ import logging
 
 import numpy as np
 
-from seisproc.arrays import Array, labels, occurrence
+from seisproc.arrays import Array, groups, labels, occurrence
+from seisproc.survey import headers, positions
 from seisproc.survey.components import components
 from seisproc.survey.headers import Table
 from seisproc.survey.positions import has_coordinates
@@ -14,26 +15,29 @@ log = logging.getLogger(__name__)
 FEWEST_TRACES = 3  # in the usual record; with fewer, the file holds gathers of another kind
 
 
+def _receivers(table: Table) -> list[Array]:
+    return [positions.length(table, name) for name in positions.END_WORDS[positions.RECEIVERS]]
+
+
 def gather_numbers(table: Table, key: str | None = None) -> Array:
     """Shot records; or, where shots have a trace or two each, receiver or midpoint gathers."""
 
     def usual_size(gather: Array) -> float:
         return float(np.median(np.bincount(gather)))
 
-    if key or usual_size(labels(table["fldr"], table["sx"], table["sy"])) >= FEWEST_TRACES:
+    if key or usual_size(_shots(table)) >= FEWEST_TRACES:
         return shot_records(table, key)
-    kinds = [("gx", "gy", "gelev")] * has_coordinates(table) + [("cdp", "iline", "xline")]
-    for names in kinds:
-        if usual_size(gather := labels(*(table[name] for name in names))) >= FEWEST_TRACES:
+    midpoints = [table[name] for name in ("cdp", "iline", "xline")]
+    for keys in [_receivers(table), midpoints] if has_coordinates(table) else [midpoints]:
+        if usual_size(gather := labels(*keys)) >= FEWEST_TRACES:
             return gather
     return shot_records(table)
 
 
 def shot_records(table: Table, key: str | None = None) -> Array:
     """Number the records from 0. Repeats of a shot, or unlabelled components, each get a number."""
-    record = labels(table[key]) if key else labels(table["fldr"], table["sx"], table["sy"])
-    names = ("gx", "gy", "gelev") if has_coordinates(table) else ("offset", "tracf")
-    places = [table[name] for name in names]
+    record = labels(table[key]) if key else _shots(table)
+    places = _receivers(table) if has_coordinates(table) else [table["offset"], table["tracf"]]
     if not any(np.ptp(place) for place in places):
         return record
     component = components(table)
@@ -45,3 +49,16 @@ def shot_records(table: Table, key: str | None = None) -> Array:
             " own"
         )
     return labels(record, repeat)
+
+
+def _shots(table: Table) -> Array:
+    """By record and source position. Positions that differ by their rounding alone are one."""
+    record = labels(table["fldr"])
+    axes = [positions.length(table, name) for name in ("sx", "sy")]
+    if np.ptp(table["scalco"]):
+        rounding = headers.scaled(np.ones(len(record)), table["scalco"])
+        for rows in groups(record):
+            for axis in axes:
+                if np.ptp(axis[rows]) < rounding[rows].max():
+                    axis[rows] = axis[rows[0]]
+    return labels(record, *axes)

@@ -59,8 +59,9 @@ class Line:
     def picks_from(self, path: str) -> Array:
         """Someone's picks in seconds, for each used row."""
         numbers = self.survey.table["fldr"], self.survey.table["tracf"]
+        ends = self.source[self.rows], self.receiver[self.rows]
         tolerance = SAME_PLACE * self.spread.spacing
-        return read_picks(path, Wanted(*numbers, self.rows, *self.section, tolerance))
+        return read_picks(path, Wanted(*numbers, self.rows, ends, self.section, tolerance))
 
     def guide(self, path: str | None) -> Array | None:
         """A time for every used row, from the few picks in a file."""

@@ -58,7 +58,7 @@ def test_a_signal_leaves_the_old_output_and_nothing_else(number):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         process.send_signal(number)
-        assert process.wait(60) == 128 + number
+        assert process.wait(60) == (-number if number == signal.SIGINT else 128 + number)
     assert (os.listdir(), Path("out.sgy").read_text()) == (["out.sgy"], "old")
 
 
@@ -103,3 +103,20 @@ def test_missing_file_and_bad_usage(cli):
     assert "--jobs" in cli("pick", "--jobs", 0, status=2)
     assert "scheduler's address" in cli("pick", "--scheduler", "127.0.0.1:x", status=1)
     assert "--geometry" in cli("svi", SAMPLES / "section.sgy", "-o", "out.sgy", status=1)
+
+
+@pytest.mark.parametrize("name", ["/dev/stderr", "/dev/fd/2", "link"])
+def test_a_report_to_a_stream_adds_to_its_log(name):
+    os.symlink("/dev/stderr", "link")
+    command = [SEISPROC, "info", saved(segy()), "--json", "-o", name]
+    with open(saved("earlier\n", "log"), "ab") as log:
+        subprocess.run(command, stderr=log, check=True)
+    assert Path("log").read_text().startswith("earlier\n")
+    assert '"traces": 5' in Path("log").read_text()
+
+
+def test_closed_streams():
+    quiet = run("convert", saved(segy()), preexec_fn=lambda: os.close(2))
+    assert (quiet.returncode, quiet.stdout[3200:]) == (0, segy()[3200:])
+    blind = run("convert", "in.sgy", preexec_fn=lambda: os.close(1))
+    assert (blind.returncode, b"standard output is closed" in blind.stderr) == (1, True)

@@ -16,13 +16,13 @@ import click
 
 import seisproc
 
-SAMPLES = Path(__file__).parents[2] / "sample_data"
-WELL = f"--well={SAMPLES}/well.csv@trace="
+_SAMPLES = Path(__file__).parents[2] / "sample_data"
+WELL = f"--well={_SAMPLES}/well.csv@trace="
 RUNS = {
-    "pick": [SAMPLES / "refraction.sgy", "--compare", SAMPLES / "refraction_truth.csv"],
-    "svi": [SAMPLES / "refraction.sgy"],
-    "reconstruct": [SAMPLES / "gather.sgy"],
-    "lowfreq-expand": [SAMPLES / "section.sgy", WELL + "61", WELL + "40"],
+    "pick": [_SAMPLES / "refraction.sgy", "--compare", _SAMPLES / "refraction_truth.csv"],
+    "svi": [_SAMPLES / "refraction.sgy"],
+    "reconstruct": [_SAMPLES / "gather.sgy"],
+    "lowfreq-expand": [_SAMPLES / "section.sgy", WELL + "61", WELL + "40"],
 }
 
 
@@ -41,7 +41,7 @@ def flags():
                 yield f"choice {name} {option.opts[0]} {choice}"
 
 
-def arguments():
+def _arguments():
     """Each with its place, if it may be given by place, and whether it may be left out."""
     for name in seisproc.__all__:
         yield f"name {name}"
@@ -74,14 +74,14 @@ def outputs():
         for command, args in RUNS.items():
             run(command, *args, "-o", Path(folder, command), "--report", report)
             yield from _keys(json.loads(report.read_text()), f"key {command}")
-        run("info", SAMPLES / "refraction.sgy", "--json", "-o", report)
+        run("info", _SAMPLES / "refraction.sgy", "--json", "-o", report)
         yield from _keys(json.loads(report.read_text()), "key info")
         header = Path(folder, "pick").read_text().splitlines()[0]
         yield from (f"column pick {n} {name}" for n, name in enumerate(header.split(",")))
 
 
 def surface():
-    return [*flags(), *arguments(), *outputs()]
+    return [*flags(), *_arguments(), *outputs()]
 
 
 if __name__ == "__main__":

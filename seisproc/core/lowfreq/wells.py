@@ -37,7 +37,8 @@ class Well:
     def _averaged(self, interval: float) -> tuple[Array, Array]:
         """Fine times, and the log's mean over `interval` about each."""
         fine, half = np.arange(self.times[0], self.times[-1], interval / FINER), FINER // 2
-        integral = np.cumsum(np.gradient(self.times) * self.log_impedance)
+        means = (self.log_impedance[1:] + self.log_impedance[:-1]) / 2
+        integral = np.r_[0, np.cumsum(np.diff(self.times) * means)]
         log = np.gradient(np.interp(fine, self.times, integral), fine)
         window = np.hanning(FINER + 3)[1:-1] / (half + 1)
         mean = np.convolve(np.pad(log, half, "edge"), window, "valid")

@@ -1,10 +1,12 @@
 """The one way in which loops are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 
 from seisproc.arrays import Array
 
@@ -13,16 +15,31 @@ index = np.uint64  # spares the test for a negative index, which keeps a loop fr
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
 
+class _Cache(FunctionCache):
+    """A cache that is damaged, or cannot be written, only costs the time to compile."""
+
+    def load_overload(self, signature: object, context: object) -> object:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling raises many kinds
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: object, result: object) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, result)
+
+
 def compiled(function: F) -> F:
     """Compile on first use, keep the result on disk, and let other threads run meanwhile.
 
     Sums may be reordered for speed, but NaN and infinity keep their meaning.
     """
-    options = {"nogil": True, "error_model": "numpy", "fastmath": _FAST_MATH}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # nowhere to keep the cache
-        return cast(F, numba.njit(**options)(function))
+    loop = numba.njit(nogil=True, error_model="numpy", fastmath=_FAST_MATH)(function)
+    with suppress(RuntimeError):  # nowhere to keep a cache
+        loop._cache = _Cache(function)
+    return cast(F, loop)
 
 
 @compiled

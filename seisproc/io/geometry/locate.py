@@ -1,62 +1,90 @@
 """Gather the positions that a user gives, and write them into trace headers."""
 
-from collections.abc import Callable, Mapping
+import logging
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
-from seisproc.io.geometry.lookup import Locate, regular
-from seisproc.io.geometry.sps import Sps, is_sps
+from seisproc.io.geometry.identities import Identities, Locate, Lookup
+from seisproc.io.geometry.lookup import spaced_receivers, spaced_sources
+from seisproc.io.geometry.sps import sps_locators
+from seisproc.io.geometry.spsfile import SpsFile, is_sps
 from seisproc.io.geometry.stations import from_table
+from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.tables import parse_table
 from seisproc.io.text import read_text
 from seisproc.survey import geographic, headers, positions
-from seisproc.survey.components import AUXILIARY
 from seisproc.survey.positions import RECEIVERS, SOURCES
 
+log = logging.getLogger(__name__)
 
-@dataclass
+
+@dataclass(frozen=True)
 class Positions:
-    locate: dict[str, Locate] = field(default_factory=dict)  # the sources, the receivers or both
+    """(trace, 4) places of the sources, the receivers or both; x is NaN where none is needed."""
 
-    def add(self, ends: Mapping[str, Locate]) -> None:
-        for role, locate in ends.items():
-            if role in self.locate:
-                raise InputError(f"positions of the {role} are given twice")
-            self.locate[role] = locate
+    places: dict[str, Array] = field(default_factory=dict)
 
-    def stamp(self, raw: Array, stations: Array | None, in_feet: bool) -> None:
-        if not self.locate:
+    def stamp(self, raw: Array, rows: Array, header: FileHeader) -> None:
+        """Write the places of those `rows` of the survey into their headers."""
+        if not self.places:
             return
-        if len(self.locate) == 1 and np.isin(headers.get(raw, "counit"), geographic.CODES).any():
+        located = np.isfinite(next(iter(self.places.values()))[rows, 0])
+        part = raw[located]
+        if len(self.places) == 1:
+            self._check_other_end(part, rows[located])
+        for role, places in self.places.items():
+            positions.put_end(part, role, places[rows[located]], header.in_feet, header.revision)
+        positions.put_offsets(part)
+        raw[located] = part
+
+    def _check_other_end(self, raw: Array, rows: Array) -> None:
+        ((role, places),) = self.places.items()
+        if np.isin(headers.get(raw, "counit"), geographic.CODES).any():
             raise InputError(
                 "the headers hold geographic coordinates,"
                 " so give positions of sources and receivers both"
             )
-        located = ~np.isin(headers.get(raw, "trid"), AUXILIARY)
-        part, stations = raw[located], None if stations is None else stations[located]
-        for role, locate in self.locate.items():
-            positions.put_end(part, role, locate(part, stations), in_feet)
-        positions.put_offsets(part)
-        raw[located] = part
+        if (
+            np.isnan(places[rows, 1]).any()
+            and headers.get(raw, "gy" if role == SOURCES else "sy").any()
+        ):
+            log.warning(f"the {role} are given no y, and stand at 0; the other end has one")
 
 
-def read_positions(overrides: Overrides, first_shot: Callable[[], int]) -> Positions:
-    found, sps = Positions(), Sps()
+def read_locators(overrides: Overrides) -> dict[str, Locate]:
+    found: list[tuple[str, Locate]] = []
+    sps_files = []
     for argument in overrides.geometry:
         role, _, path = argument.partition("=")
         role, path = (role, path) if role in (SOURCES, RECEIVERS) else ("", argument)
         text = read_text(path)
         if is_sps(text):
-            sps.add(path, text)
+            sps_files.append(SpsFile(path, text.split("\n")))
         else:
-            found.add(from_table(parse_table(path, text), role))
-    found.add(sps.locators())
+            found += from_table(parse_table(path, text), role).items()
+    found += sps_locators(sps_files).items()
     if overrides.source_spacing:
-        found.add({SOURCES: regular("fldr", first_shot(), *overrides.source_spacing)})
+        found.append((SOURCES, spaced_sources(*overrides.source_spacing)))
     if overrides.receiver_spacing:
-        found.add({RECEIVERS: regular("tracf", 1, *overrides.receiver_spacing)})
-    return found
+        found.append((RECEIVERS, spaced_receivers(*overrides.receiver_spacing)))
+    for role, count in Counter(role for role, _ in found).items():
+        if count > 1:
+            raise InputError(f"positions of the {role} are given twice")
+    return dict(found)
+
+
+def locate(
+    locators: Mapping[str, Locate], traces: Identities, seismic: Array, wanted: Array
+) -> Positions:
+    """Places for the traces that are both seismic and wanted."""
+    lookup = Lookup(traces.take(seismic), np.flatnonzero(wanted[seismic]))
+    places = {role: np.full((len(seismic), 4), np.nan) for role in locators}
+    for role, locator in locators.items() if len(lookup.rows) else ():
+        places[role][seismic & wanted] = locator(lookup)
+    return Positions(places)

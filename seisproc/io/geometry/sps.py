@@ -1,6 +1,10 @@
-"""SPS source (S), receiver (R) and relation (X) records, in the columns of revision 0 or 2.1."""
+"""Positions from SPS source (S), receiver (R) and relation (X) records."""
 
+import logging
 import re
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -8,105 +12,117 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io import limits
-from seisproc.io.geometry.lookup import Locate, by_number, by_trace, look_up
-from seisproc.survey.positions import FOOT, RECEIVERS, SOURCES
+from seisproc.io.geometry.identities import Locate, Lookup
+from seisproc.io.geometry.lookup import by_number, look_up, unique
+from seisproc.io.geometry.spsfile import SpsFile
+from seisproc.io.numbers import parse_number
+from seisproc.survey.positions import RECEIVERS, SOURCES
+
+log = logging.getLogger(__name__)
 
 Point: TypeAlias = tuple[str, float, int]  # line, point number and point index
-
-# Columns of each field, from 1 and inclusive: in revision 0, and in 2.1.
-_POINT = {
-    "line": ((2, 17), (2, 11)),
-    "point": ((18, 25), (12, 21)),
-    "index": ((26, 26), (24, 24)),
-    "x": ((47, 55), (47, 55)),
-    "y": ((56, 65), (56, 65)),
-    "z": ((66, 71), (66, 71)),
-}
-_RELATION = {
-    "record": ((8, 11), (8, 15)),
-    "line": ((14, 29), (18, 27)),
-    "point": ((30, 37), (28, 37)),
-    "index": ((38, 38), (38, 38)),
-    "first_channel": ((39, 42), (39, 43)),
-    "last_channel": ((43, 46), (44, 48)),
-    "increment": ((47, 47), (49, 49)),
-    "receiver_line": ((48, 63), (50, 59)),
-    "first_point": ((64, 71), (60, 69)),
-    "last_point": ((72, 79), (70, 79)),
-    "receiver_index": ((80, 80), (80, 80)),
-}
-_LINES_TRIED = 300  # more than any header block
-_SHORTEST_RECORD = 60  # columns, up to the northing
+Relation: TypeAlias = tuple[Point, Point]  # source and receiver
 _MOST_RELATIONS = limits.TABLE_BYTES // 64
 
 
-def is_sps(text: str) -> bool:
-    lines = [line for line in text.split("\n", _LINES_TRIED)[:_LINES_TRIED] if line.strip()]
-    has_record = any(line[0] in "SRX" and len(line) > _SHORTEST_RECORD for line in lines)
-    return has_record and all(line[0] in "HCSRX" for line in lines)
+def sps_locators(files: list[SpsFile]) -> dict[str, Locate]:
+    """By the relations; without any, by point number."""
+    sps = _Sps(", ".join(file.path for file in files))
+    for file in files:
+        sps.add(file, _unit(file, files))
+    located: dict[str, Locate] = {}
+    for side, (role, listed) in enumerate(sps.points.items()):
+        if listed:
+            what = f"{role[:-1]} line, point and index"
+            points = unique(sps.paths, what, (key for key, _ in listed), (at for _, at in listed))
+            if sps.relations:
+                located[role] = partial(sps.related, role, side, points)
+            else:
+                numbers, places = [point[1] for point in points], np.array([*points.values()])
+                located[role] = by_number(sps.paths, role, numbers, places, by_station=True)
+    if files and not located:
+        raise InputError(f"{sps.paths}: no S or R records")
+    return located
 
 
-def _is_revision_2(lines: list[str]) -> bool:
-    if stated := next((line for line in lines if line.startswith("H00")), ""):
-        return "2.1" in stated
-    return any(re.match(r"[SR].{7}\.\d\d|X.{23}\.\d\d", line) for line in lines)
+def _unit(file: SpsFile, files: list[SpsFile]) -> float:
+    """A file that names no unit has that of the others."""
+    if file.metres:
+        return file.metres
+    unit = next((other.metres for other in files if other.metres), 1.0)
+    if unit != 1 and any(kind != "X" for _, kind, _ in file.records()):
+        log.warning(f"{file.path}: no grid unit in H20, so the other files' {unit:g} m is used")
+    return unit
 
 
-def _cells(line: str, newer: bool) -> dict[str, str]:
-    layout = _RELATION if line[0] == "X" else _POINT
-    spans = {name: columns[newer] for name, columns in layout.items()}
-    return {name: line[first - 1 : last].strip() for name, (first, last) in spans.items()}
+def _number(cell: str) -> float:
+    return parse_number(cell, ".")
 
 
-def _point(line: str, number: str | float, index: str) -> Point:
-    name = f"{float(line):.2f}" if re.fullmatch(r"[\d.]+", line) else line
-    return name, round(float(number), 2), int(index or 1)
+def _point(line: str, number: float, index: str) -> Point:
+    name = f"{float(line):.12g}" if re.fullmatch(r"[\d.]+", line) else line
+    return name, round(number, 2), int(index or 1)
 
 
-class Sps:
-    def __init__(self) -> None:
-        self._paths: list[str] = []
-        self._points: dict[str, dict[Point, Array]] = {SOURCES: {}, RECEIVERS: {}}
-        self._relations: dict[tuple[int, int], tuple[Point, Point]] = {}  # by record and channel
+def _place(cells: dict[str, str], grid: float, height: float) -> Array:
+    """NaN for a blank elevation or depth, which leaves the headers' own."""
+    x, y = (grid * _number(cells[name]) for name in "xy")
+    z, depth = (height * _number(cells[name]) if cells[name] else np.nan for name in ("z", "depth"))
+    return np.array([x, y, z, depth])
 
-    def add(self, path: str, text: str) -> None:
-        self._paths.append(path)
-        lines = text.split("\n")
-        newer = _is_revision_2(lines)
-        unit = FOOT if re.search(r"(?im)^H20 .{28}.*\b(feet|foot)", text) else 1.0
-        for number, line in enumerate(lines, 1):
+
+class _Sps:
+    def __init__(self, paths: str) -> None:
+        self.paths = paths
+        self.points: dict[str, list[tuple[Point, Array]]] = {SOURCES: [], RECEIVERS: []}
+        # By record and channel. There are several where record numbers start again.
+        self.relations: dict[tuple[int, int], set[Relation]] = defaultdict(set)
+        self._components: dict[tuple[int, int], set[Relation]] = defaultdict(set)
+
+    def add(self, file: SpsFile, unit: float) -> None:
+        height = unit if file.is_newer else 1.0  # revision 0 has its heights in metres
+        for number, kind, cells in file.records():
             try:
-                if line[:1] in ("S", "R"):
-                    self._place(SOURCES if line[0] == "S" else RECEIVERS, _cells(line, newer), unit)
-                elif line[:1] == "X":
-                    self._relate(_cells(line, newer))
+                if kind == "X":
+                    self._relate(cells)
+                else:
+                    point = _point(cells["line"], _number(cells["point"]), cells["index"])
+                    role = SOURCES if kind == "S" else RECEIVERS
+                    self.points[role].append((point, _place(cells, unit, height)))
             except ValueError:
-                cause = f"not an SPS {line[0]} record in the standard columns"
-                raise InputError(f"{path}, line {number}: {cause}") from None
-            limits.check(path, "traces in SPS relations", len(self._relations), _MOST_RELATIONS)
-
-    def _place(self, role: str, cells: dict[str, str], unit: float) -> None:
-        place = np.array([float(cells["x"]), float(cells["y"]), float(cells["z"] or 0)])
-        self._points[role][_point(cells["line"], cells["point"], cells["index"])] = place * unit
+                cause = f"not an SPS {kind} record in the standard columns"
+                raise InputError(f"{file.path}, line {number}: {cause}") from None
+            count = len(self.relations)
+            limits.check(file.path, "traces in SPS relations", count, _MOST_RELATIONS)
 
     def _relate(self, cells: dict[str, str]) -> None:
-        source = _point(cells["line"], cells["point"], cells["index"])
-        step = int(cells["increment"] or 1)
-        channels = range(int(cells["first_channel"]), int(cells["last_channel"]) + 1, step)
-        points = np.linspace(float(cells["first_point"]), float(cells["last_point"]), len(channels))
-        for channel, point in zip(channels, points):
-            receiver = _point(cells["receiver_line"], point, cells["receiver_index"])
-            self._relations[int(cells["record"]), channel] = source, receiver
+        """With a channel increment of 3, the two channels after each share its point."""
+        record, step = int(cells["record"]), int(cells["increment"] or 1) or 1
+        source = _point(cells["line"], _number(cells["point"]), cells["index"])
+        first, last = int(cells["first_channel"]), int(cells["last_channel"])
+        channels = range(first, last + 1, step) if first <= last else range(first, last - 1, -step)
+        ends = _number(cells["first_point"]), _number(cells["last_point"])
+        for channel, point in zip(channels, np.linspace(*ends, len(channels)).tolist()):
+            relation = source, _point(cells["receiver_line"], point, cells["receiver_index"])
+            self.relations[record, channel].add(relation)
+            for component in range(1, step):
+                self._components[record, channel + component].add(relation)
 
-    def locators(self) -> dict[str, Locate]:
-        """By the relations; without any, by point number."""
-        path, found = ", ".join(self._paths), {}
-        for side, (role, points) in enumerate(self._points.items()):
-            if self._relations:
-                related = [pair[side] for pair in self._relations.values()]
-                places = look_up(path, f"{role[:-1]} point", points, related)
-                found[role] = by_trace(path, list(self._relations), places)
-            elif points:
-                numbers = [number for _, number, _ in points]
-                found[role] = by_number(path, role, numbers, np.array([*points.values()]), True)
-        return found
+    def related(self, role: str, side: int, points: Mapping[Point, Array], lookup: Lookup) -> Array:
+        record, channel, station, _ = (column.tolist() for column in lookup.wanted)
+        wanted = (self._relation(*trace)[side] for trace in zip(record, channel, station))
+        return look_up(self.paths, f"{role[:-1]} line, point and index", points, wanted)
+
+    def _relation(self, record: int, channel: int, station: float) -> Relation:
+        found = self.relations.get((record, channel)) or self._components.get((record, channel))
+        trace = f"record {record}, channel {channel}"
+        if not found:
+            raise InputError(f"{self.paths}: no X record for {trace}")
+        if len(found) > 1:
+            found = {relation for relation in found if relation[0][1] == station}
+        if len(found) != 1:
+            raise InputError(
+                f"{self.paths}: X records disagree on {trace}; if record numbers start again on"
+                " a new tape, the traces need their source points at bytes 17-20"
+            )
+        return next(iter(found))

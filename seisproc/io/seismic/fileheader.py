@@ -28,7 +28,7 @@ WORDS = {
     "byte_order": (3297, "I"),
     "revision": (3501, "H"),
     "fixed_length": (3503, "h"),
-    "extended": (3505, "h"),
+    "extended": (3505, "H"),
     "extra": (3507, "I"),
     "short_extra": (3507, "H"),
     "traces": (3513, "Q"),
@@ -38,6 +38,14 @@ WORDS = {
 _REVISION_1_LAYOUT = {3201: "3I24H", 3503: "2H"}
 _REVISION_2_LAYOUT = {3261: "3I2Q4I", 3507: "IH2QI"}
 
+PAIRS_SWAPPED = (0x02010403, 0x03040102)  # the mark in a byte order that hardly any program writes
+
+
+def stated_revision(header: bytes) -> int:
+    """The major revision. Writers disagree on which of its two bytes comes first."""
+    first, second = header[_REVISION_BYTES]
+    return major if (major := first or second) in (1, 2) else 0
+
 
 def word(header: bytes, name: str, order: str = ">") -> int:
     byte, kind = WORDS[name]
@@ -45,9 +53,11 @@ def word(header: bytes, name: str, order: str = ">") -> int:
 
 
 def revision(header: bytes) -> int:
-    """The major revision. Writers disagree on which of its two bytes comes first."""
-    first, second = header[_REVISION_BYTES]
-    return major if (major := first or second) in (1, 2) else 0
+    """Revision 2 counts as 1 if its byte-order word holds junk, as its other new words then do."""
+    marks = {word(header, "byte_order", order) for order in "<>"}
+    return (
+        stated_revision(header) if marks & {0, BYTE_ORDER_MARK} else min(stated_revision(header), 1)
+    )
 
 
 def encoding(text: bytes) -> str:

@@ -1,34 +1,32 @@
 """Tell a trace file's format from its content."""
 
 from seisproc.errors import InputError
+from seisproc.io.foreign import foreign
 from seisproc.io.seismic import fileheader, seg2, segy, su
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.records import TraceFile
 from seisproc.io.sources import Source
-
-_ARCHIVES = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz"}
 
 
 def open_file(source: Source, overrides: Overrides) -> TraceFile:
     if not source.size:
         raise InputError(f"{source.name}: empty")
     head = source.read(0, fileheader.SIZE)
-    order, as_su = segy.byte_order(head, overrides), su.layouts(source, overrides)
+    as_su, other = su.layouts(source, overrides), foreign(head)
     # Samples of an SU file can pass for a format code, so repeating SU headers outweigh one.
-    proven_su = any(layout.traces > 2 and layout.steady(source) for layout in as_su)
-    if head[:2] in seg2.ORDERS and head[2:4] in (b"\1\0", b"\0\1") and not proven_su:
-        return seg2.Seg2File(source, overrides)
-    if order and not proven_su:
-        return segy.open_segy(source, order, overrides)
-    if as_su:
+    if any(layout.traces > 2 and layout.steady(source) for layout in as_su) and not other:
         return su.open_su(source, as_su, overrides)
-    raise InputError(f"{source.name}: {_why_not(head)}")
+    if head[:2] in seg2.ORDERS and head[2:4] in (b"\1\0", b"\0\1"):
+        return seg2.Seg2File(source, overrides)
+    if (order := segy.byte_order(head, overrides)) and not other:
+        return segy.open_segy(source, order, overrides)
+    if any(layout.fits or not other for layout in as_su):
+        return su.open_su(source, as_su, overrides)
+    cause = f"not SEG-Y but {other}" if other else _why_not(head)
+    raise InputError(f"{source.name}: {cause}")
 
 
 def _why_not(head: bytes) -> str:
-    for magic, name in _ARCHIVES.items():
-        if head.startswith(magic):
-            return f"not SEG-Y but a {name} archive; unpack it first"
     if not fileheader.cards(head)[0].startswith(("C ", "C0", "C1")):
         return "not SEG-Y, SU or SEG-2"
     if len(head) < fileheader.SIZE:

@@ -6,7 +6,8 @@ from typing import TypeAlias
 
 from seisproc.arrays import spaced
 from seisproc.errors import InputError
-from seisproc.io.seismic import samples
+from seisproc.io import limits
+from seisproc.io.seismic import fileheader, samples
 from seisproc.io.sources import Source
 from seisproc.survey import headers
 
@@ -62,7 +63,12 @@ class Layout:
     def proven(self, source: Source) -> bool:
         """Whether several trace headers turn up where they should."""
         counts = self.stated_counts(source)
-        return len(counts) > 1 and len(set(counts)) == 1 and counts[0] > 0
+        blanks = (0, 0x2020, 0x4040)  # what extended text would give, taken for trace headers
+        return (
+            len(counts) > 1
+            and len(set(counts)) == 1
+            and (counts[0] not in blanks or counts[0] == self.count)
+        )
 
     def walk(self, source: Source) -> Uneven | None:
         """The traces, if their own count words lead exactly to the end of the file."""
@@ -72,6 +78,12 @@ class Layout:
             counts.append(count)
             offset += self.lead + count * samples.width(self.code)
         return (offsets, counts) if offset == self.end and len(set(counts)) > 1 else None
+
+    def check_limits(self, name: str) -> None:
+        texts = max(self.first - fileheader.SIZE, 0) // fileheader.TEXT
+        limits.check(name, "extended text headers", texts, limits.EXTENDED_TEXT_HEADERS)
+        limits.check(name, "extra trace headers", self.extra, limits.EXTRA_TRACE_HEADERS)
+        limits.check(name, "samples a trace", self.count, limits.SAMPLES_PER_TRACE)
 
 
 def truncated(name: str, whole: int, salvage: bool) -> None:
@@ -92,10 +104,18 @@ def uneven(name: str, counts: list[int], salvage: bool) -> None:
 
 
 def settle(source: Source, layouts: list[Layout], salvage: bool) -> tuple[Layout, Uneven | None]:
-    """The layout that the file bears out, of several in order of preference.
+    """The layout that the file bears out, of several in order of preference."""
+    layout, walked = _likeliest(source, layouts)
+    layout.check_limits(source.name)
+    if walked:
+        uneven(source.name, walked[1], salvage)
+    elif source.complete and not layout.fits:
+        truncated(source.name, layout.traces, salvage)
+    return layout, walked
 
-    Size alone can agree by chance, so trace headers that turn up where they should count for more.
-    """
+
+def _likeliest(source: Source, layouts: list[Layout]) -> tuple[Layout, Uneven | None]:
+    """Size can agree by chance, so trace headers that turn up where they should count for more."""
     steady = [layout for layout in layouts if layout.steady(source)]
     proven = [layout for layout in steady if layout.proven(source)]
     if whole := [layout for layout in proven or steady if layout.fits]:
@@ -104,10 +124,6 @@ def settle(source: Source, layouts: list[Layout], salvage: bool) -> tuple[Layout
         return (proven + steady + layouts)[0], None
     for layout in layouts:
         if walked := layout.walk(source):
-            uneven(source.name, walked[1], salvage)
             return layout, walked
     fitting = [layout for layout in layouts if layout.fits]
-    layout = (proven + fitting + steady + layouts)[0]
-    if not layout.fits:
-        truncated(source.name, layout.traces, salvage)
-    return layout, None
+    return (proven + fitting + steady + layouts)[0], None

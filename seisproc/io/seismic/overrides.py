@@ -1,6 +1,9 @@
-"""What a user can say about the input when its headers are missing or wrong."""
+"""What a user can say about the input: which traces, and what its headers lack or get wrong."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
+
+Span: TypeAlias = tuple[float, float]  # both ends included
 
 
 @dataclass(frozen=True)
@@ -15,3 +18,8 @@ class Overrides:
     receiver_spacing: tuple[float, float] | None = None
     component: int | None = None  # trace identification code
     salvage: bool = False
+    select: tuple[tuple[str, tuple[Span, ...]], ...] = ()  # header words, and the values wanted
+
+    @property
+    def gives_positions(self) -> bool:
+        return bool(self.geometry or self.source_spacing or self.receiver_spacing)

@@ -5,18 +5,24 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples, compact, groups
 from seisproc.errors import InputError
 from seisproc.io import limits, sources
-from seisproc.io.geometry.locate import Positions, read_positions
+from seisproc.io.geometry.identities import Identities, source_stations
+from seisproc.io.geometry.locate import Positions, locate, read_locators
 from seisproc.io.seismic.formats import open_file
 from seisproc.io.seismic.moved import move_words
-from seisproc.io.seismic.overrides import Overrides
+from seisproc.io.seismic.overrides import Overrides, Span
 from seisproc.io.seismic.records import RecordFile, TraceFile
-from seisproc.survey import gathers, headers, health
+from seisproc.io.seismic.seg2 import Seg2File, number_records
+from seisproc.io.seismic.selection import selected
+from seisproc.survey import gathers, headers, health, positions
+from seisproc.survey.components import components
+from seisproc.survey.times import delays, put_times
 from seisproc.survey.traces import Traces
 
 log = logging.getLogger(__name__)
@@ -26,10 +32,17 @@ BLOCK_BYTES = 4 << 20
 NO_INTERVAL = "no header gives the sample interval; give it with --interval MS"
 
 
+class _Part(NamedTuple):
+    """Some traces of one file."""
+
+    file: TraceFile
+    places: Array  # among the rows that were asked for
+    own: Array  # rows in the file
+    overall: Array  # rows in all the files together, before any selection
+
+
 class Survey:
-    def __init__(
-        self, files: Sequence[TraceFile], overrides: Overrides, positions: Positions | None = None
-    ) -> None:
+    def __init__(self, files: Sequence[TraceFile], overrides: Overrides) -> None:
         first = files[0]
         _check_alike(files)
         self.files, self.overrides = files, overrides
@@ -41,14 +54,41 @@ class Survey:
         self.header = replace(first.header, revision=revision)
         self._block = max(BLOCK_BYTES // (headers.SIZE + 4 * self.count), 1)
         self._ends = np.cumsum([file.traces for file in files])
-        self.positions = Positions()  # none yet, while the first shot's number is looked up
-        self.positions = positions or read_positions(overrides, self._first_shot)
+        self._positions = Positions()
+        self._selected: Array | None = None
+        if overrides.gives_positions or overrides.select:
+            self._place_and_select()
 
-    def _first_shot(self) -> int:
-        return int(self.scan(["fldr"])["fldr"].min())
+    def _place_and_select(self) -> None:
+        """Traces that their numbers leave out need no position; positions can then select too."""
+        select, wanted = self.overrides.select, np.ones(len(self), bool)
+        by_number = [one for one in select if one[0] not in positions.WORDS]
+        by_position = [one for one in select if one[0] in positions.WORDS]
+        wanted = self._select(by_number, wanted)
+        if self.overrides.gives_positions:
+            locators = read_locators(self.overrides)
+            self._positions = locate(locators, *self._identities(), wanted)
+        wanted = self._select(by_position, wanted)
+        self._selected = None if wanted.all() else np.flatnonzero(wanted)
+
+    def _select(self, select: Sequence[tuple[str, tuple[Span, ...]]], among: Array) -> Array:
+        if not select:
+            return among
+        table = self.scan([*headers.SCALARS, *(word for word, _ in select)])
+        return selected(self.name, table, select, among)
+
+    def _identities(self) -> tuple[Identities, Array]:
+        """Every trace's numbers, and whether it is seismic."""
+        table = self.scan(["fldr", "tracf", "trid", "ep", "sp", "scalsp"])
+        receivers = [
+            np.zeros(one.traces) if one.stations is None else one.stations for one in self.files
+        ]
+        sources = source_stations(table, self.header.revision)
+        traces = Identities(table["fldr"], table["tracf"], sources, np.concatenate(receivers))
+        return traces, components(table) > 0
 
     def __len__(self) -> int:
-        return int(self._ends[-1])
+        return int(self._ends[-1]) if self._selected is None else len(self._selected)
 
     def require_interval(self) -> None:
         if not self.interval:
@@ -63,15 +103,15 @@ class Survey:
     def block_count(self) -> int:
         return math.ceil(len(self) / self._block)
 
-    def _by_file(self, rows: Array) -> Iterator[tuple[TraceFile, Array, Array]]:
-        """Each file that `rows` touch, its traces' places among them, and its own rows."""
+    def _by_file(self, rows: Array) -> Iterator[_Part]:
+        rows = rows if self._selected is None else self._selected[rows]
         if len(self.files) == 1:
-            yield self.files[0], np.arange(len(rows)), rows
+            yield _Part(self.files[0], np.arange(len(rows)), rows, rows)
             return
         owner = np.searchsorted(self._ends, rows, side="right")
         for places in groups(owner):
             file, end = self.files[owner[places[0]]], self._ends[owner[places[0]]]
-            yield file, places, rows[places] - (end - file.traces)
+            yield _Part(file, places, rows[places] - (end - file.traces), rows[places])
 
     def _check_size(self, rows: Array) -> None:
         size = 4 * len(rows) * self.count
@@ -79,24 +119,23 @@ class Survey:
 
     def read(self, rows: Array) -> Traces:
         self._check_size(rows)
-        parts = [(places, self._read(file, own)) for file, places, own in self._by_file(rows)]
-        if len(parts) == 1:
-            return parts[0][1]
-        order = np.argsort(np.concatenate([places for places, _ in parts]))
-        samples, start, raw = (
-            np.concatenate([getattr(part, name) for _, part in parts])[order]
-            for name in ("samples", "start", "headers")
-        )
+        parts = list(self._by_file(rows))
+        pieces = [self._read(part) for part in parts]
+        if len(pieces) == 1:
+            return pieces[0]
+        order = np.argsort(np.concatenate([part.places for part in parts]))
+        columns = zip(*((piece.samples, piece.start, piece.headers) for piece in pieces))
+        samples, start, raw = (np.concatenate(column)[order] for column in columns)
         return Traces(samples, self.interval, start, raw)
 
     def read_undecoded(self, rows: Array) -> tuple[Traces, Array] | None:
         """The traces and their stored records, if the samples need no rewriting."""
-        (file, _, own), *others = self._by_file(rows)
-        if others or not isinstance(file, RecordFile):
+        part, *others = self._by_file(rows)
+        if others or not isinstance(part.file, RecordFile):
             return None
-        if (stored := file.standard_records(own)) is None:
+        if (stored := part.file.standard_records(part.own)) is None:
             return None
-        raw, start = self._standard(file, own, stored[:, : headers.SIZE])
+        raw, start = self._standard(part, stored[:, : headers.SIZE])
         return Traces(stored[:, headers.SIZE :].view(">f4"), self.interval, start, raw), stored
 
     def live_samples(self, rows: Array) -> Samples:
@@ -104,40 +143,44 @@ class Survey:
         self._check_size(rows)
         live = np.empty((len(rows), self.count), np.float32)
         order = np.argsort(rows)  # so that a record is read in one piece
-        for file, places, own in self._by_file(rows[order]):
-            _, samples = file.read(own)
+        for file, places, own, _ in self._by_file(rows[order]):
+            samples = file.read(own)[1]
             code = self.table["trid"][rows[order[places]]]
             samples[_spoiled(file, samples) | health.dead(samples, code)] = 0
             live[order[places]] = samples
         return live
 
-    def _read(self, file: TraceFile, rows: Array) -> Traces:
-        stored, samples = file.read(rows)
-        raw, start = self._standard(file, rows, stored)
-        if (spoiled := _spoiled(file, samples)).any():
+    def _read(self, part: _Part) -> Traces:
+        stored, samples = part.file.read(part.own)
+        raw, start = self._standard(part, stored)
+        if (spoiled := _spoiled(part.file, samples)).any():
             np.nan_to_num(samples, copy=False, posinf=0, neginf=0)
             headers.put(raw, "trid", np.where(spoiled, headers.DEAD, headers.get(raw, "trid")))
         return Traces(samples, self.interval, start, raw)
 
-    def _standard(self, file: TraceFile, rows: Array, stored: Array) -> tuple[Array, Array]:
+    def _standard(self, part: _Part, stored: Array) -> tuple[Array, Array]:
         """Big-endian headers with every override written in, and the start times."""
+        file = part.file
         raw = stored.copy() if file.order == ">" else headers.swapped(stored)
-        move_words(raw, stored, file, self.overrides)
-        stations = None if file.stations is None else file.stations[rows]
-        self.positions.stamp(raw, stations, self.header.in_feet)
+        if self.overrides.words:
+            move_words(raw, stored, file, self.overrides)
+        self._positions.stamp(raw, part.overall, file.header)
+        if file.header.revision < self.header.revision:
+            put_times(raw, {}, file.header.revision, self.header.revision)
         if self.overrides.delay is not None:
             return raw, np.full(len(raw), self.overrides.delay)
-        return raw, headers.delays(raw, file.header.revision)
+        return raw, delays(raw, self.header.revision)
 
     def scan(self, names: Sequence[str]) -> dict[str, Array]:
         """Header words of every trace, and each one's start time as `start`."""
         table: dict[str, Array] = {name: np.empty(len(self), np.int32) for name in names}
         start = np.empty(len(self))
         for rows in self.blocks():
-            for file, places, own in self._by_file(rows):
-                raw, start[rows[places]] = self._standard(file, own, file.raw_headers(own))
-                for name in names:
-                    table[name][rows[places]] = headers.get(raw, name)
+            for part in self._by_file(rows):
+                own = rows[part.places]
+                raw, start[own] = self._standard(part, part.file.raw_headers(part.own))
+                for name in table:
+                    table[name][own] = headers.get(raw, name)
         return {name: compact(column) for name, column in [*table.items(), ("start", start)]}
 
     @cached_property
@@ -171,4 +214,6 @@ def _check_alike(files: Sequence[TraceFile]) -> None:
 
 def open_survey(paths: Sequence[str], overrides: Overrides) -> Survey:
     opened = (sources.open_source(path) for path in paths or [sources.STANDARD])
-    return Survey([open_file(source, overrides) for source in opened], overrides)
+    files = [open_file(source, overrides) for source in opened]
+    number_records(file for file in files if isinstance(file, Seg2File))
+    return Survey(files, overrides)

@@ -18,6 +18,8 @@ log = logging.getLogger(__name__)
 
 _VARYING = {"ns": "length, or a header is damaged", "dt": "sample interval; give --interval"}
 
+LARGEST_WEIGHTING = 64  # no recorder has a wider range, in powers of two
+
 
 class TraceFile(Protocol):
     """What every format's reader offers."""
@@ -77,12 +79,26 @@ class RecordFile:
                 raise InputError(f"{self.source.name}: {traces} vary in {_VARYING[name]}")
 
     def raw_headers(self, rows: Array) -> Array:
-        return self.records(rows)[:, : headers.SIZE]
+        raw = self.records(rows)[:, : headers.SIZE]
+        self._take_weighting(raw)
+        return raw
 
     def read(self, rows: Array) -> tuple[Array, Samples]:
         raw = self.records(rows)
         data = samples.decode(raw[:, self.layout.lead :], self.layout.code, self.order)
+        if (power := self._take_weighting(raw)).any():
+            data = np.ldexp(data, -power[:, None].astype(np.int32))
         return raw[:, : headers.SIZE], data
+
+    def _take_weighting(self, raw: Array) -> Array:
+        """N, where integer samples count in steps of 2 to the minus N. The word is then cleared."""
+        power = headers.get(raw, "trwf", self.order) * samples.is_integer(self.layout.code)
+        if (junk := np.abs(power) > LARGEST_WEIGHTING).any():
+            cause = f"the weighting factor at bytes 169-170 is beyond {LARGEST_WEIGHTING}"
+            log.warning(f"{self.source.name}: {cause}, and is not applied")
+            power[junk] = 0
+        raw[power != 0, headers.WORDS["trwf"].span] = 0
+        return power
 
     def standard_records(self, rows: Array) -> Array | None:
         """The stored records, if their samples are finite big-endian IEEE floats."""

@@ -28,6 +28,10 @@ def width(code: int) -> int:
     return int(KINDS[code][1])
 
 
+def is_integer(code: int) -> bool:
+    return code != IBM and KINDS[code][0] != "f"
+
+
 def describe(code: int) -> str:
     family = {"i": "integer", "u": "unsigned integer", "f": "IEEE float"}[KINDS[code][0]]
     return f"{8 * width(code)}-bit {'IBM float' if code == IBM else family}"
@@ -39,13 +43,13 @@ def decode(raw: Array, code: int, order: str) -> Samples:
         return _three_bytes(raw, KINDS[code][0], order)
     words = raw.view(order + KINDS[code])
     with np.errstate(over="ignore", invalid="ignore"):
-        return _ibm(words.astype(np.uint32)) if code == IBM else words.astype(np.float32)
+        return from_ibm(words.astype(np.uint32)) if code == IBM else words.astype(np.float32)
 
 
-def _ibm(words: Array) -> Samples:
+def from_ibm(words: Array, kind: type = np.float32) -> Samples:
     """``fraction * 16**(exponent - 64)``, which is exact for unnormalised words too."""
     exponent = (words >> 24 & 0x7F).astype(np.int32)
-    size = np.ldexp((words & 0xFFFFFF).astype(np.float32), 4 * (exponent - 64) - 24)
+    size = np.ldexp((words & 0xFFFFFF).astype(kind), 4 * (exponent - 64) - 24)
     return np.where(words >> 31, -size, size)
 
 

@@ -1,7 +1,9 @@
 """Read SEG-2, the one-file-a-shot format of engineering seismographs."""
 
+import logging
 import math
 import struct
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,9 @@ from seisproc.io.seismic.layout import truncated, uneven
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.seg2keys import Keys
 from seisproc.io.sources import Source
+from seisproc.survey import headers
+
+log = logging.getLogger(__name__)
 
 ORDERS = {b"\x55\x3a": "<", b"\x3a\x55": ">"}
 _TRACE_MARK = 0x4422
@@ -37,17 +42,26 @@ class Seg2File:
 
     def __init__(self, source: Source, overrides: Overrides) -> None:
         self.source, self._order = source, ORDERS[source.read(0, 2)]
+        self._terminator = self._string_terminator()
         shared, self._blocks = self._parse(overrides.salvage)
         counts = [block.length for block in self._blocks]
         if len(set(counts)) > 1:
             uneven(source.name, counts, overrides.salvage)
         self.traces, self.count = len(counts), max(counts)
-        keys = Keys(source.name, shared, [block.keys for block in self._blocks])
+        self.keys = keys = Keys(source.name, shared, [block.keys for block in self._blocks])
         self.interval = overrides.interval or keys.interval()
         self.header = FileHeader().with_words(units=fileheader.METRES)
-        self.stations = keys.receiver_stations()
+        self.stations: Array | None = keys.receiver_stations()
         self._gain = keys.gains()
         self._headers = keys.trace_headers(overrides)
+
+    def renumber(self, record: int) -> None:
+        headers.put(self._headers, "fldr", record)
+
+    def _string_terminator(self) -> bytes:
+        """Byte 9 gives its length, and bytes 10 and 11 its characters."""
+        declared = self.source.read(8, 3).ljust(3, b"\0")
+        return declared[1 : 1 + declared[0]] if declared[0] in (1, 2) else b"\0"
 
     def _unpack(self, kinds: str, offset: int) -> tuple[int, ...]:
         layout = struct.Struct(self._order + kinds)
@@ -84,7 +98,8 @@ class Seg2File:
         raw = self.source.read(begin, min(max(end - begin, 0), _LONGEST_STRINGS))
         keys, at = {}, 0
         while at + 2 < len(raw) and (size := struct.unpack_from(self._order + "H", raw, at)[0]) > 2:
-            text = raw[at + 2 : at + size].split(b"\0")[0].decode("latin-1")
+            string = raw[at + 2 : at + size].split(b"\0")[0]
+            text = string.removesuffix(self._terminator.rstrip(b"\0")).decode("latin-1")
             key, *value = text.split(None, 1) or [""]
             keys[key.upper()] = "".join(value).strip()
             at += size
@@ -105,6 +120,19 @@ class Seg2File:
             with np.errstate(over="ignore", invalid="ignore"):
                 trace[: block.length] = values[: block.length] * self._gain[row]
         return self._headers[rows], data
+
+
+def number_records(records: Iterable[Seg2File]) -> None:
+    """Give each file a record number of its own: from its name, or else from its place."""
+    files = list(records)
+    if len({file.keys.record() for file in files}) == len(files):
+        return
+    numbers, how = [file.keys.number_in_name() for file in files], "their names"
+    if len(set(numbers)) < len(files):
+        numbers, how = list(range(1, len(files) + 1)), "their order"
+    log.warning(f"some SEG-2 files have the same shot number, so all are numbered by {how}")
+    for file, number in zip(files, numbers):
+        file.renumber(number)
 
 
 def _size(count: int, code: int) -> int:

@@ -3,23 +3,49 @@
 import logging
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.io.numbers import parse_number
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.survey import headers, positions
+from seisproc.survey.components import CROSS_LINE, IN_LINE, PRESSURE, VERTICAL
 from seisproc.survey.positions import END_WORDS, FOOT, RECEIVERS, SOURCES
+from seisproc.survey.times import put_times
 from seisproc.survey.traces import Traces
 
 log = logging.getLogger(__name__)
 
-_METRES = {"METER": 1.0, "METRE": 1.0, "FEET": FOOT, "INCHE": 0.0254, "CENTIMETER": 0.01}
-_NO_UNIT = ("NONE", "")
-_TRACE_TYPES = {"SEISMIC_DATA": headers.LIVE, "DEAD": headers.DEAD}
-_AUXILIARY = 9
+_METRES = {
+    "METERS?|METRES?|M": 1.0,
+    "FEET|FOOT|FT": FOOT,
+    "INCHES": FOOT / 12,
+    "CENTIMETERS?|CENTIMETRES?|CM": 0.01,
+}
+# Trace identification codes, by how TRACE_TYPE, RECEIVER and REGISTRATION_DIRECTION begin.
+_TRACE_TYPES = {
+    "SEISMIC_DATA": headers.LIVE,
+    "DEAD": headers.DEAD,
+    "TIME_BREAK": 4,
+    "UPHOLE": 5,
+    "SWEEP": 6,
+    "PILOT": 6,
+    "TEST_DATA": 9,
+    "AUX": 9,
+}
+_SENSORS = {
+    "VERTICAL": VERTICAL,
+    "SH_": CROSS_LINE,
+    "SV_": IN_LINE,
+    "HORIZONTAL": IN_LINE,
+    "HYDROPHONE": PRESSURE,
+}
+_DIRECTIONS = {"Z": VERTICAL, "Y": CROSS_LINE, "X": IN_LINE}
+_STATION_SCALAR = 100  # SPS has hundredths of a station too
 _LONGEST_INTERVAL = 1e3  # seconds
 
 
@@ -32,10 +58,9 @@ class Keys:
     def _numbers(self, key: str) -> Array:
         """Up to three numbers a trace, with 0 for those not given."""
         table = np.zeros((len(self.traces), 3))
-        for row, keys in zip(table, self.traces):
-            text = keys.get(key, self.shared.get(key, ""))
+        for row, text in zip(table, self._texts(key)):
             try:
-                values = np.asarray_chkfinite(text.replace(",", ".").split()[:3], float)
+                values = [parse_number(cell, ".") for cell in text.replace(",", ".").split()[:3]]
             except ValueError:
                 raise InputError(f"{self.name}: {key} is {text!r}, which is not a number") from None
             row[: len(values)] = values
@@ -53,12 +78,25 @@ class Keys:
         return float(intervals[0])
 
     def gains(self) -> Array:
+        """What turns each trace's samples into millivolts."""
+        if (self._number("POLARITY") < 0).any():
+            log.warning(f"{self.name}: traces of POLARITY -1 are left as they were recorded")
         factor = self._number("DESCALING_FACTOR")
-        return np.where(factor == 0, 1.0, factor)
+        return np.where(factor == 0, 1.0, factor) / np.maximum(self._number("STACK"), 1)
 
-    def receiver_stations(self) -> Array | None:
-        stations = self._number("RECEIVER_STATION_NUMBER")
-        return stations if stations.all() else None
+    def receiver_stations(self) -> Array:
+        return self._number("RECEIVER_STATION_NUMBER")
+
+    def _metres(self, overrides: Overrides) -> float:
+        unit = self._texts("UNITS")[0]
+        for pattern, metres in _METRES.items():
+            if re.fullmatch(pattern, unit):
+                return metres
+        if unit not in ("", "NONE") and not overrides.gives_positions:
+            raise InputError(f"{self.name}: unknown UNITS {unit!r}; give positions with --geometry")
+        if unit and not overrides.geometry:
+            log.warning(f"SEG-2 UNITS is {unit}, so any locations are taken as metres")
+        return 1.0
 
     def _delays(self) -> Array:
         delay = self._number("DELAY")
@@ -71,43 +109,76 @@ class Keys:
         return delay
 
     def _positions(self, overrides: Overrides) -> tuple[Array, Array]:
-        unit = self.shared.get("UNITS", "").upper().removesuffix("S")
         source, receiver = self._numbers("SOURCE_LOCATION"), self._numbers("RECEIVER_LOCATION")
-        if not (overrides.geometry or overrides.receiver_spacing):
-            if unit not in (*_METRES, *_NO_UNIT):
-                raise InputError(
-                    f"{self.name}: unknown UNITS {unit!r}; give positions with --geometry"
-                )
-            if len(receiver) > 2 and (np.abs(np.diff(receiver[:, 0])) == 1).all():
-                log.warning(
-                    "SEG-2 locations step by exactly 1 and may count stations;"
-                    " if so, give --geometry"
-                )
-        return source * _METRES.get(unit, 1.0), receiver * _METRES.get(unit, 1.0)
+        counting = len(receiver) > 2 and (np.abs(np.diff(receiver[:, 0])) == 1).all()
+        if counting and not (overrides.geometry or overrides.receiver_spacing):
+            log.warning(
+                "SEG-2 locations step by exactly 1 and may count stations; if so, give --geometry"
+            )
+        metres = self._metres(overrides) if source.any() or receiver.any() else 1.0
+        return source * metres, receiver * metres
 
-    def _record(self) -> Array | int:
-        if (stated := self._number("SHOT_SEQUENCE_NUMBER")).all():
-            return stated
-        in_name = re.findall(r"\d{1,9}", os.path.splitext(os.path.basename(self.name))[0])
-        return int(in_name[-1]) if in_name else 1
+    def record(self) -> int:
+        """The record number that the first trace states, or else the file's name."""
+        return int(self._number("SHOT_SEQUENCE_NUMBER")[0]) or self.number_in_name()
+
+    def number_in_name(self) -> int:
+        """An extension of digits alone, or else the name's last number."""
+        stem, extension = os.path.splitext(os.path.basename(self.name))
+        numbers = re.findall(r"^\.([0-9]{1,9})$", extension) or re.findall("[0-9]{1,9}", stem)
+        return int(numbers[-1]) if numbers else 1
+
+    def _coded(self, key: str, codes: Mapping[str, int]) -> Array:
+        """0 where the key is absent, or begins with none of the words."""
+        starts = (
+            [code for word, code in codes.items() if text.startswith(word)]
+            for text in self._texts(key)
+        )
+        return np.array([next(iter(found), 0) for found in starts])
 
     def _codes(self) -> Array:
-        kinds = [keys.get("TRACE_TYPE", "SEISMIC_DATA").upper() for keys in self.traces]
-        return np.array([_TRACE_TYPES.get(kind, _AUXILIARY) for kind in kinds])
+        kind = self._coded("TRACE_TYPE", _TRACE_TYPES)
+        for text in {
+            text for text, code in zip(self._texts("TRACE_TYPE"), kind) if text and not code
+        }:
+            log.warning(f"SEG-2 traces of TRACE_TYPE {text} are taken as seismic")
+        sensor = self._coded("REGISTRATION_DIRECTION", _DIRECTIONS)
+        if len(set(sensor)) == 1:  # one direction for all is only a recorder's default
+            sensor = self._coded("RECEIVER", _SENSORS)
+        if set(sensor) <= {0, VERTICAL}:  # plain seismic traces, which more programs know
+            sensor[:] = 0
+        return np.where(kind > headers.LIVE, kind, np.maximum(sensor, headers.LIVE))
+
+    def _source_stations(self) -> dict[str, Array]:
+        """The source point's word holds whole numbers, so fractions go to the shotpoint's."""
+        station = self._number("SOURCE_STATION_NUMBER")
+        if headers.is_whole(station).all():
+            return {"ep": station}
+        scalar = np.full(len(station), -_STATION_SCALAR)
+        return {"ep": np.floor(station), "sp": station * _STATION_SCALAR, "scalsp": scalar}
 
     def trace_headers(self, overrides: Overrides) -> Array:
         count, channel = len(self.traces), self._number("CHANNEL_NUMBER")
         source, receiver = self._positions(overrides)
+        stated = self._number("SHOT_SEQUENCE_NUMBER")
         words = {
-            "fldr": self._record(),
-            "tracf": channel if channel.all() else np.arange(1, count + 1),
-            "ep": self._number("SOURCE_STATION_NUMBER"),
+            "fldr": np.where(stated == 0, self.record(), stated),
+            "tracf": channel
+            if np.ptp(channel) or (count == 1 and channel[0])
+            else np.arange(1, count + 1),
             "trid": self._codes(),
             "offset": positions.offsets(source, receiver),
+            **self._source_stations(),
             **dict(zip(END_WORDS[SOURCES], source.T)),
             **dict(zip(END_WORDS[RECEIVERS], receiver.T)),
         }
-        raw = Traces.build(np.zeros((count, 0)), 0.0, 0.0, **words).headers
-        if overrides.delay is None:
-            headers.put_delays(raw, self._delays(), revision=1)
+        try:
+            raw = Traces.build(np.zeros((count, 0)), 0.0, 0.0, **words).headers
+            if overrides.delay is None:
+                put_times(raw, {"delrt": 1e3 * self._delays()}, was=1, becomes=1)
+        except InputError as error:
+            raise InputError(f"{self.name}: {str(error).removeprefix(self.name + ': ')}") from None
         return raw
+
+    def _texts(self, key: str) -> list[str]:
+        return [keys.get(key, self.shared.get(key, "")).upper() for keys in self.traces]

@@ -15,12 +15,16 @@ from seisproc.io.seismic.layout import Layout, settle, truncated
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.records import RecordFile
 from seisproc.io.sources import Source
+from seisproc.survey import headers
 
 log = logging.getLogger(__name__)
 
 PLAUSIBLE_MICROS = (1e-3, 1e9)  # sample intervals, from radar to tides
 IBM_TRACES_TRIED, UNNORMALISED = 8, 0.03  # half the share that IEEE floats would give
 _END_TEXT = re.compile(r"(?i)\(\(\s*seg\s*:\s*endtext\s*\)\)")
+
+UNTIL_END_TEXT = 0xFFFF  # -1 extended text headers
+MOST_TRACES = 1 << 40  # a larger count is junk, and not the sign of a cut-off file
 
 
 def byte_order(raw: bytes, overrides: Overrides) -> str | None:
@@ -35,6 +39,9 @@ def byte_order(raw: bytes, overrides: Overrides) -> str | None:
 
 def open_segy(source: Source, order: str, overrides: Overrides) -> RecordFile:
     raw = source.read(0, SIZE)
+    if word(raw, "byte_order") in fileheader.PAIRS_SWAPPED:
+        cure = "swap them back with `dd conv=swab`, and keep the text header as it is"
+        raise InputError(f"{source.name}: its bytes are swapped in pairs; {cure}")
     layout, uneven = settle(source, _layouts(source, raw, order, overrides), overrides.salvage)
     extended = source.read(SIZE, (layout.first - SIZE) // TEXT * TEXT)
     header = FileHeader.parse(raw, order, extended)
@@ -45,7 +52,8 @@ def open_segy(source: Source, order: str, overrides: Overrides) -> RecordFile:
         file.constant["ns"] = layout.count
     if not overrides.interval and file.first_word("dt"):
         file.constant["dt"] = file.first_word("dt")
-    if header.revision == 2 and source.complete and file.traces < word(raw, "traces", order):
+    promised = word(raw, "traces", order) if header.revision == 2 and source.complete else 0
+    if file.traces < promised < MOST_TRACES:
         truncated(source.name, file.traces, overrides.salvage)
     _warn_of_doubts(file, raw)
     return file
@@ -65,7 +73,7 @@ def _layouts(source: Source, raw: bytes, order: str, overrides: Overrides) -> li
     counts.append(word(raw, "count", order))
     layouts = []
     for first, extra, end in _extents(source, raw, order):
-        if extra <= limits.EXTRA_TRACE_HEADERS and first < end:
+        if first + headers.SIZE * extra < end:
             layout = Layout(order, code, 0, first, end, extra)
             stated = [*counts, layout.count_at(source, first)]
             layouts += [replace(layout, count=count) for count in stated if count]
@@ -73,17 +81,14 @@ def _layouts(source: Source, raw: bytes, order: str, overrides: Overrides) -> li
         raise InputError(
             f"{source.name}: neither the binary nor the trace header gives a sample count"
         )
-    fewest = min(layout.count for layout in layouts)
-    limits.check(source.name, "samples a trace", fewest, limits.SAMPLES_PER_TRACE)
-    return [layout for layout in dict.fromkeys(layouts) if layout.count <= limits.SAMPLES_PER_TRACE]
+    return list(dict.fromkeys(layouts))
 
 
 def _extents(source: Source, raw: bytes, order: str) -> Iterator[tuple[int, int, int]]:
     """Where the traces may begin, how many extra headers each may have, and where they may end."""
     firsts, extras, ends = [*_after_text(source, raw, order), SIZE], [0], [source.size]
     if fileheader.revision(raw) == 2:
-        stated = word(raw, "first_trace", order)
-        if SIZE <= stated <= SIZE + TEXT * limits.EXTENDED_TEXT_HEADERS:
+        if (stated := word(raw, "first_trace", order)) >= SIZE:
             firsts.insert(0, stated)
         extras = [word(raw, "extra", order), word(raw, "short_extra", order), 0]
         ends.insert(0, source.size - TEXT * max(word(raw, "trailers", order), 0))
@@ -92,27 +97,30 @@ def _extents(source: Source, raw: bytes, order: str) -> Iterator[tuple[int, int,
 
 def _after_text(source: Source, raw: bytes, order: str) -> list[int]:
     """Where the extended text headers end, if the binary header claims any."""
-    claimed = word(raw, "extended", order)
-    if 0 < claimed <= limits.EXTENDED_TEXT_HEADERS:
+    if (claimed := word(raw, "extended", order)) != UNTIL_END_TEXT:
         return [SIZE + TEXT * claimed]
-    for n in range(limits.EXTENDED_TEXT_HEADERS if claimed == -1 else 0):
-        text = source.read(SIZE + TEXT * n, TEXT)
+    for offset in range(SIZE, min(source.size, SIZE + TEXT * UNTIL_END_TEXT), TEXT):
+        text = source.read(offset, TEXT)
         if any(_END_TEXT.search(text.decode(name)) for name in fileheader.ENCODINGS):
-            return [SIZE + TEXT * (n + 1)]
+            return [offset + TEXT]
+        if offset > SIZE + TEXT * limits.EXTENDED_TEXT_HEADERS and 0 in text:  # no text, after all
+            break
     return []
 
 
 def _interval(file: RecordFile, raw: bytes) -> float:
+    """Revision 2's finer word rules, then the binary header's, then the first trace's."""
     binary, trace = word(raw, "interval", file.order), file.first_word("dt")
     micros, fine = binary or trace, word(raw, "fine_interval", file.order)
+    stated = {"the binary header": binary, "the trace header": trace}
     plausible = PLAUSIBLE_MICROS[0] < fine < PLAUSIBLE_MICROS[1]
     if plausible and (file.header.revision == 2 or abs(fine - micros) < 1):
-        return fine / 1e6
-    if binary and trace and binary != trace:
-        log.warning(
-            f"{file.source.name}: the sample interval is {binary} us in the binary header and"
-            f" {trace} us in the trace header; using {binary} (--interval overrides it)"
-        )
+        micros, stated = fine, {"bytes 3273-3280": fine} | stated
+    stated = {place: value for place, value in stated.items() if value}
+    if any(abs(value - micros) >= 1 for value in stated.values()):
+        listed = " and ".join(f"{value:g} us in {place}" for place, value in stated.items())
+        choice = f"using {micros:g} (--interval overrides it)"
+        log.warning(f"{file.source.name}: the sample interval is {listed}; {choice}")
     return micros / 1e6
 
 
@@ -124,6 +132,10 @@ def _warn_of_doubts(file: RecordFile, raw: bytes) -> None:
             f"{name}: the sample count is {binary} in the binary header and {trace} in the trace"
             f" header; {layout.count} fits the file"
         )
+    if file.header.revision < fileheader.stated_revision(raw):
+        log.warning(f"{name}: revision 2's words hold junk, so it is read as revision 1")
+    if word(raw, "units", file.order) not in (0, fileheader.METRES, fileheader.FEET):
+        log.warning(f"{name}: bytes 3255-3256 name neither metres nor feet; metres are assumed")
     if layout.extra:
         log.warning(f"{name}: {layout.extra} extra header(s) on each trace are dropped")
     if layout.end < file.source.size:

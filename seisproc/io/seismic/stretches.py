@@ -21,7 +21,7 @@ def open_stretches(
 ) -> Iterator[Survey]:
     """There is one survey if the input is no pipe, or none of its first stretch is separable."""
     path = paths[0] if paths else sources.STANDARD
-    needs_all = overrides.source_spacing or overrides.salvage
+    needs_all = overrides.gives_positions or overrides.select or overrides.salvage
     if len(paths) > 1 or not sources.is_pipe(path) or needs_all:
         yield open_survey(paths, overrides)
         return
@@ -57,7 +57,7 @@ def _stretches(
 
     def survey(content: bytes) -> Survey:
         stretch = file.continued(sources.in_memory(name, content))
-        return Survey([stretch], first.overrides, first.positions)
+        return Survey([stretch], first.overrides)
 
     while True:
         if ready := separable(survey(pending)) if len(pending) >= record else 0:

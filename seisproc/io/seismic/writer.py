@@ -1,5 +1,6 @@
 """Write traces as big-endian IEEE SEG-Y, or as SU in this machine's byte order."""
 
+import logging
 import sys
 
 import numpy as np
@@ -8,8 +9,11 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.output import Output
 from seisproc.io.seismic.fileheader import LARGEST_SHORT, FileHeader, short
-from seisproc.survey import headers
+from seisproc.survey import headers, positions
+from seisproc.survey.times import put_times
 from seisproc.survey.traces import Traces
+
+log = logging.getLogger(__name__)
 
 
 class TraceWriter:
@@ -43,7 +47,10 @@ class TraceWriter:
             raise InputError(f"{self._output.name}: SU cannot hold {shape}; use SEG-Y")
         raw = traces.headers.copy()
         revision = 0 if self._su else self._header.describing(count, traces.interval).revision
-        headers.put_delays(raw, traces.start, revision)
+        put_times(raw, {"delrt": 1e3 * traces.start}, self._header.revision, revision)
+        if self._su and self._header.in_feet:
+            log.info("SU has no word for feet, so lengths are written in metres")
+            positions.feet_to_metres(raw, self._header.revision)
         headers.put(raw, "ns", short(count))
         headers.put(raw, "dt", short(micros))
         return headers.swapped(raw) if self._su and sys.byteorder == "little" else raw

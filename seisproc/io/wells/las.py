@@ -1,32 +1,20 @@
 """Sonic and density logs from LAS, as log impedance against two-way time."""
 
 import logging
-import re
-from io import StringIO
 
-import lasio
 import numpy as np
 from scipy import ndimage
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.io.wells import units
+from seisproc.io.wells.curves import joined
 from seisproc.io.wells.given import GivenWell
+from seisproc.io.wells.lasfile import LasFile, parse_las
 from seisproc.io.wells.series import read_checkshots
-from seisproc.survey.positions import FOOT
 
 log = logging.getLogger(__name__)
-logging.getLogger("lasio").addHandler(logging.NullHandler())
 
-_UNITS = {  # to metres, seconds a metre, and kilograms a cubic metre
-    "depth": {"M|METERS?|METRES?": 1.0, "F|FT|FEET|FOOT": FOOT},
-    "sonic": {"U(S|SEC)?/?(F|FT|FOOT)": 1e-6 / FOOT, "U(S|SEC)?/?M": 1e-6},
-    "density": {"(G|GM|GR)/?(CC|C3|CM3)": 1e3, "KG?/?M3": 1.0},
-}
-_CURVES = {
-    "sonic": ("DT", "DTC", "DTCO", "AC", "DT4P", "SONIC"),
-    "density": ("RHOB", "RHOZ", "DEN", "ZDEN", "DENS"),
-}
-_IN_ROCK = {"sonic": (1 / 8500, 1 / 1000), "density": (1000, 3500)}
 WATER, SEDIMENT = 1480.0, 1600.0  # m/s above the log, where nothing better is given
 
 FEWEST_SAMPLES = 10
@@ -34,63 +22,59 @@ SPIKE_SAMPLES, SPIKE = 11, 0.25  # a value this share away from its running medi
 GARDNER_FACTOR, GARDNER_POWER = 310, 0.25  # density in kg/m3 from velocity in m/s
 LEVEL_SAMPLES = 101  # over which Gardner's relation is levelled to the log
 
+CUT_SHORT = 0.02  # share of the promised depths, that the data may lack
+
 
 def read_las(text: str, well: GivenWell) -> tuple[Array, Array]:
     """Two-way seconds, and the natural logarithm of impedance in kg/m2/s."""
-    las, depth = _parse(well.path, text)
-    metre = _unit(well, "depth", las.curves[0].unit)
-    slowness, density = _curve(well, las, "sonic"), _curve(well, las, "density")
+    las = parse_las(well.path, text)
+    depth, metre = _depths(las, well)
+    slowness, density = joined(las, well, "sonic"), joined(las, well, "density")
     logged = np.flatnonzero(np.isfinite(slowness) & np.isfinite(depth))
     downward = logged[np.unique(depth[logged], return_index=True)[1]]
     if len(downward) < FEWEST_SAMPLES:
-        curves = ", ".join(las.keys())
+        names = ", ".join(curve.name for curve in las.curves)
         raise InputError(
-            f"{well.path}: no usable sonic log among {curves}; name one with sonic=CURVE"
+            f"{well.path}: no usable sonic log among {names}; name one with sonic=CURVE"
         )
+    if repeats := len(logged) - len(downward):
+        log.warning(f"{well.path}: {repeats} rows repeat a depth, and only the first is used")
     depth, slowness = depth[downward] * metre, _despiked(slowness[downward])
     times = np.r_[0, np.cumsum(np.diff(depth) * (slowness[1:] + slowness[:-1]))]
     if well.checkshots:
         times += _drift(well.checkshots, depth, times)
     else:
-        times += _guess_start(well.path, las, depth[0], metre) if well.start is None else well.start
+        times += _guess_start(las, depth[0], metre) if well.start is None else well.start
     density = _despiked(_with_gardner(well.path, density[downward], slowness))
     return times, np.log(density / slowness)
 
 
-def _parse(path: str, text: str) -> tuple[lasio.LASFile, Array]:
-    try:
-        las = lasio.read(StringIO(text))
-        return las, np.asarray(las.index, float)
-    except Exception as error:  # lasio raises many kinds
-        cause = str(error).strip().splitlines()[-1:]
-        raise InputError(f"{path}: not a readable LAS file: {cause}") from None
+def _depths(las: LasFile, well: GivenWell) -> tuple[Array, float]:
+    """The first curve, and metres in its unit. The header's own range must bear both out."""
+    index, first = las.curves[0], las.items.get("STRT")
+    unit = well.units.get("depth") or index.unit or (first.unit if first else "")
+    metre, depth = units.factor(las.path, "depth", unit), las.values(index, nulls=False)
+    other = first and "depth" not in well.units and units.is_known("depth", first.unit)
+    if first and other and units.factor(las.path, "depth", first.unit) != metre:
+        log.warning(
+            f"{las.path}: STRT has the unit {first.unit}, but the depths' own {unit} is used"
+        )
+        return depth, metre
+    start, stop = las.number("STRT") or 0, las.number("STOP") or 0
+    if stop and abs(depth[-1] - depth[0]) < (1 - CUT_SHORT) * abs(stop - start):
+        log.warning(f"{las.path}: the data end at {depth[-1]:g}, short of STOP at {stop:g}")
+    return depth, metre
 
 
-def _unit(well: GivenWell, kind: str, stated: str) -> float:
-    name = well.units.get(kind, stated)
-    plain = re.sub("[ .^*]", "", name.replace("\N{GREEK SMALL LETTER MU}", "u").upper())
-    for pattern, factor in _UNITS[kind].items():
-        if re.fullmatch(pattern, plain):
-            return factor
-    raise InputError(f"{well.path}: unknown {kind} unit {name!r}; add {kind}-unit=UNIT to --well")
-
-
-def _curve(well: GivenWell, las: lasio.LASFile, kind: str) -> Array:
-    """The sonic or the density in SI units, with NaN where it is missing or impossible."""
-    chosen = well.curves.get(kind)
-    names = (chosen.upper(),) if chosen else _CURVES[kind]
-    found = [one for name in names for one in las.curves if one.original_mnemonic.upper() == name]
-    if not found and chosen:
-        raise InputError(f"{well.path}: no curve {chosen}; there are {', '.join(las.keys())}")
-    if not found:
-        return np.full(len(las.index), np.nan)
-    if found[0].data.dtype.kind not in "fi":
-        raise InputError(f"{well.path}: the curve {found[0].mnemonic} holds text")
-    values = found[0].data * _unit(well, kind, found[0].unit)
-    impossible = (values < _IN_ROCK[kind][0]) | (values > _IN_ROCK[kind][1])
-    if impossible.any():
-        log.warning(f"{well.path}: {impossible.sum()} {kind} values that no rock has are dropped")
-    return np.where(impossible, np.nan, values)
+def _height(las: LasFile, names: tuple[str, ...], metre: float) -> float:
+    """The first of those items in metres, by its own unit or else by that of the depths."""
+    for name in names:
+        if (value := las.number(name)) is not None:
+            unit = las.items[name].unit
+            return value * (units.factor(las.path, "depth", unit, name) if unit else metre)
+    raise InputError(
+        f"{las.path}: the log's start time is unknown; add start=MS or checkshots=FILE to --well"
+    )
 
 
 def _despiked(values: Array) -> Array:
@@ -121,19 +105,12 @@ def _drift(path: str, depth: Array, times: Array) -> Array:
     return np.interp(depth, places, drift)
 
 
-def _guess_start(path: str, las: lasio.LASFile, top: float, metre: float) -> float:
+def _guess_start(las: LasFile, top: float, metre: float) -> float:
     """From kelly bushing and ground level; the datum is the sea offshore and the ground on land."""
-    stated = {item.mnemonic.upper(): item.value for item in [*las.params, *las.well]}
-    try:
-        bushing = metre * float(stated.get("KB", stated.get("EKB", "")))
-        ground = metre * float(stated.get("GL", stated.get("EGL", "")))
-    except ValueError:
-        raise InputError(
-            f"{path}: the log's start time is unknown; add start=MS or checkshots=FILE to --well"
-        ) from None
+    bushing, ground = _height(las, ("KB", "EKB"), metre), _height(las, ("GL", "EGL"), metre)
     start = 2 * (max(-ground, 0) / WATER + (top - bushing + ground) / SEDIMENT)
     log.warning(
-        f"{path}: the sonic is taken to start at {1e3 * start:.0f} ms, from KB and GL;"
+        f"{las.path}: the sonic is taken to start at {1e3 * start:.0f} ms, from KB and GL;"
         " start=MS overrides it"
     )
     return start

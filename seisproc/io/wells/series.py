@@ -1,5 +1,7 @@
 """Series in time or depth from tables: wavelets, wells in time, and checkshots."""
 
+import logging
+
 import numpy as np
 
 from seisproc.arrays import Array
@@ -7,8 +9,12 @@ from seisproc.errors import InputError
 from seisproc.io.tables import Table, read_table
 from seisproc.survey.positions import FOOT
 
+log = logging.getLogger(__name__)
+
 _TIMES = {"time_ms": 1e-3, "twt_ms": 1e-3, "time_s": 1.0, "twt_s": 1.0}
 _DEPTHS = {"depth_m": 1.0, "md_m": 1.0, "depth_ft": FOOT, "md_ft": FOOT}
+
+MIDDLE = 0.15  # share of a wavelet's length, either side of its middle
 
 
 def _scaled(table: Table, units: dict[str, float]) -> Array:
@@ -31,11 +37,22 @@ def _in_order(path: str, what: str, places: Array, values: Array) -> tuple[Array
 
 
 def read_wavelet(path: str) -> tuple[Array, Array]:
+    """Seconds from the reflector, and amplitudes."""
     table = read_table(path)
     times, amplitudes = _scaled(table, _TIMES), table.numbers(table.require("amplitude"))
     if not amplitudes.any():
         raise InputError(f"{path}: the wavelet is all zeros")
-    return _in_order(path, "time", times, amplitudes)
+    times, amplitudes = _in_order(path, "time", times, amplitudes)
+    peak, middle = times[np.abs(amplitudes).argmax()], (times[0] + times[-1]) / 2
+    if times[0] >= 0 and abs(peak - middle) <= MIDDLE * np.ptp(times):
+        log.warning(
+            f"{path}: the wavelet has no negative times and peaks in its middle, so it is centred"
+            f" on that peak at {1e3 * peak:g} ms"
+        )
+        return times - peak, amplitudes
+    if times[0] > np.ptp(times) * MIDDLE or times[-1] < 0:
+        log.warning(f"{path}: the wavelet peaks at {1e3 * peak:g} ms, and holds no time 0")
+    return times, amplitudes
 
 
 def well_in_time(table: Table) -> tuple[Array, Array]:

@@ -70,6 +70,7 @@ def _columns(line: Line, picks: Picks) -> dict[str, Array]:
         "uncertainty_ms": for_all(1e3 * picks.uncertainty, np.nan),
         "confidence": for_all(picks.confidence, 0),
         "status": for_all(picks.status, "dead"),
+        "source_depth_m": positions.source_depths(table, line.survey.header.in_feet),
     }
 
 

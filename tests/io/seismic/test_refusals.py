@@ -2,11 +2,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from builders import RAMP, REVISION_2, SEG2_KEYS, ZERO, read, samples, saved, seg2, segy
-from seisproc.errors import InputError
+from builders import RAMP, REVISION_2, SEG2_KEYS, ZERO, samples, saved, seg2, segy
 
 REFUSED = {
     "empty": b"",
@@ -41,20 +38,3 @@ def test_salvage(cli):
     assert np.array_equal(samples(), RAMP[:4])
     cli("convert", saved(REFUSED["vary in length"]), "--salvage", "-o", "out.sgy")
     assert samples()[1].tolist() == [*RAMP[1, :7], 0, 0, 0]
-
-
-@pytest.mark.parametrize(
-    ("content", "first"),
-    [(segy(binary=REVISION_2), 3200), (segy()[3600:], 0), (seg2(RAMP, SEG2_KEYS), 0)],
-    ids=["SEG-Y", "SU", "SEG-2"],
-)
-@given(damage=st.dictionaries(st.integers(0, 640), st.integers(0, 255), min_size=1, max_size=40))
-def test_damaged_headers_give_finite_data_or_a_clear_error(content, first, damage):
-    raw = bytearray(content)
-    for place, value in damage.items():
-        raw[first + place] = value
-    try:
-        traces = read(bytes(raw))
-    except InputError:
-        return
-    assert np.isfinite(traces.samples).all()

@@ -6,17 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from builders import read, saved, segy
+from builders import Collected, read, saved, segy
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.survey.traces import Traces
-
-
-class Collected(bytearray):
-    name = "test"
-
-    def write(self, content):
-        self.extend(bytes(content))
 
 
 @given(
