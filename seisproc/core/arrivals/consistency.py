@@ -11,6 +11,36 @@ from seisproc.survey.spread import Spread
 
 REACH = 3  # neighbours on either side
 
+FEWEST_SHOTS = 3  # for delays that are consistent at the surface
+# Pairs of neighbours, by their steps from a trace, whose straight line foretells it.
+PAIRS = ((-1, 1), (-2, 1), (-1, 2), (-2, 2), (-3, 3), (-3, -1), (1, 3))
+
+def stands_alone(spread: Spread) -> bool:
+    """Whether records cannot help each other."""
+    return not spread.located or len(spread.records) < FEWEST_SHOTS
+
+def from_neighbours(time: Array, spread: Spread) -> Array:
+    """Each time as the median of lines through pairs of its neighbours on its own branch."""
+    forecast = np.full(len(time), np.nan)
+    for rows in groups(spread.branch[spread.shot_order]):
+        rows = spread.shot_order[rows]
+        offset, known = spread.offset[rows], np.isfinite(time[rows])
+        if known.sum() > 2:
+            smoothed = _by_pairs(offset[known], time[rows][known])
+            forecast[rows] = _curve(offset[known], smoothed, offset)
+        elif known.any():
+            forecast[rows] = _curve(offset[known], time[rows][known], offset)
+    return np.where(np.isnan(forecast), along_offset(time, spread), forecast)
+
+def _by_pairs(offset: Array, time: Array) -> Array:
+    a, b = np.arange(len(time)) + np.transpose(PAIRS)[..., None]
+    inside = (a >= 0) & (b < len(time))
+    a, b = a.clip(0, len(time) - 1), b.clip(0, len(time) - 1)
+    share = (offset - offset[a]) / np.maximum(offset[b] - offset[a], 1e-9)
+    lines = np.where(inside & (np.abs(share - 0.5) < 2), time[a] + share * (time[b] - time[a]), np.nan)
+    medians = group_medians(lines.ravel(), np.tile(np.arange(len(time)), len(PAIRS)))
+    return np.where(np.isnan(medians), time, medians)
+
 
 class Delays(NamedTuple):
     """``time = trend(offset) + shot + receiver``, each given for every trace."""
@@ -69,6 +99,9 @@ def predict(time: Array, spread: Spread, delays: Delays) -> tuple[Array, Array]:
     Neighbours along the shot give the shot's share and neighbouring shots give the receiver's,
     so a station's own delay is kept however much it differs from the next one's.
     """
+    if stands_alone(spread):
+        forecast = from_neighbours(time, spread)
+        return forecast, MAD_TO_SIGMA * along_offset(np.abs(time - forecast), spread)
     residual = time - delays.time
     by_shot = np.nan_to_num(along_shot(residual, spread))
     forecast = delays.time + by_shot + np.nan_to_num(along_receiver(residual - by_shot, spread))

@@ -11,7 +11,7 @@ from seisproc.core.arrivals.alignment import cut_windows
 from seisproc.core.arrivals.onsets import Onsets, Wavelet, refine, typical_wavelet
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.arrivals.rough import Expectation, rough_times
-from seisproc.core.arrivals.twosided import matched
+from seisproc.core.arrivals.twosided import matched, on_one_cycle
 from seisproc.core.numerics.tasks import Run, Tasks
 from seisproc.survey.spread import Spread
 
@@ -72,7 +72,8 @@ def _look(record: Record, period: float, expected: Expectation, wavelet: Wavelet
 def timed(record: Record, rough: Array, period: float, wavelet: Wavelet) -> list[Array]:
     """The columns of the record's `Onsets`, its rough times, and its sign against the survey's."""
     if wavelet.two_sided:
-        return [*matched(record, rough, period, wavelet, reach=1), rough, np.ones(len(rough))]
+        rough = on_one_cycle(record, rough, period, wavelet)
+        return [*matched(record, rough, period, wavelet), rough, np.ones(len(rough))]
     onsets = refine(record, rough, period, wavelet)
     whole_shot = np.zeros(len(rough), int)
     votes = _vote(-onsets.polarity * wavelet.polarity, onsets.snr / CLEAN, whole_shot)

@@ -35,7 +35,7 @@ class Wavelet(NamedTuple):
     shape: Samples  # a window with its onset in the middle
     polarity: float
     lead: float  # seconds from a rough time to the onset
-    two_sided: bool = False  # as a correlated sweep is; then `polarity` is its main lobe's
+    two_sided: bool = False  # as a correlated sweep is; then `shape` is that of `twosided`
 
     @property
     def lobe_length(self) -> float:

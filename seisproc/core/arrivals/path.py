@@ -15,16 +15,24 @@ NOISE, CERTAIN = (
 PRECEDENCE = 1.5  # how much an earlier arrival counts against a later one
 
 
-def first_arrival_path(
-    evidence: Array, times: Array, offset: Array, branch: Array, bias: Array | None = None
-) -> Array:
+def first_arrival_path(evidence: Array, times: Array, offset: Array, branch: Array, bias: Array | None = None) -> Array:
     """The cell of each trace's first arrival. `bias` adds to the merit of each cell."""
-    cell, origin = np.zeros(len(evidence), np.int64), float(-times[0] / (times[1] - times[0]))
+    merit = np.empty_like(evidence)
     for rows in groups(branch):
-        own, distance = evidence[rows], offset[rows]
-        merit = _merit(own, _support(np.clip(own, -1, CERTAIN + 1), distance, origin))
-        cell[rows] = _best_path(merit if bias is None else merit + bias[rows], distance, origin)
+        limited = np.clip(evidence[rows], -1, CERTAIN + 1)
+        merit[rows] = _merit(evidence[rows], _support(limited, offset[rows], _origin(times)))
+    return best_path(merit if bias is None else merit + bias, times, offset, branch)
+
+def best_path(merit: Array, times: Array, offset: Array, branch: Array) -> Array:
+    """The cells with the most merit, less the cost of jumps that moveout does not explain."""
+    cell = np.zeros(len(merit), np.int64)
+    for rows in groups(branch):
+        cell[rows] = _best_path(merit[rows], offset[rows], _origin(times))
     return cell
+
+def _origin(times: Array) -> float:
+    """The cell of the shot's own time."""
+    return float(-times[0] / (times[1] - times[0]))
 
 
 @compiled

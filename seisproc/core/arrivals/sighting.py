@@ -1,7 +1,8 @@
 """What the network makes of one record."""
 
 import math
-from dataclasses import dataclass
+import os
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +18,7 @@ ROOM, SHORTEST = 1.6, 12
 LONGER = 3  # times, if it proves too short
 MOST_CELLS = 2048
 CONVINCED = 0.5  # mean belief, under which a longer picture is tried
-REACH = CELLS // 4  # cells either side of a time that count as the same pick
+CLOSER = float(os.environ.get("CL",0.75))  # of the period, for a second picture: what two views agree on is less often chance
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,11 @@ class Sighting:
     log_period: Array  # for each trace, over the period that the picture assumed
     two_sided: Array  # log odds, for each trace
 
-    def near(self, time: Array) -> tuple[Array, Array]:
-        """The mean onset within a quarter period of each time, and the belief that it is there."""
+    def near(self, time: Array, reach: float = 1 / 4) -> tuple[Array, Array]:
+        """The mean onset within `reach` periods of each time, and the belief that it is there."""
         count = self.probability.shape[1]
         middle = np.rint((time - self.first) / self.step).astype(int)
-        cell = middle[:, None] + np.arange(-REACH, REACH + 1)
+        cell = middle[:, None] + np.arange(-round(reach * CELLS), round(reach * CELLS) + 1)
         inside = (cell >= 0) & (cell < count)
         share = np.take_along_axis(self.probability, cell * inside, 1) * inside + 1e-9
         belief = share.sum(axis=1)
@@ -77,6 +78,18 @@ def sight(record: Record, stand: Stand, period: float, latest: float) -> Sightin
 
 
 def _sight(record: Record, stand: Stand, period: float, first: float, length: float) -> Sighting:
+    """The mean of two views: as it is, and closer, mirrored and with its polarity reversed."""
+    plain = _view(record, stand, period, first, length)
+    if not CLOSER: return plain
+    mirrored = replace(record, samples=-record.samples), stand._replace(place=-stand.place)
+    closer = _view(*mirrored, CLOSER * period, first, length)
+    other = closer.at(first + plain.step * np.arange(plain.probability.shape[1]))
+    other /= other.sum(axis=1, keepdims=True) + 1e-9
+    log_period = (plain.log_period + closer.log_period + np.log(CLOSER)) / 2
+    two_sided = (plain.two_sided + closer.two_sided) / 2
+    return Sighting((plain.probability + other) / 2, first, plain.step, log_period, two_sided)
+
+def _view(record: Record, stand: Stand, period: float, first: float, length: float) -> Sighting:
     """One picture for each receiver line."""
     step = period / CELLS
     cells = max(math.ceil(min(length / step, MOST_CELLS) / CELL_MULTIPLE), 1) * CELL_MULTIPLE

@@ -1,67 +1,71 @@
-"""Time a wavelet that has no onset, as a correlated sweep has none, by matching its main lobes."""
+"""Time a wavelet that has no sharp onset, as a correlated sweep has none, by matching its lobes."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples, spaced
 from seisproc.core.arrivals import alignment
-from seisproc.core.arrivals.alignment import BEFORE, FINE, LAGS
+from seisproc.core.arrivals.alignment import FINE, LAGS
+from seisproc.core.arrivals.evidence import time_grid
 from seisproc.core.arrivals.onsets import Onsets, Wavelet
+from seisproc.core.arrivals.path import best_path
 from seisproc.core.arrivals.records import Record
 from seisproc.core.numerics.resample import vertex
 
-SIDE_LOBE = 0.75  # periods before the main lobe's peak at which the onset is taken to be
-MAIN = BEFORE + LAGS + round(SIDE_LOBE * FINE)  # where that peak stands in a window
-HALF_SPAN = FINE  # samples matched on either side of it
-FAR_SHIFT = 0.15  # correlation that a shift of a whole period has to earn
-SNR_AT_HALF = 4  # what `cut_windows` would measure where the wavelet explains half of the energy
+SIDE_LOBE = 0.75  # periods before the main lobe's peak at which the network puts the onset
+LEAD_IN, MATCHED = FINE, 11 * FINE // 4  # samples of the wavelet before that time, and in all
+VISIBLE = 0.2  # of the wavelet's peak: its onset is where the precursors first reach this
 MOST_WINDOWS = 500  # enough for a clean stack
 ROUNDS = 3  # of aligning and stacking, by which the stack has settled
+CYCLE_REACH = 1.5  # periods by which a rough time may be on the wrong cycle
+MATCH_SAY, ROUGH_SAY = 3.0, 0.4  # evidence for the best match, and against a period from the rough
+SNR_AT_HALF = 4  # what `cut_windows` would measure where the wavelet explains half of the energy
 
 
-def two_sided_wavelet(wide: Samples, period: float) -> Wavelet:
-    """The stack of some windows, moved so that its main lobe stands at `MAIN`."""
-    wide = wide[spaced(len(wide), MOST_WINDOWS)]
-    unit = wide / np.maximum(np.linalg.norm(wide, axis=1, keepdims=True), 1e-30)
-    place = np.arange(wide.shape[1])
-    shifts = np.arange(-FINE, FINE + 1)
-    moved = np.pad(unit, ((0, 0), (FINE, FINE)))[:, place + FINE + shifts[:, None]]
-    stack = unit[np.argmax(unit @ unit.mean(axis=0))]  # the most typical window
-    for _ in range(ROUNDS):
-        best = (moved @ stack).argmax(axis=1)
-        stack = moved[np.arange(len(moved)), best].mean(axis=0)
-    near = np.abs(place - MAIN) <= 3 * FINE // 4
-    peak = int(np.argmax(np.abs(stack) * near))
-    shape = np.interp(place + peak - MAIN, place, stack).astype(np.float32)
-    lead = (peak - MAIN + float(np.median(shifts[best]))) * period / FINE
-    return Wavelet(shape, float(np.sign(stack[peak])), lead, two_sided=True)
-
-
-def matched(
-    record: Record,
-    rough: Array,
-    period: float,
-    wavelet: Wavelet,
-    reach: float,
-    sign: Array | None = None,
-) -> Onsets:
-    """Onsets within `reach` periods of the rough times, on the lobe that matches best."""
+def long_windows(record: Record, rough: Array, period: float, reach: float) -> Samples:
+    """What is matched, at each lag within `reach` periods: (trace, lag, sample)."""
     step, lags = period / FINE, round(reach * FINE)
-    template = wavelet.shape[MAIN - HALF_SPAN : MAIN + HALF_SPAN + 1]
-    template = template * np.hanning(len(template) + 2)[1:-1] ** 0.5
-    begin = rough + SIDE_LOBE * period - (HALF_SPAN + lags) * step
-    traces = record.cut(begin, step, len(template) + 2 * lags, alignment.HIGH_CUT / period)
-    traces /= np.maximum(np.abs(traces).max(axis=1, keepdims=True), 1e-37)
-    views = sliding_window_view(
-        traces if sign is None else traces * sign[:, None], len(template), 1
-    )
-    match = views @ (template / np.linalg.norm(template))
-    size = np.linalg.norm(views, axis=2) + 1e-30
-    lag = np.arange(-lags, lags + 1) / FINE
-    best = np.argmax(match / size.max(axis=1, keepdims=True) - FAR_SHIFT * lag**2, axis=1)
-    time = rough + (vertex(match, best) - lags) * step
-    likeness = (match / size)[np.arange(len(best)), best]
-    explained = likeness.clip(0, 0.999) ** 2
-    snr = SNR_AT_HALF * np.sqrt(explained / (1 - explained))
-    snr = np.maximum(snr, 0.1) * traces.any(axis=1)
-    return Onsets(time, time, snr, likeness, np.full(len(time), wavelet.polarity))
+    begin = rough - (LEAD_IN + lags) * step
+    traces = record.cut(begin, step, MATCHED + 2 * lags, alignment.HIGH_CUT / period)
+    traces /= np.maximum(np.linalg.norm(traces, axis=1, keepdims=True), 1e-37)
+    return sliding_window_view(traces, MATCHED, axis=1)
+
+
+def two_sided_wavelet(views: Samples, period: float) -> Wavelet:
+    """The stack of `long_windows`, aligned so that half of them come earlier and half later."""
+    views = views[spaced(len(views), MOST_WINDOWS)]
+    trace, middle = np.arange(len(views)), views.shape[1] // 2
+    lag = np.full(len(views), middle)
+    for _ in range(ROUNDS):
+        lag = (views @ views[trace, lag].mean(axis=0)).argmax(axis=1)
+        lag = np.clip(lag - int(np.median(lag)) + middle, 0, views.shape[1] - 1)
+    stack = views[trace, lag].mean(axis=0)
+    onset = np.argmax(np.abs(stack) >= VISIBLE * np.abs(stack).max())
+    shape = stack * np.hanning(MATCHED + 2)[1:-1] ** 0.5
+    shape /= max(np.linalg.norm(shape), 1e-30)
+    return Wavelet(shape.astype(np.float32), 1.0, float(onset - LEAD_IN) * period / FINE, two_sided=True)
+
+
+def on_one_cycle(record: Record, rough: Array, period: float, wavelet: Wavelet) -> Array:
+    """The rough times moved to the lobe that matches best without a jump from trace to trace."""
+    match = long_windows(record, rough - wavelet.lead, period, CYCLE_REACH) @ wavelet.shape
+    match /= np.maximum(match.max(axis=1, keepdims=True), 1e-30)
+    times = time_grid(rough.min() - period, rough.max() + period, period)
+    away = (times - rough[:, None]) / period
+    lag = np.rint((away + CYCLE_REACH) * FINE).astype(int)
+    inside = (lag >= 0) & (lag < match.shape[1])
+    merit = MATCH_SAY * np.where(inside, np.take_along_axis(match, lag * inside, 1), -1)
+    merit -= ROUGH_SAY * np.abs(away)
+    return times[best_path(merit.astype(np.float32), times, record.offset, record.branch)]
+
+
+def matched(record: Record, rough: Array, period: float, wavelet: Wavelet) -> Onsets:
+    """Onsets on the lobes at the rough times."""
+    views = long_windows(record, rough - wavelet.lead, period, LAGS / FINE)
+    match = views @ wavelet.shape
+    trace, best = np.arange(len(match)), match.argmax(axis=1)
+    time = rough + (vertex(match, best) - LAGS) * period / FINE
+    size = np.linalg.norm(views[trace, best], axis=1)
+    likeness = (match[trace, best] / np.maximum(size, 1e-30)).clip(0, 0.999)
+    snr = np.maximum(SNR_AT_HALF * likeness / np.sqrt(1 - likeness**2), 0.1) * (size > 0)
+    return Onsets(time, time, snr, likeness, np.ones(len(time)))

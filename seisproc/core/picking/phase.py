@@ -13,7 +13,7 @@ from seisproc.core.numerics.resample import vertex
 from seisproc.core.numerics.tasks import Run
 from seisproc.core.picking.picks import Picks
 
-SEARCHED = 1.25  # periods after the onset in which the lobe may peak
+SEARCHED = 2.25  # periods after the onset in which the lobe may peak
 WEAK_LOBE = 0.3  # of the strongest lobe of its sign; the first that reaches this is taken
 REACH = FINE // 4  # samples by which a trace's own lobe may lie off the survey's
 

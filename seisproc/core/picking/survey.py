@@ -7,11 +7,12 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.core.arrivals.alignment import cut_windows
 from seisproc.core.arrivals.first_look import AUDIBLE, FirstLook, by_trace, first_look
-from seisproc.core.arrivals.learned import BELIEVED, LearnedLook, checked_period, learned_look
+from seisproc.core.arrivals.learned import BELIEVED, LearnedLook, learned_look
 from seisproc.core.arrivals.onsets import Onsets, Wavelet, refine
 from seisproc.core.arrivals.period import survey_period
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.arrivals.rough import expectation
+from seisproc.core.arrivals.scale import checked_period
 from seisproc.core.arrivals.sources import with_sources_found
 from seisproc.core.arrivals.twosided import matched
 from seisproc.core.numerics.tasks import Run, run_here
@@ -93,7 +94,7 @@ def _second_look(
 
 def _onsets(record: Record, centre: Array, period: float, wavelet: Wavelet, sign: Array) -> Onsets:
     if wavelet.two_sided:
-        return matched(record, centre, period, wavelet, NEAR_CENTRE, sign)
+        return matched(record, centre, period, wavelet)
     return refine(record, centre, period, wavelet, sign)
 
 

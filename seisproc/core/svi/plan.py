@@ -8,9 +8,10 @@ import numpy as np
 
 from seisproc.arrays import Array, groups
 from seisproc.core.arrivals import consistency
-from seisproc.core.arrivals.learned import LearnedLook, checked_period, learned_look
+from seisproc.core.arrivals.learned import LearnedLook, learned_look
 from seisproc.core.arrivals.records import Shots
 from seisproc.core.arrivals.rough import expectation
+from seisproc.core.arrivals.scale import checked_period
 from seisproc.core.numerics.medians import group_medians
 from seisproc.core.numerics.tasks import Run
 from seisproc.core.svi.checks import is_head_wave
