@@ -15,9 +15,11 @@ FEWEST_SHOTS = 3  # for delays that are consistent at the surface
 # Pairs of neighbours, by their steps from a trace, whose straight line foretells it.
 PAIRS = ((-1, 1), (-2, 1), (-1, 2), (-2, 2), (-3, 3), (-3, -1), (1, 3))
 
+
 def stands_alone(spread: Spread) -> bool:
     """Whether records cannot help each other."""
     return not spread.located or len(spread.records) < FEWEST_SHOTS
+
 
 def from_neighbours(time: Array, spread: Spread) -> Array:
     """Each time as the median of lines through pairs of its neighbours on its own branch."""
@@ -32,12 +34,15 @@ def from_neighbours(time: Array, spread: Spread) -> Array:
             forecast[rows] = _curve(offset[known], time[rows][known], offset)
     return np.where(np.isnan(forecast), along_offset(time, spread), forecast)
 
+
 def _by_pairs(offset: Array, time: Array) -> Array:
     a, b = np.arange(len(time)) + np.transpose(PAIRS)[..., None]
     inside = (a >= 0) & (b < len(time))
     a, b = a.clip(0, len(time) - 1), b.clip(0, len(time) - 1)
     share = (offset - offset[a]) / np.maximum(offset[b] - offset[a], 1e-9)
-    lines = np.where(inside & (np.abs(share - 0.5) < 2), time[a] + share * (time[b] - time[a]), np.nan)
+    lines = np.where(
+        inside & (np.abs(share - 0.5) < 2), time[a] + share * (time[b] - time[a]), np.nan
+    )
     medians = group_medians(lines.ravel(), np.tile(np.arange(len(time)), len(PAIRS)))
     return np.where(np.isnan(medians), time, medians)
 

@@ -1,6 +1,5 @@
 """The first look at a survey with the network's help."""
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -24,23 +23,24 @@ from seisproc.core.arrivals.sighting import CONVINCED
 from seisproc.core.arrivals.twosided import long_windows, two_sided_wavelet
 from seisproc.core.numerics.tasks import Run, Tasks
 
-SAME_EVENT = 0.5  # periods between the path of the energy, which comes late, and an onset
 UNANIMOUS = 0.97  # share of some records' traces on which both agree, for energy to go on alone
 PLAIN = 0.9  # share of a record's traces that must then be clear, and where they were expected
 
 BELIEVED = 0.7  # from this belief, the network's word is taken
 SAME_PICK = 0.25  # periods between two opinions of one onset
 
-SWEPT_ODDS = np.log(1 / 4)  # of a sweep among the training gathers; the data must add to that
 
 SHARED_EVENT = 0.3  # share of the traces on which energy must have found the network's event
+
+EARLIEST, LATEST = -0.3, 0.7  # periods from an onset to the path of the energy, which comes late
+FORERUNNER = 0.2  # of the next lobe: a first lobe that is stronger is surely part of the arrival
 
 
 class LearnedLook(NamedTuple):
     first: FirstLook
     network: Array  # its onset, in the phase of `first.time`
     belief: Array  # its probability of that
-    energy: Array  # the onset by energy alone
+    energy: Array  # the path of the energy alone
 
     def agreed(self, period: float) -> Array:
         """Where the network is sure, and the trace shows its onset at the same time."""
@@ -52,8 +52,14 @@ class Habits(NamedTuple):
     """What some records have shown of the whole survey."""
 
     wavelet: Wavelet  # its lead is from the network's onset
-    energy_lead: float  # seconds from the path of the energy to the onset
-    unanimous: bool
+    energy_lead: float = 0.0  # seconds from the path of the energy to the onset
+    unanimous: bool = False
+    forerunner: bool = False  # the network takes a faint wave that runs ahead, as P does of S
+
+
+def energy_agrees(energy: Array | float, onset: Array, period: float) -> Array:
+    return (energy > onset + EARLIEST * period) & (energy < onset + LATEST * period)
+
 
 class _Sample(NamedTuple):
     """The live traces of some records."""
@@ -68,10 +74,6 @@ class _Sample(NamedTuple):
     two_sided: Array
 
 
-
-
-
-
 def learned_look(shots: Shots, period: float, expected: Expectation, run: Run) -> LearnedLook:
     def tasks(records: list[Array], *more: object) -> Tasks:
         for rows in records:
@@ -82,6 +84,7 @@ def learned_look(shots: Shots, period: float, expected: Expectation, run: Run) -
     habits = _habits(_Sample(*map(np.concatenate, zip(*samples))), period)
     columns = by_trace(spread, run, "Finding first arrivals", _look, tasks(spread.records, habits))
     return LearnedLook(summed_up(columns[:-3], spread, habits.wavelet), *columns[-3:])
+
 
 def _sample(record: Record, stand: Stand, period: float, expected: Expectation) -> _Sample:
     found, seen = opinions(record, stand, period, expected, rough_times(record, period, expected))
@@ -95,29 +98,24 @@ def _sample(record: Record, stand: Stand, period: float, expected: Expectation) 
     )
     return _Sample(*(column[record.samples.any(axis=1)] for column in columns))
 
+
 def _habits(sample: _Sample, period: float) -> Habits:
     if not len(sample.belief):
-        silence = np.zeros(sample.by_network.shape[1], np.float32)
-        return Habits(Wavelet(silence, 1.0, 0.0), 0.0, unanimous=False)
-    if os.environ.get("DBG"): print("  sides",np.average(sample.two_sided, weights=sample.belief).round(1), np.percentile(sample.two_sided[sample.network_snr>np.median(sample.network_snr)],[25,50,75]).round(1))
-    if np.average(sample.two_sided, weights=sample.belief) > SWEPT_ODDS:
-        return Habits(two_sided_wavelet(sample.views, period), 0.0, unanimous=False)
+        return Habits(Wavelet(np.zeros(sample.by_network.shape[1], np.float32), 1.0, 0.0))
+    if np.average(sample.two_sided, weights=sample.belief) > 0:
+        return Habits(two_sided_wavelet(sample.views, period))
     wavelet = typical_wavelet(sample.by_network, sample.network_snr * sample.belief, period)
-    shared = np.abs(sample.apart) < 2 * SAME_EVENT * period
+    shared = np.abs(sample.apart) < period
     if shared.mean() < SHARED_EVENT:
-        return Habits(wavelet, 0.0, unanimous=False)
+        return Habits(wavelet)
     apart = float(np.median(sample.apart[shared]))
     # A weak first lobe moves with the rest of its wavelet, so it shows in the stack by energy too.
-    # If it does not, the network has taken a faint wave that merely runs ahead, as P does of S.
     by_energy = typical_wavelet(sample.by_energy, sample.energy_snr * shared, period)
-    if by_energy.polarity != wavelet.polarity and by_energy.lead - apart > wavelet.lead:
-        wavelet = by_energy._replace(lead=by_energy.lead - apart)
-    agree = (np.abs(sample.apart - apart) < SAME_EVENT * period) & (sample.belief > CONVINCED)
+    if by_energy.polarity != wavelet.polarity and wavelet.first_lobe_share < FORERUNNER:
+        lead = by_energy.lead - apart
+        return Habits(by_energy._replace(lead=lead), by_energy.lead, forerunner=True)
+    agree = energy_agrees(0, sample.apart, period) & (sample.belief > CONVINCED)
     return Habits(wavelet, apart + wavelet.lead, bool(agree.mean() >= UNANIMOUS))
-
-
-
-
 
 
 def _look(
@@ -125,18 +123,23 @@ def _look(
 ) -> list[Array]:
     """The columns of `timed`, then the rest of a `LearnedLook`'s."""
     path, wavelet = rough_times(record, period, expected), habits.wavelet
-    energy = path + habits.energy_lead
     if habits.unanimous:
-        columns = timed(record, energy, period, wavelet)
+        columns = timed(record, path + habits.energy_lead, period, wavelet)
         onsets = Onsets(*columns[:-2])
         plain = is_clear(onsets) & (np.abs(path - expected.time) < period)
         if plain.mean() >= PLAIN:  # the network would only say the same
-            return [*columns, np.nan_to_num(onsets.pilot_time), 1.0 * plain, energy]
+            return [*columns, np.nan_to_num(onsets.pilot_time), 1.0 * plain, path]
     found, seen = opinions(record, stand, period, expected, path)
-    network = found.network + wavelet.lead
-    columns = timed(record, network, period, wavelet)
-    if wavelet.two_sided:  # the network finds the event, and the match says which cycle
-        onsets = Onsets(*columns[:-2])
-        alike = np.where(onsets.snr > AUDIBLE, onsets.time, np.nan)
-        return [*columns, onsets.time, seen.near(onsets.time - wavelet.lead, reach=1)[1], alike]
-    return [*columns, network, found.belief, energy]
+    rough = found.network + wavelet.lead
+    if not (wavelet.two_sided or habits.forerunner):
+        return [*timed(record, rough, period, wavelet), rough, found.belief, found.energy]
+    # The network has found the event, but cannot say which lobe is its onset.
+    if habits.forerunner:
+        by_energy = found.energy + habits.energy_lead
+        rough = np.where(np.abs(by_energy - rough) < period, by_energy, rough)
+    columns = timed(record, rough, period, wavelet)
+    onsets = Onsets(*columns[:-2])
+    time = np.where(np.isnan(onsets.pilot_time), rough, onsets.pilot_time)
+    matching = np.where(onsets.snr > AUDIBLE, time, np.nan)  # the second opinion, for a sweep
+    _, belief = seen.near(time - wavelet.lead, reach=1 if wavelet.two_sided else 1 / 2)
+    return [*columns, time, belief, matching if wavelet.two_sided else found.energy]

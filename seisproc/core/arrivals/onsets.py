@@ -47,6 +47,13 @@ class Wavelet(NamedTuple):
     def flipped(self) -> "Wavelet":
         return self._replace(shape=-self.shape, polarity=-self.polarity)
 
+    @property
+    def first_lobe_share(self) -> float:
+        """The height of the first lobe over that of the second."""
+        cycle = self.polarity * self.shape[BEFORE + LAGS :][:FINE]
+        second = int(cycle.argmin())
+        return float(cycle[: second + 1].max() / max(-cycle[second], 1e-9))
+
 
 def typical_wavelet(wide: Samples, snr: Array, period: float) -> Wavelet:
     weight, place = _weight(snr), np.arange(wide.shape[1])

@@ -1,6 +1,5 @@
 """Two opinions on each first arrival, from energy and from the network, and a path from both."""
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +12,8 @@ from seisproc.core.arrivals.records import Record, Stand
 from seisproc.core.arrivals.rough import GUIDE_PULL, Expectation
 from seisproc.core.arrivals.sighting import Sighting, sight
 
-LEAST_PROBABILITY = float(os.environ.get("LP",3e-4))  # of a cell: the network may be wrong, so its veto is not absolute
-NETWORK_SAY = float(os.environ.get("NS",1))  # evidence given up for each unit of log probability
+LEAST_PROBABILITY = 3e-4  # of a cell: the network may be wrong, so its veto is not absolute
+NETWORK_SAY = 1.0  # evidence given up for each unit of log probability
 GUIDED_WITHIN = 1.25  # periods from a guide, beyond which the network is not heard
 
 NEAREST = 6  # traces of a branch, the loudest; the second earliest of them bounds all the rest
@@ -30,7 +29,9 @@ class Opinions(NamedTuple):
     belief: Array  # its probability that the onset is within a quarter period of that
 
 
-def opinions(record: Record, stand: Stand, period: float, expected: Expectation, energy: Array) -> tuple[Opinions, Sighting]:
+def opinions(
+    record: Record, stand: Stand, period: float, expected: Expectation, energy: Array
+) -> tuple[Opinions, Sighting]:
     """`energy` is the path that `rough_times` found."""
     seen = sight(record, stand, period, max(np.quantile(energy, 0.9), expected.time.max()))
     end = min(max(seen.end, energy.max() + period), record.end.max())
@@ -50,6 +51,7 @@ def opinions(record: Record, stand: Stand, period: float, expected: Expectation,
     rough = path(pull + say) if (rough < soonest).any() else rough
     energy = path(pull) if (energy < soonest).any() else energy
     return Opinions(rough, energy, *seen.near(rough)), seen
+
 
 def _soonest(record: Record, stand: Stand, rough: Array) -> Array:
     """No wave reaches the far traces before the near ones, but crackle on the cable does."""

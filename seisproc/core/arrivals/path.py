@@ -15,7 +15,9 @@ NOISE, CERTAIN = (
 PRECEDENCE = 1.5  # how much an earlier arrival counts against a later one
 
 
-def first_arrival_path(evidence: Array, times: Array, offset: Array, branch: Array, bias: Array | None = None) -> Array:
+def first_arrival_path(
+    evidence: Array, times: Array, offset: Array, branch: Array, bias: Array | None = None
+) -> Array:
     """The cell of each trace's first arrival. `bias` adds to the merit of each cell."""
     merit = np.empty_like(evidence)
     for rows in groups(branch):
@@ -23,12 +25,14 @@ def first_arrival_path(evidence: Array, times: Array, offset: Array, branch: Arr
         merit[rows] = _merit(evidence[rows], _support(limited, offset[rows], _origin(times)))
     return best_path(merit if bias is None else merit + bias, times, offset, branch)
 
+
 def best_path(merit: Array, times: Array, offset: Array, branch: Array) -> Array:
     """The cells with the most merit, less the cost of jumps that moveout does not explain."""
     cell = np.zeros(len(merit), np.int64)
     for rows in groups(branch):
         cell[rows] = _best_path(merit[rows], offset[rows], _origin(times))
     return cell
+
 
 def _origin(times: Array) -> float:
     """The cell of the shot's own time."""

@@ -35,7 +35,9 @@ def checked_period(shots: Shots, run: Run) -> float:
         period = max(period, SHORTEST * shots.interval)
         tasks = [(*record, period) for record in records]
         belief, error, air = np.hstack([*run("Checking the period", _seen, tasks, len(tasks))])
-        return _Trial(period, belief.mean(), np.average(error, weights=belief**2 + 1e-9), air.mean())
+        return _Trial(
+            period, belief.mean(), np.average(error, weights=belief**2 + 1e-9), air.mean()
+        )
 
     best = tried(survey_period(shots, run))
     if best.air > MOSTLY_AIR:

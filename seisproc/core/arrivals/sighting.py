@@ -1,7 +1,6 @@
 """What the network makes of one record."""
 
 import math
-import os
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,7 +17,7 @@ ROOM, SHORTEST = 1.6, 12
 LONGER = 3  # times, if it proves too short
 MOST_CELLS = 2048
 CONVINCED = 0.5  # mean belief, under which a longer picture is tried
-CLOSER = float(os.environ.get("CL",0.75))  # of the period, for a second picture: what two views agree on is less often chance
+CLOSER = 0.75  # of the period, for a second picture: what two views agree on is less often chance
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,6 @@ def sight(record: Record, stand: Stand, period: float, latest: float) -> Sightin
 def _sight(record: Record, stand: Stand, period: float, first: float, length: float) -> Sighting:
     """The mean of two views: as it is, and closer, mirrored and with its polarity reversed."""
     plain = _view(record, stand, period, first, length)
-    if not CLOSER: return plain
     mirrored = replace(record, samples=-record.samples), stand._replace(place=-stand.place)
     closer = _view(*mirrored, CLOSER * period, first, length)
     other = closer.at(first + plain.step * np.arange(plain.probability.shape[1]))
@@ -88,6 +86,7 @@ def _sight(record: Record, stand: Stand, period: float, first: float, length: fl
     log_period = (plain.log_period + closer.log_period + np.log(CLOSER)) / 2
     two_sided = (plain.two_sided + closer.two_sided) / 2
     return Sighting((plain.probability + other) / 2, first, plain.step, log_period, two_sided)
+
 
 def _view(record: Record, stand: Stand, period: float, first: float, length: float) -> Sighting:
     """One picture for each receiver line."""

@@ -10,11 +10,12 @@ from seisproc.core.arrivals.evidence import time_grid
 from seisproc.core.arrivals.onsets import Onsets, Wavelet
 from seisproc.core.arrivals.path import best_path
 from seisproc.core.arrivals.records import Record
+from seisproc.core.numerics.filters import running_mean
 from seisproc.core.numerics.resample import vertex
 
 SIDE_LOBE = 0.75  # periods before the main lobe's peak at which the network puts the onset
 LEAD_IN, MATCHED = FINE, 11 * FINE // 4  # samples of the wavelet before that time, and in all
-VISIBLE = 0.2  # of the wavelet's peak: its onset is where the precursors first reach this
+VISIBLE = 0.15  # of the envelope's peak: its onset is where the precursors first reach this
 MOST_WINDOWS = 500  # enough for a clean stack
 ROUNDS = 3  # of aligning and stacking, by which the stack has settled
 CYCLE_REACH = 1.5  # periods by which a rough time may be on the wrong cycle
@@ -40,10 +41,13 @@ def two_sided_wavelet(views: Samples, period: float) -> Wavelet:
         lag = (views @ views[trace, lag].mean(axis=0)).argmax(axis=1)
         lag = np.clip(lag - int(np.median(lag)) + middle, 0, views.shape[1] - 1)
     stack = views[trace, lag].mean(axis=0)
-    onset = np.argmax(np.abs(stack) >= VISIBLE * np.abs(stack).max())
+    envelope = np.sqrt(running_mean(np.mean(views[trace, lag] ** 2, axis=0), FINE // 2, 0))
+    onset = np.argmax(envelope >= VISIBLE * envelope.max())
     shape = stack * np.hanning(MATCHED + 2)[1:-1] ** 0.5
     shape /= max(np.linalg.norm(shape), 1e-30)
-    return Wavelet(shape.astype(np.float32), 1.0, float(onset - LEAD_IN) * period / FINE, two_sided=True)
+    return Wavelet(
+        shape.astype(np.float32), 1.0, float(onset - LEAD_IN) * period / FINE, two_sided=True
+    )
 
 
 def on_one_cycle(record: Record, rough: Array, period: float, wavelet: Wavelet) -> Array:

@@ -30,6 +30,7 @@ class Measured(NamedTuple):
     variance: Array
     audible: Array
     live: Array
+    sure: Array | bool = False  # so plain, by two kinds of evidence, that no forecast moves it
 
 
 def second_guess(first: FirstLook, spread: Spread, period: float) -> Array:
@@ -70,7 +71,8 @@ def judge(
     scatter = np.maximum(scatter, period / SUREST_FORECAST)
     trust, time = np.ones(len(live)), centre.astype(float)
     if audible.any():
-        trust = np.nan_to_num(scatter**2 / (scatter**2 + measured.variance))
+        doubt = scatter**2 + measured.sure * misfit**2
+        trust = np.nan_to_num(doubt / (doubt + measured.variance))
         time = forecast + trust * misfit
     variance = trust * np.nan_to_num(measured.variance)
     variance += ((1 - trust) * np.minimum(np.abs(misfit), period) / 2) ** 2

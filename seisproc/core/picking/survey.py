@@ -22,7 +22,7 @@ from seisproc.core.picking.phase import at_phase
 from seisproc.core.picking.picks import OK, Picks
 from seisproc.settings import PickSettings
 
-NETWORK_ERROR = 1 / 16  # periods, at full belief
+ONSET_ERROR = 1 / 16  # periods: in the field neither the network nor the lobe's foot does better
 NEAR_CENTRE = 1 / 3  # periods; beyond that the network is speaking of another lobe
 LONGEST_LEAD = 5e-4  # seconds
 CLASSIC_ERROR = 1 / 8  # periods, of a single-trace pick in no noise
@@ -101,12 +101,15 @@ def _onsets(record: Record, centre: Array, period: float, wavelet: Wavelet, sign
 def _fused(measured: Measured, look: LearnedLook, centre: Array, period: float) -> Measured:
     """The trace's own onset and the network's, weighted by their variances."""
     near = np.abs(look.network - centre) < NEAR_CENTRE * period
-    weight = near * measured.live * look.belief**4 / (NETWORK_ERROR * period) ** 2
-    own = np.where(np.isnan(measured.time), 0, 1 / measured.variance)
+    weight = near * measured.live * look.belief**4 / (ONSET_ERROR * period) ** 2
+    own = np.where(
+        np.isnan(measured.time), 0, 1 / (measured.variance + (ONSET_ERROR * period) ** 2)
+    )
     total = np.where(weight + own > 0, weight + own, np.nan)
     time = (weight * look.network + own * np.nan_to_num(measured.time)) / total
     audible = measured.audible | (near & measured.live & (look.belief > BELIEVED))
-    return Measured(time, 1 / total, audible, measured.live)
+    sure = near & look.first.clear & look.agreed(period)
+    return Measured(time, 1 / total, audible, measured.live, sure)
 
 
 def _each_trace(shots: Shots, method: str, period: float, run: Run) -> Picks:

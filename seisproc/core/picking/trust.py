@@ -8,13 +8,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from seisproc.arrays import Array
 from seisproc.core.arrivals import consistency
 from seisproc.core.arrivals.crosstalk import FASTEST
-from seisproc.core.arrivals.learned import SAME_PICK, LearnedLook
+from seisproc.core.arrivals.learned import SAME_PICK, LearnedLook, energy_agrees
 from seisproc.core.arrivals.sighting import CONVINCED
 from seisproc.core.numerics.medians import group_medians
 from seisproc.core.picking.picks import Picks
 from seisproc.survey.spread import Spread
 
-SAME_PATH = 0.4  # the same for the path of the energy, which is rougher
 # Log odds that a pick is right: to begin with; for each unit of the network's own; if the energy
 # agrees; and if the reciprocal pick does, or against it if not.
 DOUBT, NETWORK, ENERGY, RECIPROCAL = -1.0, 1.0, 2.0, 1.0
@@ -29,7 +28,7 @@ def earned(time: Array, look: LearnedLook, spread: Spread, period: float) -> Arr
     """The confidence that the network, the energy and the reciprocal trace give each time."""
     belief = look.belief * (np.abs(time - look.network) < SAME_PICK * period)
     belief = np.clip(_with_neighbours(belief, spread), LEAST_BELIEF, SUREST)
-    energy = _with_neighbours(1.0 * (np.abs(time - look.energy) < SAME_PATH * period), spread)
+    energy = _with_neighbours(1.0 * energy_agrees(look.energy, time, period), spread)
     odds = DOUBT + NETWORK * np.log(belief / (1 - belief)) + ENERGY * energy
     odds += RECIPROCAL * _reciprocity(time, spread, period)
     return 1 / (1 + np.exp(-odds))
