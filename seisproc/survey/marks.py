@@ -15,8 +15,7 @@ REBUILT = 1000  # by `svi`, plus its quality in per cent
 
 def quality(word: Array) -> Array:
     """From 0 to 1; a trace that was never rebuilt has 1."""
-    per_cent = word - REBUILT
-    return np.where((per_cent >= 0) & (per_cent <= 100), per_cent / 100, 1.0)
+    return np.where(is_rebuilt(word), (word - REBUILT) / 100, 1.0)
 
 
 def mark_rebuilt(raw: Array, rebuilt: Array, new_quality: Array) -> None:
@@ -24,3 +23,7 @@ def mark_rebuilt(raw: Array, rebuilt: Array, new_quality: Array) -> None:
     word = headers.get(raw, WORD)
     per_cent = np.floor(100 * np.minimum(quality(word), new_quality) + 1e-6)
     headers.put(raw, WORD, np.where(rebuilt, REBUILT + per_cent, word))
+
+
+def is_rebuilt(word: Array) -> Array:
+    return (word >= REBUILT) & (word <= REBUILT + 100)

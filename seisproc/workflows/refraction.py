@@ -13,7 +13,7 @@ from seisproc.core.arrivals.records import Shots
 from seisproc.errors import InputError
 from seisproc.io.picks import Wanted, read_picks
 from seisproc.io.seismic.reader import Survey
-from seisproc.survey import gathers, positions
+from seisproc.survey import gathers, marks, positions
 from seisproc.survey.components import chosen_component
 from seisproc.survey.layouts import in_section, spread_of, unlocated_spread
 from seisproc.survey.shots import gather_numbers
@@ -98,5 +98,6 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
         cause = "no coordinates, so shots are picked without each other's help"
         log.warning(f"{survey.name}: {cause}; see --geometry")
         spread = unlocated_spread(used, gather, survey.header.in_feet, loudest)
-    shots = Shots(read, survey.interval, used["start"], spread)
+    rebuilt = marks.is_rebuilt(used[marks.WORD])
+    shots = Shots(read, survey.interval, used["start"], spread, rebuilt=rebuilt)
     return Line(survey, rows, source, receiver, shots, has_coordinates)

@@ -30,6 +30,7 @@ BELIEVED = 0.7  # from this belief, the network's word is taken
 SAME_PICK = 0.25  # periods between two opinions of one onset
 
 
+FEW_RECORDED = 0.25  # share of a record's traces
 SHARED_EVENT = 0.3  # share of the traces on which energy must have found the network's event
 
 EARLIEST, LATEST = -0.3, 0.7  # periods from an onset to the path of the energy, which comes late
@@ -96,7 +97,10 @@ def _sample(record: Record, stand: Stand, period: float, expected: Expectation) 
         found.belief,
         seen.two_sided,
     )
-    return _Sample(*(column[record.samples.any(axis=1)] for column in columns))
+    live = record.samples.any(axis=1)
+    recorded = live & np.logical_not(stand.rebuilt)  # rebuilt traces only echo an earlier judgement
+    chosen = recorded if recorded.sum() > FEW_RECORDED * live.sum() else live
+    return _Sample(*(column[chosen] for column in columns))
 
 
 def _habits(sample: _Sample, period: float) -> Habits:

@@ -47,6 +47,7 @@ class Stand(NamedTuple):
     place: Array  # offset, negative behind the source
     line: Array
     in_metres: bool
+    rebuilt: Array | bool = False  # as in `Shots`
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class Shots:
     start: Array
     spread: Spread
     mains: float | None = None  # hertz of a hum to subtract
+    rebuilt: Array | None = None  # which traces a command made, and no geophone recorded
 
     def record(self, rows: Array) -> Record:
         start, offset, samples = self.start[rows], self.spread.offset[rows], self.read(rows)
@@ -74,7 +76,8 @@ class Shots:
     def stand(self, rows: Array) -> Stand:
         spread = self.spread
         place = spread.offset[rows] * np.where(spread.forward[rows], 1, -1)
-        return Stand(place, spread.line[rows], spread.in_metres)
+        rebuilt = False if self.rebuilt is None else self.rebuilt[rows]
+        return Stand(place, spread.line[rows], spread.in_metres, rebuilt)
 
     def some_rows(self, most: int) -> list[Array]:
         return [self.spread.records[n] for n in spaced(len(self.spread.records), most)]

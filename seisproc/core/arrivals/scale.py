@@ -42,7 +42,7 @@ def checked_period(shots: Shots, run: Run) -> float:
     best = tried(survey_period(shots, run))
     if best.air > MOSTLY_AIR:
         slower = tried(GROUND_OVER_AIR * best.period)
-        best = slower if slower.belief > CONVINCED and slower.air < best.air / 2 else best
+        best = slower if slower.belief > CONVINCED and slower.air < best.air - MOSTLY_AIR else best
     for _ in range(ROUNDS):
         if abs(best.error) < SETTLED:
             break

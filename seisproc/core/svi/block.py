@@ -1,18 +1,19 @@
 """Enhance the windowed head waves of a block of neighbouring shots."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples, groups, labels, occurrence
+from seisproc.core.arrivals.alignment import FINE
 from seisproc.core.arrivals.records import Record
 from seisproc.core.numerics.filters import ramp
 from seisproc.core.svi import checks
 from seisproc.core.svi.adaptive import adaptive
 from seisproc.core.svi.causal import made_causal
-from seisproc.core.svi.panel import Enhanced, Panel
+from seisproc.core.svi.panel import BAND, Enhanced, Panel
 from seisproc.core.svi.published import published
 from seisproc.settings import SviSettings
 from seisproc.survey.spread import Spread
@@ -27,6 +28,7 @@ class Arrivals:
     start: Array  # of each window
     arrival: Array
     heard: Array  # the onset that the trace shows by itself; NaN where noise hides it
+    plain: Array  # whether that is beyond doubt, so that the trace needs no help
     noise: Array  # mean square of what precedes each arrival
     spread: Spread
     place: Array  # of each trace's shot along the line
@@ -56,26 +58,28 @@ def enhance_block(
             side = published(panel, settings.method == "similarity", settings.iterations)
         for whole, part in zip(result, side):
             whole[rows] = part
-    windows, refused = result.windows, np.zeros(count, bool)
-    if settings.method == "adaptive" and result.fold.any():
-        windows, refused = _causal_and_checked(block, result, taper, period)
+    windows, refused, kept = result.windows, np.zeros(count, bool), result.kept
     quality = checks.quality(result.likeness, np.asarray(block.windows.any(axis=1)), spread)
-    kept, refused = np.where(refused, 1.0, result.kept), refused & (result.kept < 1)
+    if settings.method == "adaptive" and result.fold.any():
+        windows, against = _causal_and_checked(block, result, taper, period)
+        quality *= np.maximum(1 - against / checks.OUTVOTED, 0)
+        refused = (quality < checks.NO_SUPPORT) & (kept < 1) & ~block.plain
+        kept = np.where(refused | block.plain, 1.0, kept)
     return Rebuilt(windows, kept, result.fold, result.likeness, refused, quality)
 
 
 def _causal_and_checked(
     block: Arrivals, result: Enhanced, taper: Samples, period: float
 ) -> tuple[Samples, Array]:
-    """The causal windows, and which of them the recorded traces contradict."""
+    """The causal windows, and how far the recorded traces contradict each."""
     spread = block.spread
     recorded = Record(block.windows, block.interval, block.start, spread.offset, spread.branch)
     windows, onset = made_causal(
         recorded, result.windows, block.arrival, result.weight, taper, period
     )
-    energy = np.mean(np.square(block.windows, dtype=float), axis=1)
-    signal = 1 - block.noise / np.maximum(energy, 1e-300)
-    return windows, checks.contradicted(onset, block.heard, result.likeness, signal, spread, period)
+    lobe = replace(recorded, samples=windows).cut(onset, period / FINE, FINE // 2, BAND / period)
+    snr = np.mean(np.square(lobe, dtype=float), axis=1) / np.maximum(block.noise, 1e-100)
+    return windows, checks.contradiction(onset, block.heard, result.likeness, snr, spread, period)
 
 
 def _taper(block: Arrivals, window: tuple[float, float]) -> Samples:

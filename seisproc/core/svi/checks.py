@@ -7,36 +7,44 @@ from seisproc.core.numerics.medians import group_medians
 from seisproc.survey.spread import Spread
 
 SAME_ONSET = 0.25  # periods
-AUDIBLE_SHARE = 0.7  # of a window's energy above its noise, from which its shape can be judged
 UNLIKE = 0.4  # correlation under which two such windows are different events
 NEIGHBOURS = 6  # on either side, along the shot and along the receiver
 OUTVOTED = 0.5  # share of the audible neighbours, whose disagreement speaks for a noisy trace too
 CERTAIN_LIKENESS = 0.6  # mean of the neighbours; noise gives 0, with a scatter of about 0.1
-LEAST_INTERCEPT = 0.25  # periods
+LEAST_INTERCEPT = 1 / 3  # periods
+SLOWER = 1.2  # times the least time a metre of any nearer offset: first arrivals only get faster
+WITNESSES = 0.25  # share of the neighbours that must be audible; a few seem so by chance
+NO_SUPPORT = 0.2  # quality under which a rebuilt arrival is not worth passing on
+
+AUDIBLE = 4  # energy over the noise's, from which a rebuilt first lobe must show on its trace
 
 
 def is_head_wave(spread: Spread, arrival: Array, period: float) -> Array:
     """A head wave's line passes above the shot. That of a direct wave or ground roll does not."""
     offset = group_medians(spread.offset, spread.offset_bin)
     time = group_medians(arrival, spread.offset_bin)
-    near, far = offset / np.sqrt(2), np.minimum(offset * np.sqrt(2), offset[-1])
-    near = np.maximum(near, offset[0])
+    far = np.minimum(offset * np.sqrt(2), offset[-1])
+    near = np.maximum(far / 2, offset[0])
     slope = (np.interp(far, offset, time) - np.interp(near, offset, time)) / (far - near + 1e-9)
-    return (time - slope * offset > LEAST_INTERCEPT * period)[spread.offset_bin]
+    fastest = np.minimum.accumulate((time + period) / (offset + 1e-9))
+    refracted = time - slope * offset > LEAST_INTERCEPT * period
+    return (refracted & (time < SLOWER * fastest * offset))[spread.offset_bin]
 
 
-def contradicted(
-    onset: Array, heard: Array, likeness: Array, signal: Array, spread: Spread, period: float
+def contradiction(
+    onset: Array, heard: Array, likeness: Array, lobe_snr: Array, spread: Spread, period: float
 ) -> Array:
     """Traces on which the rebuilt arrival is not the one that they, or their neighbours, show.
 
-    `heard` is the recorded onset, NaN where noise hides it; `signal` its share of the energy.
+    `heard` is the recorded onset, NaN where noise hides it. It may come later than the rebuilt one
+    where the rebuilt first lobe is too weak for the noise, as `lobe_snr` tells in energy.
     """
-    audible = np.isfinite(heard)
-    mistimed = np.abs(onset - heard) > SAME_ONSET * period
-    wrong = mistimed | (audible & (signal > AUDIBLE_SHARE) & (likeness < UNLIKE))
-    around = _nearby_mean(wrong, audible, spread.branch, spread.shot_order)
-    return (wrong & (signal > AUDIBLE_SHARE)) | (around > OUTVOTED)
+    too_late = onset > heard + SAME_ONSET * period
+    witness = too_late | (np.isfinite(heard) & (lobe_snr > AUDIBLE))
+    wrong = witness & ((np.abs(onset - heard) > SAME_ONSET * period) | (likeness < UNLIKE))
+    against = _nearby_mean(wrong, witness, spread.branch, spread.shot_order)
+    witnesses = _nearby_mean(witness, np.ones_like(witness), spread.branch, spread.shot_order)
+    return np.maximum(wrong & (lobe_snr > AUDIBLE), against * np.minimum(witnesses / WITNESSES, 1))
 
 
 def quality(likeness: Array, live: Array, spread: Spread) -> Array:

@@ -35,6 +35,7 @@ class Plan:
     window: tuple[float, float]
     arrival: Array  # the expected time of each first arrival
     heard: Array  # the onset that each trace shows by itself; NaN where noise hides it
+    plain: Array  # whether that onset is beyond doubt
     min_offset: float
     refracted: bool  # whether the arrivals bend from a direct wave to a faster one
     in_line: Array
@@ -67,6 +68,7 @@ def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run
         window=settings.window or (WINDOW[0] * period, WINDOW[1] * period),
         arrival=arrival,
         heard=first.time,
+        plain=look.agreed(period) & (np.abs(first.time - arrival) < period / 2),
         min_offset=min_offset,
         refracted=bend is not None,
         in_line=in_line,

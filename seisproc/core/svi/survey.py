@@ -60,8 +60,8 @@ def _cut(shots: Shots, plan: Plan, block: Block) -> Arrivals:
     windows, start, noise = map(np.concatenate, zip(*parts))
     rows = np.concatenate(records)
     place = np.repeat(np.arange(len(records)), [len(own) for own in records])
-    times, spread = (plan.arrival[rows], plan.heard[rows]), shots.spread.take(rows)
-    return Arrivals(windows, shots.interval, start, *times, noise, spread, place)
+    known = plan.arrival[rows], plan.heard[rows], plan.plain[rows]
+    return Arrivals(windows, shots.interval, start, *known, noise, shots.spread.take(rows), place)
 
 
 def _cut_record(shots: Shots, plan: Plan, rows: Array) -> tuple[Samples, Array, Array]:

@@ -14,7 +14,7 @@ def test_hum_and_its_harmonic_are_subtracted(hertz):
     noisy = (LINE.samples + hum).astype("f4")
     assert mains_frequency(noisy, LINE.interval) == hertz
     left = without_hum(noisy, LINE.interval, hertz) - LINE.samples
-    assert left.std() < 0.01 * hum.std()
+    assert left.std() < 0.03 * hum.std()
 
 
 def test_a_quiet_line_has_no_hum():

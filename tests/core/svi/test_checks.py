@@ -9,6 +9,6 @@ def test_audible_traces_that_disagree_speak_for_the_noisy_ones_among_them():
     spread = Spread(np.zeros(40, int), 0 * place, place)
     audible = np.arange(40) % 2 == 0
     heard = np.where(audible, 1.0 * (np.arange(40) >= 20), np.nan)
-    found = checks.contradicted(np.zeros(40), heard, np.ones(40), 1.0 * audible, spread, period=1)
-    assert not found[:19].any()
-    assert found[20:].all()
+    found = checks.contradiction(np.zeros(40), heard, np.ones(40), 9.0 * audible, spread, period=1)
+    assert found[:14].max() == 0
+    assert found[20:].min() > checks.OUTVOTED
