@@ -94,7 +94,8 @@ def test_clean_traces_made_from_noise_are_not_ok(cli, noise):
         "out.sgy",
     )
     cli("pick", "out.sgy", "-o", "picks.csv")
-    assert np.mean(picks()["status"][FAR] == "ok") < 0.03
+    wrong = np.abs(picks()["time_ms"] - 1e3 * LINE.onset) > 8
+    assert np.mean((wrong & (picks()["status"] == "ok"))[FAR]) < 0.02
 
 
 def test_a_direct_wave_is_left_as_it_was_recorded(report, noise):

@@ -8,6 +8,7 @@ from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.alignment import cut_windows
 from seisproc.core.arrivals.first_look import (
     AUDIBLE,
+    CLEAR,
     FirstLook,
     by_trace,
     is_clear,
@@ -24,7 +25,7 @@ from seisproc.core.arrivals.twosided import long_windows, two_sided_wavelet
 from seisproc.core.numerics.tasks import Run, Tasks
 
 UNANIMOUS = 0.97  # share of some records' traces on which both agree, for energy to go on alone
-PLAIN = 0.9  # share of a record's traces that must then be clear, and where they were expected
+PLAIN, FEW_PLAIN = 0.9, 0.1  # share of a record's traces that must then be clear and as expected
 
 BELIEVED = 0.7  # from this belief, the network's word is taken
 SAME_PICK = 0.25  # periods between two opinions of one onset
@@ -55,6 +56,7 @@ class Habits(NamedTuple):
     wavelet: Wavelet  # its lead is from the network's onset
     energy_lead: float = 0.0  # seconds from the path of the energy to the onset
     unanimous: bool = False
+    plain_share: float = PLAIN
     forerunner: bool = False  # the network takes a faint wave that runs ahead, as P does of S
 
 
@@ -75,14 +77,22 @@ class _Sample(NamedTuple):
     two_sided: Array
 
 
-def learned_look(shots: Shots, period: float, expected: Expectation, run: Run) -> LearnedLook:
+def learned_look(
+    shots: Shots, period: float, expected: Expectation, run: Run, thrifty: bool = False
+) -> LearnedLook:
+    """If `thrifty`, only the clear traces need be right, so the network is asked less often."""
+
     def tasks(records: list[Array], *more: object) -> Tasks:
         for rows in records:
             yield shots.record(rows), shots.stand(rows), period, expected.at(rows), *more
 
     spread, chosen = shots.spread, wavelet_rows(shots)
     samples = run("Measuring the wavelet", _sample, tasks(chosen), len(chosen))
-    habits = _habits(_Sample(*map(np.concatenate, zip(*samples))), period)
+    sample = _Sample(*map(np.concatenate, zip(*samples)))
+    habits = _habits(sample, period)
+    if thrifty and habits.energy_lead and not habits.forerunner:
+        unanimous = _unanimous(sample, sample.energy_snr > CLEAR, period)
+        habits = habits._replace(unanimous=unanimous, plain_share=FEW_PLAIN)
     columns = by_trace(spread, run, "Finding first arrivals", _look, tasks(spread.records, habits))
     return LearnedLook(summed_up(columns[:-3], spread, habits.wavelet), *columns[-3:])
 
@@ -118,8 +128,12 @@ def _habits(sample: _Sample, period: float) -> Habits:
     if by_energy.polarity != wavelet.polarity and wavelet.first_lobe_share < FORERUNNER:
         lead = by_energy.lead - apart
         return Habits(by_energy._replace(lead=lead), by_energy.lead, forerunner=True)
+    return Habits(wavelet, apart + wavelet.lead, _unanimous(sample, sample.belief >= 0, period))
+
+
+def _unanimous(sample: _Sample, among: Array, period: float) -> bool:
     agree = energy_agrees(0, sample.apart, period) & (sample.belief > CONVINCED)
-    return Habits(wavelet, apart + wavelet.lead, bool(agree.mean() >= UNANIMOUS))
+    return bool(among.any() and agree[among].mean() >= UNANIMOUS)
 
 
 def _look(
@@ -131,7 +145,7 @@ def _look(
         columns = timed(record, path + habits.energy_lead, period, wavelet)
         onsets = Onsets(*columns[:-2])
         plain = is_clear(onsets) & (np.abs(path - expected.time) < period)
-        if plain.mean() >= PLAIN:  # the network would only say the same
+        if plain.mean() >= habits.plain_share:  # the network would only say the same
             return [*columns, np.nan_to_num(onsets.pilot_time), 1.0 * plain, path]
     found, seen = opinions(record, stand, period, expected, path)
     rough = found.network + wavelet.lead

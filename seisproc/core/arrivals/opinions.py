@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, groups
+from seisproc.core.arrivals.air import at_speed_of_sound, is_shrill
 from seisproc.core.arrivals.crosstalk import FASTEST
 from seisproc.core.arrivals.evidence import onset_evidence, time_grid
 from seisproc.core.arrivals.path import first_arrival_path
@@ -14,6 +15,7 @@ from seisproc.core.arrivals.sighting import Sighting, sight
 
 LEAST_PROBABILITY = 3e-4  # of a cell: the network may be wrong, so its veto is not absolute
 NETWORK_SAY = 1.0  # evidence given up for each unit of log probability
+AGAINST_AIR = 4.0  # evidence given up on an air wave: about all that a plain arrival has
 GUIDED_WITHIN = 1.25  # periods from a guide, beyond which the network is not heard
 
 NEAREST = 6  # traces of a branch, the loudest; the second earliest of them bounds all the rest
@@ -38,6 +40,9 @@ def opinions(
     times = time_grid(record.start.min(), end, period)
     evidence, pull = onset_evidence(record, period, times), expected.bias(times, period)
     say = NETWORK_SAY * np.log(seen.at(times) + np.float32(LEAST_PROBABILITY))
+    if stand.in_metres:
+        air = at_speed_of_sound(times, record.offset[:, None], period)
+        pull -= np.float32(AGAINST_AIR) * (air & is_shrill(record, period)[:, None])
     if expected.pull == GUIDE_PULL:
         say[np.abs(times - expected.time[:, None]) > GUIDED_WITHIN * period] = say.min()
 

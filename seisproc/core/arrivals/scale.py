@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals.onsets import SOUND
+from seisproc.core.arrivals.air import at_speed_of_sound
 from seisproc.core.arrivals.period import SHORTEST, survey_period
 from seisproc.core.arrivals.records import Record, Shots, Stand
 from seisproc.core.arrivals.sighting import CONVINCED, sight
@@ -15,7 +15,6 @@ RECORDS, TRACES = 4, 96  # looked at
 ROUNDS, SETTLED = 3, np.log(1.15)  # the network is trained to bear a period that is off by more
 BELIEF_SCATTER = 0.1  # a shorter period makes the same belief a little harder to earn
 GROUND_OVER_AIR = 4  # an air wave is about so many times as shrill as the ground's arrival
-SOUND_RANGE = 0.06  # its speed varies by this share with frost, heat and wind
 MOSTLY_AIR = 0.3  # share of the picks
 
 
@@ -56,6 +55,5 @@ def checked_period(shots: Shots, run: Run) -> float:
 def _seen(record: Record, stand: Stand, period: float) -> Array:
     seen = sight(record, stand, period, latest=record.start.min())
     time, belief = seen.likeliest
-    sound = record.offset / SOUND
-    air = stand.in_metres & (np.abs(time - sound) < SOUND_RANGE * sound + period / 4)
+    air = stand.in_metres & at_speed_of_sound(time, record.offset, period)
     return np.array([belief * record.samples.any(axis=1), seen.log_period, air])

@@ -63,8 +63,9 @@ def enhance_block(
     if settings.method == "adaptive" and result.fold.any():
         windows, against = _causal_and_checked(block, result, taper, period)
         quality *= np.maximum(1 - against / checks.OUTVOTED, 0)
-        refused = (quality < checks.NO_SUPPORT) & (kept < 1) & ~block.plain
-        kept = np.where(refused | block.plain, 1.0, kept)
+        plain = block.plain & (kept > 0)  # it was judged without its hum
+        refused = (quality < checks.NO_SUPPORT) & (kept < 1) & ~plain
+        kept = np.where(refused | plain, 1.0, kept)
     return Rebuilt(windows, kept, result.fold, result.likeness, refused, quality)
 
 

@@ -34,7 +34,7 @@ def is_head_wave(spread: Spread, arrival: Array, period: float) -> Array:
 def contradiction(
     onset: Array, heard: Array, likeness: Array, lobe_snr: Array, spread: Spread, period: float
 ) -> Array:
-    """Traces on which the rebuilt arrival is not the one that they, or their neighbours, show.
+    """From 0 to 1, how far a trace or its neighbours show another arrival than the rebuilt one.
 
     `heard` is the recorded onset, NaN where noise hides it. It may come later than the rebuilt one
     where the rebuilt first lobe is too weak for the noise, as `lobe_snr` tells in energy.

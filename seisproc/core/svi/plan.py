@@ -21,6 +21,7 @@ from seisproc.survey.spread import Spread
 WINDOW = (1.0, 1.5)  # periods before and after the first arrival
 BLOCK, HALO = 48, 12  # shots enhanced at a time, and those on either side that help
 IN_LINE, CROOKED = np.cos(np.radians(12)), np.cos(np.radians(50))  # in 3-D, and along one line
+LARGE = 20_000  # traces, from which the network on every noisy record would take most of the time
 COMMONLY_CLEAR = 0.15  # share of an offset's traces; where fewer are, those are later events
 FALLBACK_PARTS = 3  # with no crossover in sight, the nearest third of the offsets is left alone
 LOOK_AHEAD, LEAST_AHEAD = 2, 1.2  # times an offset: how far beyond it a slope is measured
@@ -53,7 +54,7 @@ def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run
     spread, shots = shots.spread, shots.without_hum()
     period = settings.period or checked_period(shots, run)
     expected = expectation(shots, period, guide, run)
-    look = learned_look(shots, period, expected, run)
+    look = learned_look(shots, period, expected, run, thrifty=len(spread.shot) > LARGE)
     first, arrival = look.first, _arrivals(spread, expected.time, look, period)
     bend = crossover(spread, arrival)
     min_offset = settings.min_offset
