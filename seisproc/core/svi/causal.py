@@ -25,6 +25,8 @@ LOBES_A_PERIOD = 3  # a first lobe that noise has hidden lasted about a third of
 MOST_LAG = 3 * FINE // 4  # samples by which a window may lie off the rest
 PADDED = 6 * FINE  # samples that hold a window and its lags without wrapping
 ROUNDS = 4  # of aligning and stacking, by which the lags have settled
+RIPPLE = 0.25  # of the next lobe: a downward swing that is weaker is no second lobe
+ABOVE_NOISE = 2  # standard deviations at which a stack's lobe has visibly begun
 
 
 def made_causal(
@@ -85,14 +87,13 @@ def _tied_onsets(
     for rows, wide in by_band(rebuilt):
         time[rows] += _whole_window_lags(wide) * step
     for rows, wide in by_band(recorded):
-        lead, sign = first_lobe(_stack(wide, weight[rows]), _stack_noise(wide, weight[rows]))
-        # A downward swing means that noise hid the first lobe, which began before this one.
-        time[rows] += lead * step - (sign < 0) * period / LOBES_A_PERIOD
+        stack, noise = _stack(wide, weight[rows]), _stack_noise(wide, weight[rows])
+        time[rows] += _rough_lead(stack, noise) * step
     for rows, wide in by_band(rebuilt):
         time[rows] += lags_against(wide, wide.mean(axis=0))[0] * step
     for rows, wide in by_band(recorded):
-        stack = _stack(wide, weight[rows])[None, LAGS:].copy()
-        time[rows] += np.nan_to_num(onsets_of(stack, 1.0)[0] - BEFORE) * step
+        stack, noise = _stack(wide, weight[rows]), _stack_noise(wide, weight[rows])
+        time[rows] += _fine_lead(stack, noise) * step
     return time
 
 
@@ -119,3 +120,25 @@ def _stack_noise(wide: Samples, weight: Array) -> float:
     before = wide[:, BEFORE + LAGS - FINE : BEFORE + LAGS]
     signs = (-1) ** np.arange(len(wide))[:, None]
     return float(_stack(before * signs, weight).std())
+
+
+def _rough_lead(stack: Samples, noise: float) -> float:
+    """Samples from the middle of a stack to its upward first lobe, within a fraction of a lobe."""
+    lead, sign = first_lobe(stack, noise)
+    if sign > 0:
+        return lead
+    begin = BEFORE + LAGS + round(lead)
+    cycle = stack[begin : begin + FINE]
+    is_ripple = -cycle[: FINE // 2].min() < RIPPLE * cycle.max()
+    # Otherwise noise hid the first lobe, which began before this one.
+    return lead + (1 if is_ripple else -1) * FINE / LOBES_A_PERIOD
+
+
+def _fine_lead(stack: Samples, noise: float) -> float:
+    """As `_rough_lead`, finely. Noise at the foot of the lobe must not draw the onset forward."""
+    stack = stack[LAGS:].copy()
+    if np.isnan(onset := onsets_of(stack[None], 1.0)[0]):
+        return 0.0
+    places = onset + np.arange(FINE // 8 + 1)
+    height = np.interp(places, np.arange(len(stack)), stack) - stack[: BEFORE - FINE // 4].mean()
+    return float(np.interp(ABOVE_NOISE * noise, np.maximum.accumulate(height), places) - BEFORE)

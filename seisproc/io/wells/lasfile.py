@@ -16,12 +16,13 @@ from lasio.reader import read_header_line
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io import numbers
-from seisproc.io.numbers import BLANK, is_number
+from seisproc.io.numbers import BLANK
 
 log = logging.getLogger(__name__)
 
 _SEPARATORS = {"COMMA": ",", "TAB": "\t"}
 _RUN_ON = re.compile(r"(?<=\d)(?=-\d)")  # full columns leave no space before a minus
+_PLAIN = re.compile(r"[-+]?(\d{1,15}([.,]\d*)?|[.,]\d+)([eE][-+]?0*1?\d)?")  # and not too large
 _CELL = re.compile(r'"[^"]*"|\S+')
 
 Line: TypeAlias = tuple[int, str]
@@ -49,7 +50,7 @@ class LasFile:
     def number(self, name: str) -> float | None:
         """An item's value, which version 1.2 puts after the colon; None if absent or null."""
         item = self.items.get(name, Item(name, "", "", ""))
-        texts = [text for text in (item.value, item.description) if is_number(text)]
+        texts = [text for text in (item.value, item.description) if _PLAIN.fullmatch(text)]
         value = _number(texts[0]) if texts else None
         return None if name != "NULL" and value == self.number("NULL") else value
 

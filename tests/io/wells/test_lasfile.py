@@ -77,3 +77,10 @@ def test_a_wavelet_from_time_0_is_centred_unless_it_is_causal(cli, shape, first)
     rows = [f"{2 * n},{amplitude}" for n, amplitude in enumerate(shape)]
     times, _ = read_wavelet(saved("\n".join(["time_ms,amplitude", *rows]), "w.csv"))
     assert 1e3 * times[0] == first
+
+
+@pytest.mark.parametrize("height", ["100 114", "1e999"])
+def test_a_height_that_is_no_plain_number_gives_no_start_time(height):
+    content = text(PLAIN).replace("~Curve", f"KB.M {height} :\nGL.M 5 :\n~Curve")
+    with pytest.raises(InputError, match="start time is unknown"):
+        logged(content, start=None)
