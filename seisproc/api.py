@@ -16,6 +16,7 @@ from seisproc.core.lowfreq.wells import Well
 from seisproc.core.numerics.tasks import run_here
 from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
+from seisproc.core.reconstruct.contest import Siting
 from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
 from seisproc.core.svi.plan import make_plan
 from seisproc.core.svi.survey import enhance_survey
@@ -117,7 +118,8 @@ def reconstruct(
     samples: ArrayLike, *, settings: ReconstructSettings | None = None
 ) -> Reconstruction:
     """A gather (trace, sample) or cube (inline, crossline, sample) with its zero traces filled."""
-    return reconstruct_panel(_checked(samples, 2, 3), settings or ReconstructSettings())
+    data = _checked(samples, 2, 3)
+    return reconstruct_panel(data, settings or ReconstructSettings(), Siting()).result
 
 
 def _centred_wavelet(axis: Axis, wavelet: ArrayLike) -> Wavelet:

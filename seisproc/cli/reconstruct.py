@@ -5,14 +5,16 @@ from seisproc.cli.declare import Command, bundle, file_option, option, setting
 from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import ReconstructSettings
 
+MOST_DENSE = 8  # between traces so far apart, nothing is known
 HEADERS_AND_EXAMPLES = """\b
-Header words read: trid, fldr, tracf, cdp, iline, xline, offset, sx, sy, gx, gy, delrt.
-Written: trid of rebuilt traces; with --fill-gaps also tracl, tracr, and the
-numbers and coordinates of inserted traces.
+Header words read: trid, fldr, tracf, cdp, iline, xline, offset, sx, sy, gx, gy, cdpx, cdpy, delrt.
+Written: trid and otrav of filled traces; with --fill-gaps also tracl, tracr, and the
+numbers and coordinates of inserted traces; with --densify also every trace's numbers.
 
 \b
 Examples:
   seisproc reconstruct sample_data/gather.sgy -o rebuilt.sgy --qc rebuilt.png
+  seisproc reconstruct sample_data/section.sgy --densify 2 -o dense.sgy
   seisproc reconstruct sample_data/gather.sgy --keep-recorded --removed noise.sgy -o rebuilt.sgy
 """
 
@@ -31,6 +33,14 @@ Examples:
 )
 @setting(ReconstructSettings, "keep_recorded", "Leave sound traces exactly as they were.")
 @option("Method", "--fill-gaps", "Insert traces that are absent from the numbering.", is_flag=True)
+@option(
+    "Method",
+    "--densify",
+    "Put N-1 traces between each pair, and fill absent ones.",
+    type=click.IntRange(1, MOST_DENSE),
+    default=1,
+    metavar="N",
+)
 @options.reading
 @options.gather_by
 @options.trace_output
@@ -41,6 +51,7 @@ Examples:
 def reconstruct(
     settings: ReconstructSettings,
     fill_gaps: bool,
+    densify: int,
     removed: str | None,
     reading: Reading,
     writing: Writing,
@@ -55,7 +66,7 @@ def reconstruct(
     from seisproc.workflows.reconstruct import run, summary
 
     with open_session(reading, writing, running, settings) as session:
-        found = run.reconstruct(session.job, settings, fill_gaps, removed)
+        found = run.reconstruct(session.job, settings, run.Request(fill_gaps, densify, removed))
         session.tell(summary.summarise(found))
         if session.qc:
             from seisproc.workflows.reconstruct.figure import draw

@@ -13,6 +13,7 @@ from seisproc.plots.sections import Section, clip_level, draw_image, new_figure
 
 LEVEL_TRACES, UNEVEN = 5, 10  # a raw shot whose levels differ tenfold would show its nearest alone
 MOST_ENERGY, BAND_SHOWN = 0.95, 3  # spectra run to three times the band that holds most energy
+GAIN_WINDOWS, MOST_GAIN = 12, 1000  # in a trace; beyond that gain there is only the recorder's hiss
 
 
 def reconstruct_figure(before: Section, after: Samples, changes: list[float]) -> Figure:
@@ -20,6 +21,8 @@ def reconstruct_figure(before: Section, after: Samples, changes: list[float]) ->
     recorded, title = before.samples, before.title
     if level.max() > UNEVEN * level.min() > 0:
         recorded, after, title = recorded / level, after / level, title + ", balanced by offset"
+    if (gain := _time_gain(after)).max() > UNEVEN * gain.min():
+        recorded, after, title = recorded * gain, after * gain, title + ", with a gain in time"
     figure = new_figure(15, 9)
     figure.suptitle(title)
     top, bottom = figure.subplots(2, 3, height_ratios=(3, 2))
@@ -49,3 +52,11 @@ def _draw_spectra(pair: Iterable[Axes], before: Samples, after: Samples, interva
         axes.set(title=title, xlabel="Wavenumber (cycles a trace)", ylabel="Frequency (Hz)")
         axes.set_ylim(highest, 0)
     axes.figure.colorbar(image, label="Amplitude (dB)")
+
+
+def _time_gain(samples: Samples) -> Array:
+    """One over the level at each time. It is held until the loudest time, to keep the onsets."""
+    level = np.abs(samples).mean(axis=0, dtype=float)
+    level = ndimage.gaussian_filter1d(level, len(level) / GAIN_WINDOWS / 4) + 1e-300
+    level[: level.argmax()] = level.max()
+    return np.minimum(level.max() / level, MOST_GAIN)

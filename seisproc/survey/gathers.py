@@ -22,7 +22,7 @@ WORDS = ("fldr", "tracf", "trid", "cdp", "iline", "xline", marks.WORD, *position
 
 @dataclass(frozen=True)
 class Grids:
-    kind: str  # "cube", "line", "shot gathers" or "gathers"
+    kind: str  # "cube", "line", "shot gathers", "midpoint gathers" or "gathers"
     keys: tuple[str, ...]  # the header words that tell gathers apart, or number the line or cube
     grids: list[Array]  # 1-D or 2-D; ABSENT where the numbering skips a trace
 
@@ -77,6 +77,9 @@ def _arrange(table: Table, key: str | None) -> Grids:
     areal = {"iline", "xline"} <= varying and _unique(table["iline"], table["xline"])
     if areal and (cube := _cube(table)) is not None:
         return Grids("cube", ("iline", "xline"), [cube])
+    if _sorted_by_midpoint(table, varying):
+        gather = labels(table["iline"], table["xline"], table["cdp"])
+        return Grids("midpoint gathers", ("cdp",), _gathers(table, gather, by_offset=True))
     if _holds_shots(table, varying):
         return Grids("shot gathers", ("fldr",), _gathers(table, shot_records(table)))
     for keys in (("iline", "xline"), ("cdp",)):
@@ -128,12 +131,16 @@ def _numbered(rows: Array, numbers: Array) -> list[Array]:
     return grids
 
 
-def _gathers(table: Table, gather: Array) -> list[Array]:
+def _gathers(table: Table, gather: Array, by_offset: bool = False) -> list[Array]:
     _, receivers = positions.ends(table, in_feet=False)
     grids = []
     for rows in groups(gather):
-        for grid in _numbered(rows, _order_within(table, rows)):
-            grids += _receiver_lines(grid, receivers)
+        offset = table["offset"][rows]
+        if by_offset:  # equal offsets are only ranked
+            grids += _numbered(rows, offset if _unique(offset) else labels(offset, rows))
+        else:
+            for grid in _numbered(rows, _order_within(table, rows)):
+                grids += _receiver_lines(grid, receivers)
     return grids
 
 
@@ -169,3 +176,11 @@ def interior(grid: Array) -> Array:
 def holes(grid: Array) -> Array:
     """Cells between traces that hold none."""
     return interior(grid) & (grid < 0)
+
+
+def _sorted_by_midpoint(table: Table, varying: set[str]) -> bool:
+    """Whether each CDP's traces come together, from different shots and offsets."""
+    cdp, shot = table["cdp"], table["fldr"]
+    same = np.diff(cdp) == 0
+    together = cdp.any() and len(same) > 0 and same.mean() > 0.5
+    return bool(together and "offset" in varying and (np.diff(shot) != 0)[same].mean() > 0.5)

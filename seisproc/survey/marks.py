@@ -11,6 +11,7 @@ from seisproc.survey import headers
 
 WORD = "otrav"
 REBUILT = 1000  # by `svi`, plus its quality in per cent
+FILLED = 2000  # by `reconstruct`, where nothing was recorded
 
 
 def quality(word: Array) -> Array:
@@ -27,3 +28,7 @@ def mark_rebuilt(raw: Array, rebuilt: Array, new_quality: Array) -> None:
 
 def is_rebuilt(word: Array) -> Array:
     return (word >= REBUILT) & (word <= REBUILT + 100)
+
+
+def mark_filled(raw: Array, filled: Array) -> None:
+    headers.put(raw, WORD, np.where(filled, FILLED, headers.get(raw, WORD)))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.shifting import delayed
 from seisproc.core.numerics.tiles import tiles
 from seisproc.io import limits
 from seisproc.io.seismic.reader import Survey
@@ -14,33 +15,33 @@ TILE = {1: (600, 64), 2: (48, 12)}  # size and overlap in traces, for a line and
 
 
 class Panel:
-    """A grid of traces. Those with a later delay are shifted down by whole samples."""
+    """A grid of traces. Those with a later delay are shifted down."""
 
     def __init__(self, survey: Survey, grid: Array) -> None:
         self.survey, self.grid = survey, grid
         start = survey.table["start"][grid]
         self.start = float(start[grid >= 0].min())
-        self._shift = np.rint((start - self.start) / survey.interval).astype(int) * (grid >= 0)
-        self.count = survey.count + int(self._shift.max())
+        self._shift = (start - self.start) / survey.interval * (grid >= 0)
+        self.count = survey.count + round(self._shift.max())
         self.tiles = tiles(grid.shape, *TILE[grid.ndim])
         size = 4 * self.count * grid[self.tiles[0].where].size
         limits.check(survey.name, "bytes in one tile", size, limits.GATHER_BYTES)
 
-    def read(self, where: tuple[slice | int, ...]) -> Samples:
+    def read(self, where: tuple[slice | int | Array, ...]) -> Samples:
         """Zeros stand for absent and dead traces."""
         rows, shift = np.asarray(self.grid[where]), np.asarray(self._shift[where])
         data = np.zeros((*rows.shape, self.count), np.float32)
-        for lag in np.unique(shift[rows >= 0]):
-            chosen = (rows >= 0) & (shift == lag)
-            data[chosen, lag : lag + self.survey.count] = self.survey.live_samples(rows[chosen])
+        if (present := rows >= 0).any():
+            samples = self.survey.live_samples(rows[present])
+            data[present] = delayed(samples, shift[present], self.count) if shift.any() else samples
         return data
 
     def own_times(self, cells: Array, samples: Samples) -> Samples:
         """Undo the shifts of `read`, for cells given as flat indices."""
-        if self.count == self.survey.count:
-            return samples
-        shift = self._shift.ravel()[cells].reshape(-1, *[1] * (samples.ndim - 1))
-        return np.take_along_axis(samples, shift + np.arange(self.survey.count), -1)
+        shift = self._shift.ravel()[cells]
+        if not shift.any():
+            return samples[..., : self.survey.count]
+        return delayed(samples, -shift, self.survey.count)
 
     def blend(self, results: Iterable[Samples], rows: Array) -> Iterator[Rows]:
         """What each tile's result completes, under the numbers that `rows` gives the cells."""

@@ -74,3 +74,95 @@ def test_warnings(cli, gone, warning):
     data = CLEAN.copy()
     data[gone] = 0
     assert warning in cli("reconstruct", written(section_traces(data, 0.004)), "-o", "out.sgy")
+
+
+def hyperbolas(offset, start=0.0):
+    time = np.reshape(start, (-1, 1)) + 0.004 * np.arange(200)
+    events = (0.2, 1700), (0.4, 2100), (0.6, 2500)
+    return sum(ricker(time - np.hypot(t, offset / v)[:, None], 22) for t, v in events)
+
+
+def shot(data, offset, **words):
+    number = np.arange(1, len(data) + 1)
+    return Traces.build(
+        data, 0.004, **{"fldr": 1, "tracf": number, "sx": 1, "gx": 1 + offset} | words
+    )
+
+
+PEGS, GONE = 50 + 12.5 * np.arange(64), np.arange(64) % 7 % 4 == 1
+
+
+def test_receivers_off_their_pegs(cli):
+    offset = PEGS + np.random.default_rng(0).uniform(-5, 5, 64)
+    clean = hyperbolas(offset)
+    cli("reconstruct", written(shot(clean * ~GONE[:, None], offset)), "-o", "out.sgy")
+    assert snr_db(clean[GONE], samples()[GONE]) > 27
+    assert np.array_equal(word(179), 2000 * GONE)
+
+
+def test_each_trace_has_its_own_time_axis(cli):
+    start = 0.003 * np.random.default_rng(0).integers(0, 4, 64)
+    clean = hyperbolas(PEGS, start)
+    traces = shot(clean * ~GONE[:, None], PEGS)
+    traces.start = start
+    cli("reconstruct", written(traces), "--keep-recorded", "-o", "out.sgy")
+    assert snr_db(clean[GONE], samples()[GONE]) > 24
+    assert np.array_equal(samples()[~GONE], traces.samples[~GONE])
+
+
+def test_densify_unwraps_aliased_events_and_spreads_the_numbers(cli):
+    offset = 50 + 10.0 * np.arange(91)
+    clean = hyperbolas(offset)  # up to 0.4 periods between recorded traces, and aliased above that
+    coarse = shot(clean[::3], offset[::3], **{"cdp": 101 + np.arange(31)})
+    cli("reconstruct", written(coarse), "--densify", 3, "-o", "out.sgy")
+    assert word(13).tolist() == list(range(1, 92))
+    assert word(21).tolist() == list(range(301, 392))
+    assert np.array_equal(word(81), 1000 * (1 + offset))
+    assert snr_db(clean, samples()) > 18
+
+
+def test_densify_a_cube(cli):
+    inline, crossline = np.divmod(np.arange(15 * 19), 19)
+    clean = ricker(TIME - 0.1 - 0.006 * inline[:, None] - 0.004 * crossline[:, None], 25)
+    kept = (inline % 2 == 0) & (crossline % 2 == 0)
+    numbers = {"iline": inline[kept] // 2 + 1, "xline": crossline[kept] // 2 + 1}
+    coarse = written(Traces.build(clean[kept], 0.004, **numbers))
+    cli("reconstruct", coarse, "--densify", 2, "-o", "out.sgy")
+    assert (word(189).tolist(), word(193).tolist()) == (list(inline + 1), list(crossline + 1))
+    assert snr_db(clean[~kept], samples()[~kept]) > 15
+
+
+def test_midpoint_gathers_are_ordered_by_offset_and_scored_apart(report):
+    order = np.random.default_rng(0).permutation(64)
+    offset, gone = np.tile(25 * (2 + order), 2), np.tile(GONE[order], 2)
+    clean = hyperbolas(offset / 2)
+    words = {"cdp": np.repeat([7, 8], 64), "fldr": np.tile(np.arange(64), 2), "offset": offset}
+    traces = Traces.build(clean * ~gone[:, None], 0.004, tracf=np.repeat([1, 2], 64), **words)
+    found = report("reconstruct", written(traces), "-o", "out.sgy")
+    assert found["layout"] == "midpoint gathers"
+    assert [gather["cdp"] for gather in found["holdouts"]] == [7, 8]
+    assert snr_db(clean[gone], samples()[gone]) > 20
+
+
+def test_the_next_shots_fill_what_a_gather_cannot(cli, noise):
+    by_offset = np.apply_along_axis(np.convolve, 1, noise((40, 100)), np.hanning(7))
+    record, channel = np.divmod(np.arange(120), 40)
+    clean, gone = by_offset[channel], (record == 1) & np.isin(channel, [5, 12, 13, 27, 33])
+    traces = shot(
+        clean * ~gone[:, None],
+        5.0 * (record + channel),
+        fldr=record + 1,
+        tracf=channel + 1,
+        sx=5.0 * record - 20,
+    )
+    cli("reconstruct", written(traces), "-o", "out.sgy")
+    assert snr_db(clean[gone], samples()[gone]) > 7  # their own gather gives 0
+
+
+def test_a_wide_gap_that_cannot_be_predicted_stays_dead(report, noise):
+    data = noise((60, 100))
+    data[20:30] = 0
+    found = report("reconstruct", written(section_traces(data, 0.004)), "-o", "out.sgy")
+    assert abs(found["holdout_snr_db"]) < 1
+    assert "left dead" in found["messages"]
+    assert not samples()[20:30].any()

@@ -37,7 +37,7 @@ def robust_weights(
     """
     energy = smooth(power(residual), -1)
     allowance = MODEL_ERROR * smooth(power(model), -1) + 1e-30
-    shared = SHARED * _on_both_sides(energy, live) * steep[..., None, None] if steep.any() else 0.0
+    shared = SHARED * on_both_sides(energy, live) * steep[..., None, None] if steep.any() else 0.0
     if previous is None:  # a geometric mean is robust enough to start from
         usual = np.exp(among_neighbours(np.log(energy + 1e-30), live * (energy > 0)))
         previous = _weights(energy, usual + allowance, shared) * live
@@ -46,14 +46,14 @@ def robust_weights(
     return _weights(energy, steadied + allowance, shared) * live
 
 
-def _on_both_sides(energy: Array, live: Array) -> Array:
-    """The lesser energy of the nearest live traces before and after each."""
+def on_both_sides(energy: Array, live: Array, choose: np.ufunc = np.minimum) -> Array:
+    """The lesser, or other chosen, energy of the nearest live traces before and after each."""
     known, place = np.flatnonzero(live), np.arange(live.size)
     around = np.pad(known, 1, "reflect")
     before = around[np.searchsorted(known, place)]
     after = around[np.searchsorted(known, place, "right") + 1]
     by_trace = energy.reshape(live.size, -1)
-    return np.minimum(by_trace[before], by_trace[after]).reshape(energy.shape)
+    return choose(by_trace[before], by_trace[after]).reshape(energy.shape)
 
 
 def _weights(energy: Array, usual: Array, shared: Array | float) -> Array:

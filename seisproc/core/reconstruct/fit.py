@@ -17,8 +17,8 @@ FAINT_DIP_FRAMES, FAINT_DIP_WINDOWS = 15, 5  # over which a faint dip shows in t
 FAINT_DIP_GAIN = 2  # that averaging spreads a dip's energy, so it is raised again
 
 
-def fitted(found: PlaneWaves) -> Array:
-    """The estimate's cells."""
+def fitted(found: PlaneWaves, noisy: Array) -> Array:
+    """The estimate's cells. Only the `noisy` traces lose what the weights have rejected."""
     shape, weights = found.cells.shape[:-2], found.weights
     residual = found.cells - found.model
     misfit = _usual_misfit(residual, weights)
@@ -30,7 +30,9 @@ def fitted(found: PlaneWaves) -> Array:
     waves = space.forward(model[band])
     prior = _prior(space, waves, residual[band], weights[band])
     model[band] += _update(space, waves, prior, residual[band], precision[band].copy())
-    return model + _detail(found.cells - model, weights)
+    residual = found.cells - model
+    acquitted = found.live * ~noisy[..., None, None] * (1 - weights**2)
+    return model + _detail(residual, weights) + acquitted * residual
 
 
 def _frequencies_with_signal(energy: Array, misfit: Array) -> int:

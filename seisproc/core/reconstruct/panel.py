@@ -9,10 +9,10 @@ from seisproc.core.numerics.mutes import unmuted_when_filled
 from seisproc.core.numerics.spreading import spreading
 from seisproc.core.numerics.tiles import tiles
 from seisproc.core.reconstruct import default, holdout, published
+from seisproc.core.reconstruct.contest import Siting
 from seisproc.settings import ReconstructSettings
 
 FEWEST_TRACES, FEWEST_SAMPLES = 6, 16
-NEAR = 1.5  # times the usual level, from which a trace is near the source
 CUBE_SAMPLES, SLAB_OVERLAP = 512, 64  # a cube is worked in slabs of time, to bound memory
 LOUDEST = 1e9  # times the usual peak, so that squares fit single precision
 
@@ -24,11 +24,16 @@ class Reconstruction(NamedTuple):
     changes: list[float]  # relative change of the estimate at each step
 
 
+class Outcome(NamedTuple):
+    result: Reconstruction
+    doubtful: Array  # traces that misfit and are kept, since nothing shows that they are noise
+
+
 def too_small(data: Samples) -> bool:
     return bool(data.any(axis=-1).sum() < FEWEST_TRACES or data.shape[-1] < FEWEST_SAMPLES)
 
 
-def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstruction:
+def reconstruct_panel(data: Samples, settings: ReconstructSettings, siting: Siting) -> Outcome:
     """`data` is (trace, sample) or (inline, crossline, sample), with zeros for missing traces."""
     if too_small(data):
         return _unchanged(data)
@@ -38,44 +43,39 @@ def reconstruct_panel(data: Samples, settings: ReconstructSettings) -> Reconstru
         level = spreading(data, live)  # or the loud traces beside a source would pass for erratic
     unit = np.median(np.abs(data[live]).max(axis=-1)) * level[..., None]
     scaled = np.clip(data / unit, -LOUDEST, LOUDEST).astype(np.float32)
-    result = _in_slabs(scaled, live, level > NEAR, settings)
-    estimate = result.samples
+    outcome = _in_slabs(scaled, live, level, siting, settings)
+    estimate = outcome.result.samples
     estimate *= unit * unmuted_when_filled(data)
+    if settings.method == "robust" and outcome.result.holdout_snr_db < holdout.POOR_DB:
+        estimate[holdout.in_wide_gap(live)] = 0  # no trace is better than an invented one
     if settings.keep_recorded:
-        sound = live & ~result.erratic
+        sound = live & ~outcome.result.erratic
         estimate[sound] = data[sound]
-    return result
+    return outcome
 
 
-def _unchanged(data: Samples) -> Reconstruction:
-    return Reconstruction(data, np.zeros(data.shape[:-1], bool), np.nan, [])
+def _unchanged(data: Samples) -> Outcome:
+    none = np.zeros(data.shape[:-1], bool)
+    return Outcome(Reconstruction(data, none, np.nan, []), none)
 
 
 def _in_slabs(
-    data: Samples, live: Array, near: Array, settings: ReconstructSettings
-) -> Reconstruction:
+    data: Samples, live: Array, level: Array, siting: Siting, settings: ReconstructSettings
+) -> Outcome:
     longest = CUBE_SAMPLES if data.ndim > 2 else data.shape[-1] + 3 * SLAB_OVERLAP
-    estimate, parts = np.zeros_like(data), []
+    held, estimate, blind = holdout.withheld(live), np.zeros_like(data), np.zeros_like(data)
+    erratic, doubtful, changes = np.zeros_like(live), np.zeros_like(live), list[float]()
     for slab in tiles(data.shape[-1:], longest, SLAB_OVERLAP):
         (times,) = slab.where
-        parts.append(_solve(data[..., times], live, near, settings))
-        estimate[..., times] += slab.weight * parts[-1].samples
-    erratic = np.any([part.erratic for part in parts], axis=0)
-    scores = [part.holdout_snr_db for part in parts if np.isfinite(part.holdout_snr_db)]
-    changes = max((part.changes for part in parts), key=len)
-    score = float(np.median(scores)) if scores else np.nan
-    return Reconstruction(estimate, erratic, score, changes)
-
-
-def _solve(
-    data: Samples, live: Array, near: Array, settings: ReconstructSettings
-) -> Reconstruction:
-    if not data.any():
-        return _unchanged(data)
-    held = holdout.withheld(live)
-    if settings.method == "robust":
-        found = default.solve(data, live, held, near, settings)
-    else:
-        found = published.solve(data, live, held, settings)
-    score = holdout.score(data, found.blind, held & ~found.erratic)
-    return Reconstruction(found.estimate, found.erratic, score, found.changes)
+        if not (part := data[..., times]).any():
+            continue
+        if settings.method == "robust":
+            found = default.solve(part, live, held, level, siting, settings)
+        else:
+            found = published.solve(part, live, held, settings)
+        estimate[..., times] += slab.weight * found.estimate
+        blind[..., times] += slab.weight * found.blind
+        erratic, doubtful = erratic | found.erratic, doubtful | found.doubtful
+        changes = max(changes, found.changes, key=len)
+    score = holdout.score(data, blind, held & ~erratic)
+    return Outcome(Reconstruction(estimate, erratic, score, changes), doubtful & ~erratic)

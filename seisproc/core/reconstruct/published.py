@@ -21,7 +21,7 @@ def solve(data: Samples, live: Array, held: Array, settings: ReconstructSettings
     blind, _ = threshold_iteratively(data, live & ~held, frame, correntropy, steps)
     misfit = np.square(data - estimate).sum(axis=-1)
     erratic = live & (misfit > ERRATIC * np.median(misfit[live]))
-    return Solution(estimate, blind, erratic, changes)
+    return Solution(estimate, blind, erratic, np.zeros_like(live), changes)
 
 
 def threshold_iteratively(

@@ -50,3 +50,10 @@ def _dip(traces: Samples, hop: int) -> float:
     weight = np.bincount(np.minimum(best, length - best), match.max(axis=1) ** 2.0) + 1e-30
     cap = np.searchsorted(np.cumsum(weight), UNCAPPED * weight.sum())
     return float(np.average(np.minimum(np.arange(len(weight)), cap), weights=weight))
+
+
+def mean_period(traces: Samples) -> float:
+    """In samples: that of the centre of the traces' energy, with each trace at unit size."""
+    spectra = power(fft.rfft(traces[:: max(len(traces) // TRACES_FOR_PERIOD, 1)]))[:, 1:]
+    typical = np.sum(spectra / (spectra.sum(axis=1, keepdims=True) + 1e-30), axis=0) + 1e-30
+    return float(traces.shape[1] / np.average(np.arange(1, len(typical) + 1), weights=typical))

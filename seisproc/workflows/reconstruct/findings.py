@@ -4,17 +4,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.reconstruct.panel import Reconstruction, too_small
+from seisproc.core.reconstruct.holdout import in_wide_gap, is_regular
+from seisproc.core.reconstruct.panel import Outcome, Reconstruction, too_small
 from seisproc.survey.gathers import Grids, interior
 from seisproc.workflows.panels import Panel
-
-WIDE_GAP = 8  # traces, beyond which the middle of a gap is a guess
-# A mask is periodic if one line of its spectrum holds this share, and this many times the mean.
-LINE_SHARE, LINE_HEIGHT = 0.2, 20
-FEWEST_GAPS, FEWEST_CYCLES = 8, 3  # in a pattern
 
 
 class Shown(NamedTuple):
@@ -28,6 +23,11 @@ class Shown(NamedTuple):
     traces: Array  # their numbers in the input
 
 
+class GatherScores(NamedTuple):
+    key: dict[str, int]  # the header words that name it, or else its first trace
+    holdouts: list[float]  # of its tiles, where traces were withheld
+
+
 @dataclass
 class Findings:
     kind: str = ""
@@ -37,18 +37,29 @@ class Findings:
     inserted: int = 0
     missing: set[int] = field(default_factory=set)  # input trace numbers
     erratic: set[int] = field(default_factory=set)
-    holdouts: list[float] = field(default_factory=list)
+    doubtful: set[int] = field(default_factory=set)
+    by_gather: list[GatherScores] = field(default_factory=list)
     last_changes: list[float] = field(default_factory=list)
+    unfilled: int = 0  # tiles with a gap left dead
     small_gathers: bool = False
     wide_gaps: bool = False
     regular_gaps: bool = False
     worst: Shown | None = None
 
-    def add_tile(self, panel: Panel, rows: Array, data: Samples, result: Reconstruction) -> None:
+    def add_gather(self, panel: Panel, keys: tuple[str, ...]) -> None:
+        rows, table = panel.grid[panel.grid >= 0], panel.survey.table
+        words = {name: table[name][rows] for name in keys if name in table}
+        key = {name: int(values[0]) for name, values in words.items() if not np.ptp(values)}
+        self.by_gather.append(GatherScores(key | {"first_trace": rows.min() + self.traces + 1}, []))
+
+    def add_tile(self, panel: Panel, rows: Array, data: Samples, outcome: Outcome) -> None:
+        result = outcome.result
         live, numbers = np.asarray(data.any(axis=-1)), rows + self.traces + 1
         self.missing.update(numbers[~live & (rows >= 0)].tolist())
         self.erratic.update(numbers[result.erratic].tolist())
-        self.holdouts.append(result.holdout_snr_db)
+        self.doubtful.update(numbers[outcome.doubtful].tolist())
+        if np.isfinite(result.holdout_snr_db):
+            self.by_gather[-1].holdouts.append(result.holdout_snr_db)
         self.last_changes += result.changes[-1:]
         score = np.nan_to_num(result.holdout_snr_db, nan=np.inf)
         if live.any() and (self.worst is None or score < self.worst.score):
@@ -57,8 +68,9 @@ class Findings:
         if too_small(data):
             self.small_gathers = True
         else:
-            self.wide_gaps |= _has_wide_gap(live, interior(rows))
-            self.regular_gaps |= _is_periodic(live, interior(rows))
+            self.wide_gaps |= bool((in_wide_gap(live) & interior(rows)).any())
+            self.unfilled += int((~result.samples.any(axis=-1) & interior(rows)).sum() > 0)
+            self.regular_gaps |= is_regular(live)
 
     def add_survey(self, traces: int, layout: Grids, inserted: int) -> None:
         """Count a survey, or a stretch of a pipe, once its tiles are done."""
@@ -67,16 +79,3 @@ class Findings:
         self.gathers += len(layout.grids)
         self.absent += layout.absent
         self.inserted += inserted
-
-
-def _has_wide_gap(live: Array, inside: Array) -> bool:
-    return bool((ndimage.distance_transform_edt(~live) * inside).max() > WIDE_GAP / 2)
-
-
-def _is_periodic(live: Array, inside: Array) -> bool:
-    """A periodic mask has a line in its spectrum, which copies every event to a false dip."""
-    spectrum = np.abs(np.fft.fftn((live - live[inside].mean()) * inside)) ** 2
-    has_line = spectrum.max() > max(LINE_SHARE, LINE_HEIGHT / live.size) * spectrum.sum()
-    peak = np.unravel_index(spectrum.argmax(), live.shape)
-    cycles = max(min(k, n - k) for k, n in zip(peak, live.shape))
-    return bool(has_line and cycles >= FEWEST_CYCLES and (~live & inside).sum() >= FEWEST_GAPS)

@@ -1,45 +1,73 @@
-"""Number the output's traces, with those that `--fill-gaps` inserts, and make the new headers."""
+"""Number the output's traces, with those that are inserted, and make the new headers."""
 
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.io.seismic.reader import Survey
 from seisproc.survey import headers
-from seisproc.survey.gathers import holes
+from seisproc.survey.gathers import ABSENT, Grids, holes
 from seisproc.survey.traces import Traces
 
 _INTERPOLATED = ("fldr", "tracf", "ep", "cdp", "cdpt", "offset", "iline", "xline", "sp")
+# The numbers that `--densify` spreads out, for each kind of layout.
+_COUNTERS = {
+    "cube": ("iline", "xline"),
+    "line": ("cdp", "iline", "xline"),
+    "shot gathers": ("tracf", "cdp"),
+}
 
 
 class Slots:
     """Inserted traces get row numbers after the survey's own, and a place by their neighbours."""
 
-    def __init__(self, survey: Survey, found: list[Array], fill: bool) -> None:
+    def __init__(self, survey: Survey, layout: Grids, fill: bool, densify: int) -> None:
+        found, counters = layout.grids, _COUNTERS.get(layout.kind, ())
+        counters += layout.keys if layout.kind == "line" else ()
+        self._counters = {name for name in counters if np.ptp(survey.table[name])}
+        self._densify = densify
         self._survey, self.grids = survey, [grid.copy() for grid in found]
         self._between: list[tuple[int, int, float]] = []  # two rows, and how far from the first
+        self._starts = np.zeros(0)  # of the inserted traces
         rank = [np.arange(len(survey), dtype=float)]
         for grid, original in zip(self.grids, found):
             if fill and (new := holes(grid)).any():
-                grid[new] = len(survey) + len(self._between) + np.arange(new.sum())
-                self._between += [_bracket(original, tuple(cell)) for cell in np.argwhere(new)]
-                rank.append(_rank_in_file(original)[new])
+                self._insert(grid, new)
+                if densify > 1 and (amid := holes(grid)).any():  # in a cube, between inserted ones
+                    self._insert(grid, amid)
+                rank.append(_rank_in_file(original).ravel()[_newest_last(grid, len(survey))])
         self._row = np.argsort(np.concatenate(rank), kind="stable")
         self.place = np.argsort(self._row)  # of each row in the output
         self.inserted = len(self._between)
 
+    def _insert(self, grid: Array, new: Array) -> None:
+        first = len(self._survey) + len(self._between)
+        self._between += [_bracket(grid, tuple(cell)) for cell in np.argwhere(new)]
+        earliest = self._survey.table["start"][grid[(grid >= 0) & (grid < len(self._survey))]].min()
+        self._starts = np.append(self._starts, np.full(new.sum(), earliest))
+        grid[new] = first + np.arange(new.sum())
+
     def traces(self, places: Array, written: int) -> Traces:
         """The input at these places of the output, with inserted traces as dead zeros."""
-        rows, count = self._row[places], len(self._survey)
-        new = np.flatnonzero(rows >= count)
-        between = np.array([self._between[row - count] for row in rows[new]]).reshape(-1, 3)
-        rows[new] = between[:, 0]
-        traces = self._survey.read(rows)
-        if len(new):
-            far = self._survey.read(between[:, 1].astype(int)).headers
-            traces.headers[new] = _interpolated(traces.headers[new], far, between[:, 2])
-            traces.samples[new] = 0
+        traces = self._read(self._row[places])
         for name in ("tracl", "tracr") if self.inserted else ():
             headers.put(traces.headers, name, written + places + 1)
+        return traces
+
+    def _read(self, rows: Array) -> Traces:
+        count = len(self._survey)
+        new = rows >= count
+        traces = self._survey.read(rows * ~new)
+        for name in self._counters if self._densify > 1 else ():
+            number = headers.get(traces.headers, name)
+            headers.put(traces.headers, name, (number - 1) * self._densify + 1)
+        if new.any():
+            near, far, share = np.array([self._between[row - count] for row in rows[new]]).T
+            ends = (self._read(end.astype(int)).headers for end in (near, far))
+            traces.headers[new], traces.samples[new] = (
+                _interpolated(next(ends), next(ends), share),
+                0,
+            )
+            traces.start[new] = self._starts[rows[new] - count]
         return traces
 
 
@@ -98,3 +126,16 @@ def _interpolated(near: Array, far: Array, share: Array) -> Array:
             put(name, *units)
     headers.put(made, "trid", headers.DEAD)
     return made
+
+
+def densified(grid: Array, times: int) -> Array:
+    """The grid with `times - 1` absent traces between each pair."""
+    finer = np.full([(length - 1) * times + 1 for length in grid.shape], ABSENT)
+    finer[(slice(None, None, times),) * grid.ndim] = grid
+    return finer
+
+
+def _newest_last(grid: Array, recorded: int) -> Array:
+    """The flat cells of the inserted traces, in the order of their rows."""
+    cells = np.flatnonzero(grid >= recorded)
+    return cells[np.argsort(grid.ravel()[cells])]

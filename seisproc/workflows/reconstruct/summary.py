@@ -4,16 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from seisproc.core.reconstruct.holdout import POOR_DB, WIDE_GAP
 from seisproc.core.reconstruct.panel import FEWEST_TRACES
 from seisproc.io.report import Report
-from seisproc.workflows.reconstruct.findings import WIDE_GAP, Findings
+from seisproc.workflows.reconstruct.findings import Findings
 from seisproc.workflows.summary import Summary
-
-POOR_DB = 3.0  # half of a filled trace's energy is then error
 
 
 def summarise(found: Findings) -> Summary:
-    scores = [score for score in found.holdouts if np.isfinite(score)]
+    scores = [score for gather in found.by_gather for score in gather.holdouts]
     holdout = float(np.median(scores)) if scores else np.nan
     worst, change = min(scores, default=np.nan), max(found.last_changes, default=0.0)
     figures: Report = {
@@ -24,6 +23,11 @@ def summarise(found: Findings) -> Summary:
         "layout": found.kind,
         "missing_traces": sorted(found.missing),
         "erratic_traces": sorted(found.erratic),
+        "doubtful_traces": sorted(found.doubtful - found.erratic),
+        "holdouts": [
+            key | {"holdout_snr_db": np.median(own) if own else None}
+            for key, own in found.by_gather
+        ],
         "last_change": change,
         "holdout_snr_db": holdout,
         "worst_holdout_snr_db": worst,
@@ -35,28 +39,33 @@ def summarise(found: Findings) -> Summary:
         f"the last step changed the estimate by {change:.1%};"
         f" {trust if scores else 'no traces held out'}",
     ]
+    if doubtful := len(found.doubtful - found.erratic):
+        notes.append(f"{doubtful} traces fit badly but are kept; --report lists them as doubtful")
     if found.absent > found.inserted:
         notes.append(
             f"{found.absent} traces are absent from the numbering; --fill-gaps inserts them"
         )
-    return Summary(figures, notes, list(_warnings(found, holdout)))
+    return Summary(figures, notes, list(_warnings(found)))
 
 
-def _warnings(found: Findings, holdout: float) -> Iterator[str]:
+def _warnings(found: Findings) -> Iterator[str]:
     if found.small_gathers:
         yield (
             f"gathers with under {FEWEST_TRACES} live traces, or very short ones,"
             " pass through unchanged"
         )
     if found.wide_gaps:
-        yield f"some gaps are wider than {WIDE_GAP} traces; do not trust their middles"
+        yield f"some gaps are wider than {WIDE_GAP - 1} traces; do not trust their middles"
+    if found.unfilled:
+        yield f"wide gaps that cannot be predicted are left dead, in {found.unfilled} gathers"
     if found.regular_gaps:
         yield (
-            "the gaps are regular, so events are aliased"
-            " and the filled traces are not to be trusted"
+            "the gaps are regular: events too steep for the lowest frequencies stay aliased,"
+            " and the holdout, whose gaps are wider, understates the rest"
         )
-    if holdout < POOR_DB:
+    poor = [own for _, own in found.by_gather if own and np.median(own) < POOR_DB]
+    if poor and (found.missing or found.erratic or found.inserted):
         yield (
-            "held-out traces are predicted poorly: the filled traces are little better than"
-            " guesses, and events may have been taken for noise (see --removed)"
+            f"held-out traces are predicted poorly in {len(poor)} of {len(found.by_gather)}"
+            " gathers: their filled traces are little better than guesses"
         )

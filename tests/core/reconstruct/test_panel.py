@@ -3,7 +3,9 @@ import pytest
 
 import seisproc
 from seisproc import ReconstructSettings
+from seisproc.arrays import runs
 from seisproc.core.numerics.robust import snr_db
+from seisproc.core.reconstruct.holdout import withheld
 from seisproc.synthetic.reflection import damaged, ricker, shot_gather
 
 CLEAN = shot_gather(1, 63, 127)
@@ -68,3 +70,19 @@ def test_loud_traces_beside_the_source_are_no_erratic_noise():
 def test_steep_events_are_carried_across_gaps():
     clean = ricker(0.004 * np.arange(400) - 0.05 - 0.012 * np.arange(96)[:, None], 15)
     assert score(damaged(clean, 1), clean) > 14
+
+
+def test_aliased_ground_roll_and_odd_geophones_are_no_noise():
+    offset = np.hypot(np.arange(24) - 11.5, 0.5)[:, None]
+    coupling = np.where(np.arange(24) == 4, 5, np.where(np.arange(24) == 19, 0.05, 1))[:, None]
+    clean = coupling * ricker(TIME - 0.05 - 0.03 * offset, 20) / np.sqrt(offset)
+    found = seisproc.reconstruct(clean)
+    assert not found.erratic.any()
+    assert min(map(snr_db, clean, found.samples)) > 15
+
+
+def test_the_holdout_imitates_a_wide_gap():
+    live = ~np.isin(np.arange(100), np.arange(40, 48))
+    held = np.flatnonzero(withheld(live))
+    assert [end - begin for begin, end in runs(held)] == [8, 8]
+    assert live[held].all()
