@@ -36,8 +36,14 @@ def _by_fraction(samples: Samples, fraction: Array) -> Samples:
     bridge = ramp(np.linspace(0, 1, size - length, dtype=np.float32))
     first, last = samples[..., :1], samples[..., -1:]
     spectra = fft.rfft(np.concatenate([samples, last + (first - last) * bridge], axis=-1))
-    angle = np.outer(fraction, -2 * np.pi * fft.rfftfreq(size)).astype(np.float32)
-    turn = np.empty(angle.shape, np.complex64)
-    turn.real, turn.imag = np.cos(angle), np.sin(angle)
+    turn = phasors(np.outer(-fraction, fft.rfftfreq(size)))
     spectra *= turn.reshape(len(turn), *[1] * (samples.ndim - 2), -1)
     return fft.irfft(spectra, size)[..., :length]
+
+
+def phasors(turns: Array) -> Array:
+    """``exp(2j * pi * turns)`` in single precision, where sines are fast."""
+    angle = turns.astype(np.float32) * np.float32(2 * np.pi)
+    out = np.empty(angle.shape, np.complex64)
+    out.real, out.imag = np.cos(angle), np.sin(angle)
+    return out

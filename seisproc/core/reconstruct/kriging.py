@@ -9,6 +9,7 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import power, running_mean, smooth
 from seisproc.core.numerics.frames import TimeWindows
+from seisproc.core.numerics.shifting import phasors
 
 NEIGHBOURS = 6  # more gain nothing on field records
 PERIODS = 4  # in half a time window
@@ -53,7 +54,7 @@ def _predicted(near: Array, apart: Array, cycles: Array) -> Array:
     """`near` is (trace, frequency, frame, neighbour), and `apart` their distances with sign."""
     dip = np.linspace(-STEEPEST, STEEPEST, DIPS)
     turns = cycles[:, None, None] * dip[:, None] * apart[:, None, None, :]
-    waves = _phasors(turns)  # (trace, frequency, dip, neighbour)
+    waves = phasors(turns)  # (trace, frequency, dip, neighbour)
     fading = _fading(apart)[:, None, None]
     likely = np.exp(-0.5 * (dip / GENTLE) ** 2).astype(np.float32)
     beams = power((near * fading) @ waves.conj().swapaxes(-1, -2))
@@ -61,11 +62,6 @@ def _predicted(near: Array, apart: Array, cycles: Array) -> Array:
     dips = _across_band(power(_wave_sizes(near, apart, waves, dips)), cycles)
     weights = _solved(near, apart, waves, dips)
     return np.sum((dips @ waves.conj()) * fading * weights, axis=-1)
-
-
-def _phasors(turns: Array) -> Array:
-    angle = (2 * np.pi * turns).astype(np.float32)
-    return np.cos(angle) + 1j * np.sin(angle)
 
 
 def _fading(apart: Array) -> Array:

@@ -1,10 +1,10 @@
 """Predict traces from the nearest on either side, along the dips at which those two match."""
 
 import numpy as np
-from scipy import ndimage
+from scipy import fft, ndimage
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.resample import windows
+from seisproc.core.numerics.shifting import phasors
 
 STEEPEST, DIPS = 0.75, 49  # periods a trace, and the dips tried up to that either way
 MATCHED = 1.5  # periods over which two traces are compared
@@ -24,10 +24,9 @@ def steered(known: Samples, places: Array, wanted: Array, period: float) -> Samp
 
 
 def _between(pair: Samples, apart: Array, period: float) -> Samples:
-    dip, count = np.linspace(-STEEPEST, STEEPEST, DIPS), pair.shape[1]
+    dip = np.linspace(-STEEPEST, STEEPEST, DIPS)
     left, right = (
-        windows(np.tile(trace, (DIPS, 1)), dip * period * distance, 1, count)
-        for trace, distance in zip(pair, apart)
+        _advanced(trace, dip * period * distance) for trace, distance in zip(pair, apart)
     )
     match = 2 * _local(left * right, period) / (_local(left**2 + right**2, period) + 1e-9)
     odds = DECISIVE * match.clip(-1, 1) - STEEPNESS_COST * np.abs(dip[:, None]).astype(np.float32)
@@ -40,3 +39,10 @@ def _local(values: Array, period: float) -> Array:
     """A triangular mean in time."""
     length = 2 * round(1.2 * MATCHED * period) + 1
     return ndimage.uniform_filter1d(ndimage.uniform_filter1d(values, length), length)
+
+
+def _advanced(trace: Samples, leads: Array) -> Samples:
+    """A copy of the trace for each lead in samples."""
+    size = fft.next_fast_len(len(trace) + int(np.abs(leads).max()) + 1, real=True)
+    spectra = fft.rfft(trace, size) * phasors(np.outer(leads, fft.rfftfreq(size)))
+    return fft.irfft(spectra, size)[:, : len(trace)]
