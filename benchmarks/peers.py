@@ -63,7 +63,7 @@ def pylops_fista(data, every):
 
     axis = Axis(data.shape[1], 0.002)
     section, wavelet = Section(data.__getitem__, data.shape[:1]), Wavelet.ricker(axis, 30)
-    model = prepare(section, axis, [], wavelet, LowfreqSettings(), np.ones(axis.count, bool)).model
+    model = prepare(section, axis, [], wavelet, LowfreqSettings()).model
     traces = data[::every] / np.float32(model.unit)
     operator = Convolve1D(traces.shape, np.roll(np.fft.irfft(wavelet.spectrum), 25)[:51], offset=25)
 

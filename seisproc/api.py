@@ -146,8 +146,7 @@ def lowfreq_expand(
     axis = Axis(data.shape[-1], interval)
     logs = [_checked_well(well, section.shape) for well in wells]
     given = None if wavelet is None else _centred_wavelet(axis, wavelet)
-    all_times = np.ones(axis.count, bool)
-    prepared = prepare(section, axis, logs, given, settings or LowfreqSettings(), all_times)
+    prepared = prepare(section, axis, logs, given, settings or LowfreqSettings())
     all_traces = (slice(None),) * len(section.shape)
     result = expand(data, prepared.model, prepared.guides(all_traces))
     skill = prepared.holdout_correlation

@@ -10,7 +10,8 @@ from seisproc.workflows.lowfreq.request import Request
 HEADERS_AND_EXAMPLES = """\b
 A well's PLACE is trace=N (from 1), cdp=N, inline=N,crossline=N or x=X,y=Y.
 For LAS, add start=MS (two-way time of the first sonic sample) or checkshots=FILE,
-and if need be sonic=CURVE, density=CURVE, depth-unit=, sonic-unit= or density-unit=.
+and if need be deviation=FILE, kb=METRES, sonic=CURVE, density=CURVE, depth-unit=,
+sonic-unit= or density-unit=.
 
 \b
 Header words read: cdp, iline, xline, trid, delrt; cdpx, cdpy and scalco for x and y.
@@ -23,7 +24,7 @@ Examples:
 _PLACES = ("trace", "cdp", "inline", "crossline", "x", "y")
 
 _CURVES, _UNITS = ("sonic", "density"), ("depth-unit", "sonic-unit", "density-unit")
-_DETAILS = ("start", "checkshots", *_CURVES, *_UNITS)
+_DETAILS = ("start", "checkshots", "deviation", "kb", *_CURVES, *_UNITS)
 
 
 class _Well(click.ParamType):
@@ -39,12 +40,14 @@ class _Well(click.ParamType):
         if not (path and placed) or given.keys() - {*_PLACES, *_DETAILS}:
             cause = f"{value!r} is not like FILE@trace=N"
             self.fail(f"{cause}; see --help for the other places", param, ctx)
-        numbers = given.keys() & {*_PLACES, "start"}
+        numbers = given.keys() & {*_PLACES, "start", "kb"}
         place = {key: values.SIGNED.convert(given[key], param, ctx) for key in numbers}
         start = place.pop("start") / 1e3 if "start" in place else None
         curves = {key: given[key] for key in _CURVES if key in given}
         units = {key.removesuffix("-unit"): given[key] for key in _UNITS if key in given}
-        return GivenWell(path, place, start, given.get("checkshots"), curves, units)
+        checkshots, deviation = given.get("checkshots"), given.get("deviation")
+        bushing = place.pop("kb", None)
+        return GivenWell(path, place, start, checkshots, curves, units, deviation, bushing)
 
 
 class _Wavelet(click.ParamType):
@@ -86,7 +89,7 @@ class _Wavelet(click.ParamType):
     type=values.TIME,
     nargs=2,
     metavar="MS MS",
-    show_default="the whole log",
+    show_default="where each ties best",
 )
 @options.reading
 @options.gather_by
@@ -107,7 +110,7 @@ def lowfreq_expand(
     """Restore low frequencies with the help of wells.
 
     Read holdout_correlation in the summary: it says how well the method predicts a recorded band
-    that it was not shown. Below 0.5, the new frequencies are a guess.
+    that it was not shown. If its interval reaches below 0.5, the new frequencies are a guess.
     """
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.lowfreq import run, summary

@@ -5,30 +5,35 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
 
 from seisproc.arrays import Array, Samples
 from seisproc.plots.sections import Section, clip_level, draw_image, draw_wiggles, new_figure
 
 CROSSOVERS_SHOWN = 8
+COPIES = 3  # of the synthetic, side by side
 
 
 class WellTie(NamedTuple):
-    trace: Samples
+    title: str
+    impedance: Samples  # NaN where there is no log
     synthetic: Samples
-    correlation: float
+    beside: Samples  # traces, with the well's in the middle
+    window: Array
 
 
 def lowfreq_figure(
     before: Samples, after: Samples, crossover: float, bands: list[Section], ties: list[WellTie]
 ) -> Figure:
-    figure = new_figure(15, 9)
-    top, bottom = np.asarray(figure.subfigures(2, height_ratios=(1, 2.5)))
-    _draw_spectra(top.subplots(), before, after, bands[0].interval, crossover)
-    row = bottom.subplots(1, 2 + len(ties), width_ratios=[3, 3] + [1.3] * len(ties))
-    for axes, band in zip(row, bands):
+    heights = [2, 5] + [6] * bool(ties)
+    figure = new_figure(15, sum(heights) + 1)
+    rows = np.asarray(figure.subfigures(len(heights), height_ratios=heights))
+    _draw_spectra(rows[0].subplots(), before, after, bands[0].interval, crossover)
+    for axes, band in zip(rows[1].subplots(1, 2), bands):
         draw_image(axes, band, clip_level(bands[1].samples))
-    for axes, tie in zip(row[2:], ties):
-        _draw_tie(axes, tie, bands[0])
+    for part, tie in zip(rows[2].subfigures(1, len(ties), squeeze=False)[0] if ties else (), ties):
+        part.suptitle(tie.title, parse_math=False)
+        _draw_tie(part.subplots(1, 2, sharey=True, width_ratios=(1, 3)), tie, bands[0])
     return figure
 
 
@@ -48,12 +53,19 @@ def _draw_spectra(
     axes.legend(loc="lower right")
 
 
-def _draw_tie(axes: Axes, tie: WellTie, like: Section) -> None:
-    """Three copies of each side by side, over the logged times."""
-    traces = np.repeat([tie.trace, tie.synthetic], 3, axis=0)
-    start = like.start[:1].repeat(len(traces))
-    section = Section(traces, like.interval, start, f"Tie {tie.correlation:.2f}")
-    logged = like.times[0][tie.synthetic != 0]
+def _draw_tie(pair: list[Axes], tie: WellTie, like: Section) -> None:
+    """The log; then its synthetic, and the traces. The window of the tie is shaded."""
+    synthetic = tie.synthetic / clip_level(tie.synthetic)
+    traces = np.vstack([[synthetic] * COPIES, [0 * synthetic], tie.beside / clip_level(tie.beside)])
+    times = like.times[0]
+    logged, window = times[np.isfinite(tie.impedance)], 1e3 * times[tie.window]
     span = (logged[0], logged[-1]) if len(logged) > 1 else None
-    draw_wiggles(axes, section, clip_level(tie.synthetic), span)
-    axes.set(xlabel="", xticks=[2, 5], xticklabels=["Trace", "Well"])
+    section = Section(traces, like.interval, like.start[:1].repeat(len(traces)), "")
+    draw_wiggles(pair[1], section, 1.0, span)
+    ticks = [(COPIES + 1) / 2, COPIES + 2 + len(tie.beside) // 2]
+    pair[1].set(xlabel="", ylabel="", xticks=ticks, xticklabels=["Synthetic", "Traces at the well"])
+    pair[0].plot(tie.impedance, 1e3 * times, lw=0.7)
+    pair[0].set(title="Impedance", ylabel="Time (ms)")
+    pair[0].xaxis.set_major_formatter(EngFormatter(sep=""))
+    for axes in pair if len(window) else ():
+        axes.axhspan(window[0], window[-1], color="gold", alpha=0.2, lw=0)

@@ -1,9 +1,15 @@
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from builders import SAMPLES, samples, saved, written
 from earths import DATA, EARTH, TIMES, low_band_match
+from seisproc.core.lowfreq.wavelet import Axis
+from seisproc.core.lowfreq.wells import reflectivity
+from seisproc.core.numerics.robust import correlation
 from seisproc.survey.traces import Traces
+from seisproc.synthetic.reflection import folded_earth, recorded
+from seisproc.workflows.synth import section_traces
 
 
 def well_file(trace, name="well.csv", shift=0.0, sign=1):
@@ -56,3 +62,52 @@ def test_penobscot_ties(report, field_data):
         "lowfreq-expand", line, "--well", well, "--tie-window", 1000, 2700, "-o", "out.sgy"
     )
     assert found["wells"][0]["tie_correlation"] >= 0.5
+
+
+def test_a_well_at_45_degrees_through_dipping_beds(report, noise):
+    """Density makes the beds, so that at 2000 m/s a metre of depth is a millisecond."""
+    beds = ndimage.gaussian_filter1d(np.cumsum(noise(3000)) / 40 + noise(3000), 1.5)
+
+    def density(x, depth):
+        return 2.2 + 0.2 * np.tanh(np.interp(depth - 0.15 * x, np.arange(3000) - 500, beds))
+
+    x, measured = 12.5 * np.arange(120), np.arange(50.0, 1600)
+    earth = np.log(density(x[:, None], 2.0 * np.arange(600)))
+    line = written(section_traces(recorded(reflectivity(earth), 0.002, 15, 1), 0.002))
+    down = measured / np.sqrt(2)
+    rows = [f"{md} 500 {rho:.5f}" for md, rho in zip(measured, density(x[9] + down, down))]
+    log = saved("\n".join(["~C", "DEPT.M :", "DT.US/M :", "RHOB.G/CC :", "~A", *rows]), "a.las")
+    well = f"{log}@trace=10,start={down[0]}"
+    path = saved("md,inclination,azimuth\n0,45,90\n2000,45,90", "dev.csv")
+    found = report("lowfreq-expand", line, "--well", f"{well},deviation={path}", "-o", "out.sgy")
+    tie = found["wells"][0]
+    assert tie["tied"]
+    assert tie["tie_correlation"] > 0.8
+    assert abs(tie["shift_ms"]) < 2
+    low = Axis(600, 0.002).above(1, 2) - Axis(600, 0.002).above(5, 7)
+    bands = Axis(600, 0.002).filter(np.array([samples(), reflectivity(earth)]), low)
+    assert correlation(*bands[..., 150:450]) > 0.85
+    assert not report("lowfreq-expand", line, "--well", well, "-o", "out.sgy")["wells"][0]["tied"]
+
+
+def test_a_well_from_another_earth_changes_nothing(report):
+    other = np.exp(folded_earth(7, layers=150)[0])
+    rows = [f"{1e3 * time:g},{value:g}" for time, value in zip(TIMES, other)]
+    well, line = (
+        saved("time_ms,impedance\n" + "\n".join(rows), "w.csv"),
+        written(section_traces(DATA, 0.002)),
+    )
+    report("lowfreq-expand", line, "-o", "alone.sgy")
+    found = report("lowfreq-expand", line, "--well", f"{well}@x=700,y=900", "-o", "out.sgy")
+    tie = found["wells"][0]
+    assert (tie["tied"], tie["shift_ms"], tie["stretch"], tie["phase_degrees"]) == (False, 0, 0, 0)
+    assert "not tied" in found["messages"]
+    assert "900 m from the nearest trace" in found["messages"]
+    assert np.array_equal(samples(), samples("alone.sgy"))
+
+
+def test_one_trace_does_not_reassure(report):
+    blocky = recorded(reflectivity(folded_earth(1, layers=12)), 0.002, 25, 1)[:1]
+    found = report("lowfreq-expand", written(section_traces(blocky, 0.002)), "-o", "out.sgy")
+    assert found["holdout_interval"][0] <= 0 < found["holdout_correlation"]
+    assert "a guess" in found["messages"]

@@ -8,23 +8,29 @@ from scipy import ndimage
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq import sparse, wells
+from seisproc.core.lowfreq.carrying import carried
 from seisproc.core.lowfreq.reflectors import Dips, local_match
 from seisproc.core.lowfreq.wavelet import Wavelet, pass_band
 from seisproc.core.numerics.filters import power
 from seisproc.core.numerics.mutes import unmuted
+from seisproc.errors import InputError
 
 REACH = 500.0  # traces at which a well's weight has halved
 TREND = 1.5  # Hz, below which impedance comes from the logs alone
 # Stiffness along the reflectors: little before the inversion, which needs the detail; more after.
 SMOOTH_DATA, SMOOTH_RESULT = 1.0, 8.0
 WATER_LEVEL = 0.01  # of the wavelet's peak power, in deconvolving to impedance
-LARGEST_EXPONENT = 80  # that single precision holds
 # In crossovers: the edges of the hidden band, and the ramp above which the solver may look.
 HIDDEN_FROM, HIDDEN_TO, VISIBLE_FROM = (0.6, 0.8), (1.2, 1.4), (1.4, 1.7)
 MATCH_PERIODS, MATCH_TRACES = 12, 5  # over which a carried log is compared with the data
 BEST_SKILL = 0.98  # no estimate is taken as perfect
+LOG_WEIGHT = 0.1  # even where a log does not match, or it would come and go along the line
 LEAST_WEIGHT = 1e-3  # so that weights never add up to nothing
 BOX_CYCLES, BOX_PASSES = 0.35, 3  # running means of this many cycles make a low pass near TREND
+WHOLLY = 0.9  # share of a sample that a log must cover; the edge of a gap is no reflector
+ROCK = np.log([1.2e6, 2.8e7])  # kg/m2/s: from a little under water's to the hardest rock's
+BEYOND_LOGS = np.log(3)  # the same limits, for logs in other units
+FEW_BEYOND = 0.02  # share of the samples that may overshoot, and are held at the limit
 
 
 class Guide(NamedTuple):
@@ -33,7 +39,7 @@ class Guide(NamedTuple):
     log: Samples
     covered: Array
     knots: Array
-    distance: Array  # in traces
+    distance: Array  # in traces, (trace..., time)
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,7 @@ class Expansion:
     samples: Samples
     reflectivity: Samples
     background: Samples | None  # the trend of log impedance, if there are wells
+    logged: tuple[float, float]  # the least and greatest log impedance in them
 
     @property
     def impedance(self) -> Samples:
@@ -65,7 +72,7 @@ class Expansion:
         if self.background is None:
             return log * unmuted(self.samples)
         log = log / (self.model.unit * self.model.scale) + self.background
-        return np.exp(np.clip(log, -LARGEST_EXPONENT, LARGEST_EXPONENT)) * unmuted(self.samples)
+        return np.exp(_within_rock(log, *self.logged)) * unmuted(self.samples)
 
 
 def hidden_band(wavelet: Wavelet) -> Array:
@@ -78,7 +85,9 @@ def expand(data: Samples, model: Model, guides: list[Guide]) -> Expansion:
     estimate, background = _estimate(data, model.wavelet.spectrum, model, guides)
     samples = model.wavelet.splice(data, estimate) * np.float32(model.unit)
     size = np.float32(1 / model.scale if model.scale else model.unit)
-    return Expansion(model, samples * recorded, estimate * recorded * size, background)
+    logs = np.concatenate([guide.log for guide in guides]) if guides else np.zeros(1)
+    logged = float(logs.min()), float(logs.max())
+    return Expansion(model, samples * recorded, estimate * recorded * size, background, logged)
 
 
 def holdout(data: Samples, model: Model, guides: list[Guide]) -> tuple[Samples, Samples]:
@@ -95,20 +104,22 @@ def _estimate(
     data: Samples, spectrum: Array, model: Model, guides: list[Guide]
 ) -> tuple[Samples, Samples | None]:
     """Reflectivity in the units of the data, and the trend of log impedance if there are wells."""
-    logs = [wells.carried(guide.knots, guide.log, guide.covered) for guide in guides]
+    logs = [carried(guide.knots, guide.log, guide.covered) for guide in guides]
     if model.guided:
         estimate = _along_reflectors(data, spectrum, model, guides, logs)
     else:
-        estimate = _trace_by_trace(data, spectrum, model, guides)
+        estimate = _trace_by_trace(data, spectrum, model, guides, logs)
     return estimate, _background(logs, guides, model.wavelet.axis.interval)
 
 
-def _trace_by_trace(data: Samples, spectrum: Array, model: Model, guides: list[Guide]) -> Samples:
-    """As published: a well constrains its own trace only."""
+def _trace_by_trace(
+    data: Samples, spectrum: Array, model: Model, guides: list[Guide], logs: list[list[Samples]]
+) -> Samples:
+    """As published: a well constrains only the traces that it passes."""
     known = np.full(data.shape, np.nan, np.float32)
-    for guide in guides:
-        logged = model.scale * wells.reflectivity(guide.log)
-        known[guide.distance == 0] = np.where(guide.covered, logged, np.nan)
+    for guide, (log, covered) in zip(guides, logs):
+        passed = (guide.distance == 0) & (covered > WHOLLY)
+        known[passed] = model.scale * wells.reflectivity(log)[passed]
     axis = model.wavelet.axis
     return sparse.invert(axis, spectrum, data, model.sparsity, known if guides else None)
 
@@ -126,12 +137,12 @@ def _along_reflectors(
     weight = np.full(data.shape, _odds(model.sparse_skill) + LEAST_WEIGHT, np.float32)
     total = weight * estimate
     for guide, (log, covered) in zip(guides, logs):
-        prior = model.scale * wells.reflectivity(log)
+        prior = model.scale * wells.reflectivity(log) * (covered > WHOLLY)
         match = local_match(axis.filter(prior, spectrum), in_band, MATCH_PERIODS * period)
         match = ndimage.uniform_filter(match, [MATCH_TRACES] * (data.ndim - 1) + [1])
-        trust = _odds(match) * covered.clip(0, 1) * _nearness(guide)
+        trust = (_odds(match) + LOG_WEIGHT) * covered.clip(0, 1) * _nearness(guide)
         total, weight = total + trust * prior, weight + trust
-    return (total / weight).astype(np.float32)
+    return dips.smooth((total / weight).astype(np.float32), SMOOTH_RESULT)
 
 
 def _odds(skill: Array | float) -> Array:
@@ -141,7 +152,7 @@ def _odds(skill: Array | float) -> Array:
 
 
 def _nearness(guide: Guide) -> Array:
-    return (1 / (1 + guide.distance / REACH))[..., None]
+    return 1 / (1 + guide.distance / REACH)
 
 
 def _background(logs: list[list[Samples]], guides: list[Guide], interval: float) -> Samples | None:
@@ -149,7 +160,7 @@ def _background(logs: list[list[Samples]], guides: list[Guide], interval: float)
     if not guides:
         return None
     weights = [
-        (covered.clip(0, 1) + LEAST_WEIGHT) / (1 + guide.distance[..., None]) ** 2
+        covered.clip(0, 1) / (1 + guide.distance) ** 2 + (LEAST_WEIGHT / REACH) ** 2
         for guide, (_, covered) in zip(guides, logs)
     ]
     return _trend(np.average([log for log, _ in logs], axis=0, weights=weights), interval)
@@ -161,3 +172,14 @@ def _trend(values: Samples, interval: float) -> Samples:
     for _ in range(BOX_PASSES):
         values = ndimage.uniform_filter1d(values, length, mode="reflect")
     return values
+
+
+def _within_rock(log: Samples, least: float, most: float) -> Samples:
+    in_si_units = ROCK[0] < (least + most) / 2 < ROCK[1]
+    held = np.clip(log, *(ROCK if in_si_units else (least - BEYOND_LOGS, most + BEYOND_LOGS)))
+    if (share := np.mean(held != log)) > FEW_BEYOND:
+        raise InputError(
+            f"{share:.0%} of the impedance is that of no rock, so the traces' amplitudes do not"
+            " follow the wells'; check the ties with --qc, or balance the traces in time"
+        )
+    return held

@@ -8,10 +8,12 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples, Where
 from seisproc.core.lowfreq import sparse, wells
+from seisproc.core.lowfreq.carrying import Carrier, ReadTraces, follow, upright
 from seisproc.core.lowfreq.expand import Guide, Model, expand, holdout
-from seisproc.core.lowfreq.tie import Tie, tie_well
+from seisproc.core.lowfreq.skill import interval
+from seisproc.core.lowfreq.tie import Tie, tie_well, with_one_phase
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet, pass_band
-from seisproc.core.lowfreq.wells import ReadTraces, Well
+from seisproc.core.lowfreq.wells import Well
 from seisproc.core.numerics.robust import correlation
 from seisproc.errors import InputError
 from seisproc.settings import LowfreqSettings
@@ -34,6 +36,19 @@ class Section:
     def around(self, cell: tuple[int, ...], reach: int) -> Where:
         return tuple(slice(max(n - reach, 0), n + reach + 1) for n in cell)
 
+    def along(self, cells: Array, reach: int) -> Samples:
+        """At each time, the traces within `reach` of that time's cell: (trace, sample)."""
+        where = self.enclosing(cells, reach)
+        block = self.read(where)
+        steps = np.array(list(np.ndindex((2 * reach + 1,) * len(self.shape)))) - reach
+        places = cells + steps[:, None] - [part.start for part in where]
+        places = places.clip(0, np.array(block.shape[:-1]) - 1)
+        return block[(*np.moveaxis(places, -1, 0), np.arange(len(cells)))]
+
+    def enclosing(self, cells: Array, reach: int) -> Where:
+        ends = zip(cells.min(axis=0).tolist(), cells.max(axis=0).tolist())
+        return tuple(slice(max(low - reach, 0), high + reach + 1) for low, high in ends)
+
     def patches(self) -> list[Patch]:
         """Small stretches with live traces, spread over the section, to measure on."""
         reach = PATCH_REACH[len(self.shape)]
@@ -49,24 +64,26 @@ class Section:
 class Prepared:
     model: Model
     ties: list[Tie]
-    knots: list[Array]
+    carriers: dict[int, Carrier]  # of the wells that have weight, by their numbers
     holdout_correlation: float
     holdout_without_wells: float
+    holdout_interval: tuple[float, float]
 
     def guides(self, where: Where, without: int = -1) -> list[Guide]:
         """The wells as a block of traces sees them, leaving out number `without`."""
-        axis, found = self.model.wavelet.axis, []
-        for n, (tie, knots) in enumerate(zip(self.ties, self.knots)):
-            if n != without:
-                log, covered = tie.well.sampled(axis.count, axis.interval)
-                distance = _distances(knots.shape, where, tie.well.cell)
-                found.append(Guide(log, covered, knots[where], distance))
-        return found
+        return [
+            Guide(one.log, one.covered, one.knots[where], _distances(one, where))
+            for n, one in self.carriers.items()
+            if n != without
+        ]
 
 
-def _distances(shape: tuple[int, ...], where: Where, cell: tuple[int, ...]) -> Array:
-    steps = [np.arange(size)[part] - at for size, part, at in zip(shape, where, cell)]
-    return np.sqrt(sum(np.square(step) for step in np.ix_(*steps)), dtype=np.float32)
+def _distances(carrier: Carrier, where: Where) -> Array:
+    """(trace..., time), or with one time for a vertical well."""
+    cells = carrier.cells if np.ptp(carrier.cells, axis=0).any() else carrier.cells[:1]
+    places = np.ix_(*(np.arange(size)[part] for size, part in zip(carrier.knots.shape, where)))
+    squares = (np.square(place[..., None] - at) for place, at in zip(places, cells.T))
+    return np.sqrt(sum(squares), dtype=np.float32)
 
 
 def prepare(
@@ -75,9 +92,9 @@ def prepare(
     logs: list[Well],
     given: Wavelet | None,
     settings: LowfreqSettings,
-    window: Array,
+    window: Array | None = None,
 ) -> Prepared:
-    """`window` marks the samples over which wells are tied."""
+    """`window` marks the samples over which wells are tied, if they are not to find their own."""
     patches = section.patches()
     if not patches:
         raise InputError("no live traces to measure on")
@@ -85,29 +102,18 @@ def prepare(
     unit = float(np.abs(live).mean(dtype=float))
     wavelet = given or Wavelet.from_data(axis, live / unit)
     wavelet = replace(wavelet, chosen_crossover=settings.crossover)
-    ties, knots = _tie_and_follow(section, unit, wavelet, logs, settings.tie, window)
-    phase = np.angle(sum(tie.correlation**2 * np.exp(1j * tie.phase) for tie in ties))
-    wavelet = wavelet.rotated(float(phase))
-    guided, scale = settings.method == "guided", _common_scale(ties)
+    band = pass_band(wavelet.spectrum)
+    in_band = replace(section, read=lambda where: axis.filter(section.read(where) / unit, band))
+    ties, phase = _ties(in_band, wavelet, logs, settings.tie, window)
+    used = {
+        n: tie for n, tie in enumerate(ties) if tie.tied or tie.well.vouched or not settings.tie
+    }
+    carriers = {n: _carrier(in_band, wavelet, tie.well) for n, tie in used.items()}
+    wavelet = wavelet.rotated(phase)
+    guided, scale = settings.method == "guided", _common_scale(list(used.values()))
     weights = sparse.sparsity_weights(axis, wavelet.spectrum, live / unit)
     models = [Model(wavelet, guided, unit, weight, scale) for weight in weights]
-    return _with_skills(section, patches, models if guided else models[:1], ties, knots)
-
-
-def _tie_and_follow(
-    section: Section, unit: float, wavelet: Wavelet, logs: list[Well], search: bool, window: Array
-) -> tuple[list[Tie], list[Array]]:
-    """Each well's tie, and the reflector times that carry its log."""
-
-    def read(where: tuple[slice | int, ...]) -> Samples:
-        return wavelet.axis.filter(section.read(where) / unit, pass_band(wavelet.spectrum))
-
-    ties, knots = [], []
-    for well in logs:
-        beside = read(section.around(well.cell, 1)).reshape(-1, wavelet.axis.count).mean(axis=0)
-        ties.append(tie_well(well, beside, wavelet, search, window))
-        knots.append(wells.follow(read, section.shape, well.cell, beside, wavelet.period))
-    return ties, knots
+    return _with_skills(section, patches, models if guided else models[:1], ties, carriers)
 
 
 def _common_scale(ties: list[Tie]) -> float:
@@ -122,26 +128,34 @@ def _common_scale(ties: list[Tie]) -> float:
 
 
 def _with_skills(
-    section: Section, patches: list[Patch], models: list[Model], ties: list[Tie], knots: list[Array]
+    section: Section,
+    patches: list[Patch],
+    models: list[Model],
+    ties: list[Tie],
+    carriers: dict[int, Carrier],
 ) -> Prepared:
     """The best model. It is chosen and measured on different patches, so as not to flatter it."""
-    model = max(models, key=lambda model: _skill(patches[::CHOOSING], model, lambda _: []))
+    model = max(models, key=lambda model: _skill(patches[::CHOOSING], model, lambda _: [])[0])
     patches = [patch for n, patch in enumerate(patches) if n % CHOOSING] or patches
-    skill = _skill(patches, model, lambda _: [])
-    prepared = Prepared(model, ties, knots, skill, skill)
-    if not ties:
-        return prepared
+    skill, bounds = _skill(patches, model, lambda _: [])
+    unguided = Prepared(model, ties, {}, skill, skill, bounds)
+    if not carriers:
+        return unguided
     # The hidden band lies nearer the data than the low band, so the logs may show a worse skill.
-    unguided = replace(prepared, knots=[])
-    at_wells = np.mean([against_log(section, unguided, n).correlation for n in range(len(ties))])
-    prepared = replace(prepared, model=replace(model, sparse_skill=min(skill, float(at_wells))))
-    return replace(prepared, holdout_correlation=_skill(patches, prepared.model, prepared.guides))
+    at_wells = np.mean([against_log(section, unguided, n).correlation for n in carriers])
+    model = replace(model, sparse_skill=min(skill, float(at_wells)))
+    prepared = replace(unguided, model=model, carriers=carriers)
+    skill, bounds = _skill(patches, model, prepared.guides)
+    return replace(prepared, holdout_correlation=skill, holdout_interval=bounds)
 
 
-def _skill(patches: list[Patch], model: Model, guides: Callable[[Where], list[Guide]]) -> float:
-    """The correlation of the hidden band with its prediction."""
-    pairs = [np.reshape(holdout(data, model, guides(where)), (2, -1)) for where, data in patches]
-    return float(correlation(*np.concatenate(pairs, axis=1)))
+def _skill(
+    patches: list[Patch], model: Model, guides: Callable[[Where], list[Guide]]
+) -> tuple[float, tuple[float, float]]:
+    """The correlation of the hidden band with its prediction, and its interval."""
+    pairs = [holdout(data, model, guides(where)) for where, data in patches]
+    skill = float(correlation(*np.hstack([np.reshape(pair, (2, -1)) for pair in pairs])))
+    return skill, interval(skill, [hidden for hidden, _ in pairs], model.wavelet)
 
 
 class LogScore(NamedTuple):
@@ -154,13 +168,37 @@ def against_log(
 ) -> LogScore:
     """How well the result matches well number `index`, with or without that well's help."""
     well, model = prepared.ties[index].well, prepared.model
-    axis, where = model.wavelet.axis, section.around(well.cell, WELL_REACH)
+    axis = model.wavelet.axis
+    cells = well.cells(axis.count, axis.interval)
+    where = section.enclosing(cells, WELL_REACH)
     guides = prepared.guides(where, without=index if leave_out else -1)
     result = expand(section.read(where), model, guides).samples
-    trace = result[tuple(at - part.start for at, part in zip(well.cell, where))] / model.unit
+    trace = (
+        result[(*(cells - [part.start for part in where]).T, np.arange(axis.count))] / model.unit
+    )
     log, covered = well.sampled(axis.count, axis.interval)
-    truth = axis.filter(model.scale * wells.reflectivity(log), model.wavelet.broadened)
+    scale = model.scale or prepared.ties[index].scale
+    truth = axis.filter(scale * wells.reflectivity(log) * covered, model.wavelet.broadened)
     pair = np.array([trace, truth]) * covered
     low = axis.filter(pair, model.wavelet.low_band)
     found, true = np.sum(axis.filter(pair, 1.0 * (axis.hertz <= Q_BAND)) ** 2, axis=1, dtype=float)
     return LogScore(float(correlation(*low)), float((found - true) / max(true, 1e-300)))
+
+
+def _ties(
+    section: Section, wavelet: Wavelet, logs: list[Well], search: bool, window: Array | None
+) -> tuple[list[Tie], float]:
+    """Each well's tie, and the wavelet's phase."""
+    paths = [well.cells(wavelet.axis.count, wavelet.axis.interval) for well in logs]
+    traces = [section.along(cells, 1).mean(axis=0) for cells in paths]
+    ties = [tie_well(well, trace, wavelet, search, window) for well, trace in zip(logs, traces)]
+    return with_one_phase(ties, traces, wavelet)
+
+
+def _carrier(section: Section, wavelet: Wavelet, well: Well) -> Carrier:
+    axis = wavelet.axis
+    seed = section.read(section.around(well.cell, 1)).reshape(-1, axis.count).mean(axis=0)
+    knots = follow(section.read, section.shape, well.cell, seed, wavelet.period)
+    cells = well.cells(axis.count, axis.interval)
+    log, covered = upright(knots, cells, *well.sampled(axis.count, axis.interval))
+    return Carrier(log, covered, knots, cells)

@@ -34,7 +34,8 @@ def invert(
 ) -> Samples:
     """Minimise ``|w * r - g|**2 / 2 + weight |r|_1 + mu |R (r - well)|**2 / 2``.
 
-    `well` is reflectivity in the units of the traces, NaN where there is no log.
+    The traces have a mean size near 1. `well` is reflectivity in their units, NaN
+    where there is no log.
     """
     flat = np.ascontiguousarray(traces, np.float32).reshape(-1, axis.count)
     parts = []
@@ -54,7 +55,7 @@ def _admm(
     tolerance: float,
 ) -> Samples:
     """Alternate exact deconvolution with soft thresholding, in far fewer steps than FISTA."""
-    penalty = min(PENALTY * weight / (float(np.abs(traces).mean()) + 1e-30), 1.0)
+    penalty = min(PENALTY * weight, 1.0)
     gain = (penalty / (power(spectrum) + penalty)).astype(np.float32)
     pull = axis.spectra(traces, spectrum.conj() * gain / penalty)
     stiffness = target = np.zeros_like(traces)

@@ -26,7 +26,7 @@ MOST_LAG = 3 * FINE // 4  # samples by which a window may lie off the rest
 PADDED = 6 * FINE  # samples that hold a window and its lags without wrapping
 ROUNDS = 4  # of aligning and stacking, by which the lags have settled
 RIPPLE = 0.25  # of the next lobe: a downward swing that is weaker is no second lobe
-ABOVE_NOISE = 2  # standard deviations at which a stack's lobe has visibly begun
+ABOVE_NOISE = 1  # standard deviations at which a stack's lobe has begun
 
 
 def made_causal(

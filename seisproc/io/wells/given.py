@@ -12,3 +12,5 @@ class GivenWell:
     checkshots: str | None = None
     curves: Mapping[str, str] = field(default_factory=dict)  # names of the sonic and the density
     units: Mapping[str, str] = field(default_factory=dict)  # of depth, sonic and density
+    deviation: str | None = None
+    bushing: float | None = None  # metres above the sea

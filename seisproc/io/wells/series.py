@@ -1,4 +1,4 @@
-"""Series in time or depth from tables: wavelets, wells in time, and checkshots."""
+"""Series in time from tables: wavelets, and wells in time."""
 
 import logging
 
@@ -7,12 +7,10 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.tables import Table, read_table
-from seisproc.survey.positions import FOOT
 
 log = logging.getLogger(__name__)
 
 _TIMES = {"time_ms": 1e-3, "twt_ms": 1e-3, "time_s": 1.0, "twt_s": 1.0}
-_DEPTHS = {"depth_m": 1.0, "md_m": 1.0, "depth_ft": FOOT, "md_ft": FOOT}
 
 MIDDLE = 0.15  # share of a wavelet's length, either side of its middle
 
@@ -24,15 +22,14 @@ def _scaled(table: Table, units: dict[str, float]) -> Array:
     return table.numbers(index) * units[name]
 
 
-def _in_order(path: str, what: str, places: Array, values: Array) -> tuple[Array, Array]:
+def _in_order(path: str, places: Array, values: Array) -> tuple[Array, Array]:
     known = np.isfinite(values)
     order = np.argsort(places[known], kind="stable")
     places, values = places[known][order], values[known][order]
     if len(places) < 2:
         raise InputError(f"{path}: fewer than two rows with values")
     if (repeats := places[1:][np.diff(places) == 0]).size:
-        unit = "s" if what == "time" else "m"
-        raise InputError(f"{path}: the {what} {repeats[0]:g} {unit} comes twice")
+        raise InputError(f"{path}: the time {repeats[0]:g} s comes twice")
     return places, values
 
 
@@ -42,7 +39,7 @@ def read_wavelet(path: str) -> tuple[Array, Array]:
     times, amplitudes = _scaled(table, _TIMES), table.numbers(table.require("amplitude"))
     if not amplitudes.any():
         raise InputError(f"{path}: the wavelet is all zeros")
-    times, amplitudes = _in_order(path, "time", times, amplitudes)
+    times, amplitudes = _in_order(path, times, amplitudes)
     peak, middle = times[np.abs(amplitudes).argmax()], (times[0] + times[-1]) / 2
     if times[0] >= 0 and abs(peak - middle) <= MIDDLE * np.ptp(times):
         log.warning(
@@ -59,7 +56,7 @@ def well_in_time(table: Table) -> tuple[Array, Array]:
     """Seconds and log impedance. Reflectivity is integrated from an impedance of 1."""
     column = table.require("impedance", "reflectivity")
     times, values = _scaled(table, _TIMES), table.numbers(column, blanks=True)
-    times, values = _in_order(table.path, "time", times, values)
+    times, values = _in_order(table.path, times, values)
     if table.names[column] == "reflectivity":
         if np.abs(values).max() >= 1:
             raise InputError(f"{table.path}: reflectivity must lie between -1 and 1")
@@ -68,13 +65,3 @@ def well_in_time(table: Table) -> tuple[Array, Array]:
         cause = f"impedance {values.min():g} is not positive"
         raise InputError(f"{table.path}: {cause}; leave unknown cells empty")
     return times, np.log(values)
-
-
-def read_checkshots(path: str) -> tuple[Array, Array]:
-    """Depths in metres and two-way times in seconds."""
-    table = read_table(path)
-    depths, times = _scaled(table, _DEPTHS), _scaled(table, _TIMES | {"owt_ms": 2e-3})
-    depths, times = _in_order(path, "depth", depths, times)
-    if (np.diff(times) <= 0).any():
-        raise InputError(f"{path}: times must grow with depth")
-    return depths, times

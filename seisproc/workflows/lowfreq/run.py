@@ -74,9 +74,11 @@ def _prepare(
     if isinstance(request.wavelet, str):
         wavelet = Wavelet.from_series(axis, *read_wavelet(request.wavelet))
     times = panel.start + axis.interval * np.arange(axis.count)
-    begin, end = request.tie_window or (-np.inf, np.inf)
+    window = None
+    if request.tie_window:
+        window = (times >= request.tie_window[0]) & (times <= request.tie_window[1])
     try:
-        return prepare(section, axis, logs, wavelet, settings, (times >= begin) & (times <= end))
+        return prepare(section, axis, logs, wavelet, settings, window)
     except InputError as error:
         raise InputError(f"{name}: {str(error).removeprefix(name + ': ')}") from None
 

@@ -12,23 +12,26 @@ POOR = 0.5  # correlation, of a tie or of the hidden band: it explains a quarter
 def summarise(done: Expanded) -> Summary:
     prepared, traces = done.prepared, len(done.panel.survey)
     crossover, skill = prepared.model.wavelet.crossover, prepared.holdout_correlation
-    summary = Summary()
+    summary, (low, high) = Summary(), prepared.holdout_interval
     summary.notes.append(
-        f"{traces} traces; crossover {crossover:.1f} Hz; holdout_correlation {skill:.2f}"
+        f"{traces} traces; crossover {crossover:.1f} Hz;"
+        f" holdout_correlation {skill:.2f} (between {low:.2f} and {high:.2f})"
     )
     if done.layout.endswith("gathers"):
         summary.warnings.append(
             "these look like unstacked gathers, for which the convolutional model holds only"
             " roughly"
         )
-    if skill < POOR:
+    if low < POOR:
+        cause = "is predicted poorly" if skill < POOR else "proves little, on so few data"
         summary.warnings.append(
-            "the hidden band is predicted poorly: the new low frequencies are a guess,"
+            f"the hidden band {cause}: the new low frequencies are a guess,"
             " however plausible they look"
         )
     summary.figures = {
         "crossover_hz": crossover,
         "holdout_correlation": skill,
+        "holdout_interval": [low, high],
         "holdout_without_wells": prepared.holdout_without_wells,
         "wells": [_well(done, n, summary) for n in range(len(prepared.ties))],
         "traces": traces,
@@ -42,10 +45,16 @@ def _well(done: Expanded, index: int, summary: Summary) -> Report:
     tie, q = done.prepared.ties[index], done.at_wells[index].q
     trace = done.panel.grid[tie.well.cell] + 1
     shift_ms, degrees = 1e3 * tie.shift, np.degrees(tie.phase)
+    times = done.panel.start + done.panel.survey.interval * np.flatnonzero(tie.window)
+    window = (1e3 * times[[0, -1]]).round(3).tolist() if len(times) else [np.nan, np.nan]
+    used = index in done.prepared.carriers
     figures: Report = {
         "file": tie.well.name,
         "trace": trace,
+        "tied": tie.tied,
+        "used": used,
         "tie_correlation": tie.correlation,
+        "tie_window_ms": window,
         "shift_ms": shift_ms,
         "stretch": tie.stretch,
         "phase_degrees": degrees,
@@ -53,7 +62,8 @@ def _well(done: Expanded, index: int, summary: Summary) -> Report:
         "q": q,
     }
     note = (
-        f"{tie.well.name} at trace {trace}: tie {tie.correlation:.2f} (shift {shift_ms:+.0f} ms,"
+        f"{tie.well.name} at trace {trace}: tie {tie.correlation:.2f}"
+        f" from {window[0]:g} to {window[1]:g} ms (shift {shift_ms:+.0f} ms,"
         f" stretch {tie.stretch:+.1%}, phase {degrees:+.0f} degrees); Q {q:+.2f}"
     )
     if done.left_out:
@@ -61,7 +71,13 @@ def _well(done: Expanded, index: int, summary: Summary) -> Report:
         figures |= {"left_out_correlation": blind.correlation, "left_out_q": blind.q}
         note += f"; left out, its low band is predicted at {blind.correlation:.2f}"
     summary.notes.append(note)
-    if tie.correlation < POOR:
+    if not tie.tied:
+        fate = "it is used at its own times" if used else "it is not used (--no-tie would use it)"
+        summary.warnings.append(
+            f"{tie.well.name}: not tied, as wrong logs match as well; {fate}."
+            " Check its place and times"
+        )
+    elif tie.correlation < POOR:
         summary.warnings.append(
             f"{tie.well.name}: the tie is poor; check the well's place and start time,"
             " or give --tie-window"

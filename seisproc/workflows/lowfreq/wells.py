@@ -1,5 +1,6 @@
 """Read the wells that a user names, and find their traces."""
 
+import logging
 import re
 from collections.abc import Sequence
 
@@ -12,13 +13,15 @@ from seisproc.io.seismic.reader import Survey
 from seisproc.io.tables import parse_table
 from seisproc.io.text import read_text
 from seisproc.io.wells.given import GivenWell
+from seisproc.io.wells.las import Log, read_las
 from seisproc.io.wells.series import well_in_time
 from seisproc.survey import positions
 from seisproc.workflows.panels import Panel
 
 FEWEST_SAMPLES = 10  # that a log and the traces share
-OFF_THE_LINE = 20  # trace spacings
+OFF_THE_LINE = 4  # trace spacings
 _WORDS = {"cdp": "cdp", "inline": "iline", "crossline": "xline"}
+log = logging.getLogger(__name__)
 
 
 def load_wells(
@@ -39,23 +42,29 @@ def _load(survey: Survey, panels: list[Panel], given: GivenWell) -> tuple[Panel,
     panel = next((panel for panel in panels if (panel.grid == row).any()), None)
     if panel is None:
         raise InputError(f"{given.path}: the well stands at an auxiliary trace of {survey.name}")
-    times, log_impedance = _read(given)
+    times, log_impedance, quality, east, north = _read(given)
     after_start = times - panel.start
     shared = min(after_start[-1], panel.count * survey.interval) - max(after_start[0], 0)
     if shared < FEWEST_SAMPLES * survey.interval:
         span = f"{1e3 * times[0]:g} to {1e3 * times[-1]:g} ms"
         raise InputError(f"{given.path}: its times, {span}, hardly meet the traces'")
-    cell = tuple(np.argwhere(panel.grid == row)[0].tolist())
-    return panel, Well(after_start, log_impedance, cell, given.path)
+    path = _cells_along(panel, row, given, np.column_stack([east, north]))
+    cell = np.argwhere(panel.grid == row)[0] if path is None else path[len(path) // 2]
+    vouched = bool(given.checkshots)
+    well = Well(
+        after_start, log_impedance, tuple(cell.tolist()), given.path, quality, path, vouched
+    )
+    return panel, well
 
 
-def _read(given: GivenWell) -> tuple[Array, Array]:
+def _read(given: GivenWell) -> Log:
     text = read_text(given.path)
     if re.search(r"(?im)^\s*~[VWC]", text):
-        from seisproc.io.wells.las import read_las
-
         return read_las(text, given)
-    return well_in_time(parse_table(given.path, text))
+    if given.checkshots or given.deviation:
+        log.warning(f"{given.path}: it is in time, so its check shots and deviation are not used")
+    times, log_impedance = well_in_time(parse_table(given.path, text))
+    return Log(times, log_impedance, np.ones(len(times)), 0 * times, 0 * times)
 
 
 def _numbered(survey: Survey, given: GivenWell) -> int:
@@ -77,10 +86,44 @@ def _numbered(survey: Survey, given: GivenWell) -> int:
 
 
 def _nearest(survey: Survey, given: GivenWell) -> int:
-    places = positions.midpoints(survey.table_with("cdpx", "cdpy"))
-    distance = np.hypot(*(places - [given.place["x"], given.place["y"]]).T)
-    spacing = np.median(np.hypot(*np.diff(places, axis=0, append=places[:1]).T))
-    if distance.min() > OFF_THE_LINE * spacing:
-        away = f"{distance.min():.0f} from the nearest trace of {survey.name}"
-        raise InputError(f"{given.path}: the well is off the line, {away}")
+    places, spacing = _places(survey)
+    if len(places) > 1 and not np.ptp(places, axis=0).any():
+        raise InputError(f"{survey.name}: no coordinates by which to place {given.path}")
+    distance = np.hypot(*(places - _head(survey, given)).T)
+    if distance.min() > OFF_THE_LINE * spacing and not given.deviation:
+        away = f"{distance.min():.0f} m from the nearest trace"
+        log.warning(f"{given.path}: the well is off the line, {away}")
     return int(distance.argmin())
+
+
+def _places(survey: Survey) -> tuple[Array, float]:
+    """Each trace's x and y in metres, and their usual spacing."""
+    places = positions.midpoints(survey.table_with("cdpx", "cdpy"))
+    places = places * positions.metres_per_unit(survey.header.in_feet)
+    steps = np.hypot(*np.diff(places, axis=0).T)
+    return places, float(np.median(steps)) if len(steps) else 0.0
+
+
+def _head(survey: Survey, given: GivenWell) -> Array:
+    place = np.array([given.place["x"], given.place["y"]])
+    return place * positions.metres_per_unit(survey.header.in_feet)
+
+
+def _cells_along(panel: Panel, row: int, given: GivenWell, apart: Array) -> Array | None:
+    """The cell nearest to each log sample, which lies `apart` metres from the well's head."""
+    if not given.deviation or panel.grid.size == 1:
+        return None
+    from scipy.spatial import KDTree
+
+    places, spacing = _places(panel.survey)
+    if not spacing:
+        raise InputError(
+            f"{panel.survey.name}: no coordinates along which to lay {given.deviation}"
+        )
+    head = _head(panel.survey, given) if "x" in given.place else places[row]
+    cells = np.argwhere(panel.grid >= 0)
+    distance, nearest = KDTree(places[panel.grid[panel.grid >= 0]]).query(head + apart)
+    if distance.max() > OFF_THE_LINE * spacing:
+        away = f"up to {distance.max():.0f} m from the nearest trace"
+        log.warning(f"{given.path}: the well's path is off the line, {away}")
+    return cells[nearest]

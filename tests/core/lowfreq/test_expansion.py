@@ -52,3 +52,17 @@ def test_the_holdout_tells_sparse_from_dense_reflectivity():
         for data in (blocky, DATA)
     )
     assert dense < 0.5 < sparse
+
+
+def test_a_log_is_carried_across_a_fault():
+    earth = EARTH.copy()
+    earth[:30, 28:] = EARTH[:30, :-28]  # nearly two periods
+    data = recorded(reflectivity(earth), 0.002, 10, 1)
+    found = seisproc.lowfreq_expand(data, 0.002, wells=[Well(TIMES, earth[60], (60,))])
+    assert low_band_match(found.samples[:25], earth[:25]) > 0.85
+
+
+def test_impedance_that_no_rock_has_is_an_error():
+    data = DATA * np.where(np.arange(len(DATA)) < 40, 300, 1)[:, None]
+    with pytest.raises(seisproc.InputError, match="no rock"):
+        seisproc.lowfreq_expand(data, 0.002, wells=[Well(TIMES, EARTH[90], (90,))])

@@ -28,11 +28,11 @@ def las(unit="US/F"):
 
 
 def test_las_becomes_impedance_in_time(cli):
-    times, log = read_las(las(), GivenWell("a.las", start=0.5))
+    times, log, *_ = read_las(las(), GivenWell("a.las", start=0.5))
     assert (times[0], times[-1]) == pytest.approx((0.5, 0.53), abs=1e-4)
     assert np.exp(log[times < 0.519]) == pytest.approx(3048 * 310 * 3048**0.25)
     shots = saved("depth_ft,time_ms\n1000,400\n1200,440", "shots.csv")
-    times, _ = read_las(las(), GivenWell("a.las", checkshots=shots))
+    times, *_ = read_las(las(), GivenWell("a.las", checkshots=shots))
     assert times[[0, -1]] == pytest.approx([0.4, 0.44])
     with pytest.raises(InputError, match="sonic-unit="):
         read_las(las("FURLONG"), GivenWell("a.las", start=0.5))

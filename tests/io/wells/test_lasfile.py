@@ -25,7 +25,7 @@ def text(curves, between=" ", version="", titles=("~Curve", "~A"), more=""):
 
 
 def logged(content, start=0.1):
-    return np.array(read_las(content, GivenWell("a.las", start=start)))
+    return np.array(read_las(content, GivenWell("a.las", start=start))[:2])
 
 
 SAME = {
