@@ -12,7 +12,6 @@ from seisproc.core.lowfreq.reflectors import align, warp
 from seisproc.core.numerics.robust import correlation
 
 PILOT_MEMORY = 0.9  # the pilot averages about ten traces: steady, yet following the geology
-SEED_SHARE = 0.85  # the pilot soon learns a wrong cycle, and the well's own trace does not
 ALIGN_STEPS = 2  # each trace starts from its neighbour's shifts, so few are needed
 READ_AT_ONCE = 256  # traces
 KNOT = 16  # samples between stored shifts
@@ -66,7 +65,8 @@ def follow(
 
 def _next(traces: Samples, front: _Front, seed: Samples, period: float) -> _Front:
     shift, pilot, likeness = front
-    reference = pilot + np.float32(SEED_SHARE) * likeness**2 * (seed - pilot)
+    # The pilot soon learns a wrong cycle, and the well's own trace does not.
+    reference = pilot + likeness**2 * (seed - pilot)
     shift, warped = align(
         traces, pilot, rejoined(traces, reference, shift, period), period, ALIGN_STEPS
     )
