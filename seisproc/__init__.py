@@ -3,13 +3,20 @@
 from typing import TYPE_CHECKING
 
 from seisproc.errors import InputError
-from seisproc.settings import LowfreqSettings, PickSettings, ReconstructSettings, SviSettings
+from seisproc.settings import (
+    LowfreqSettings,
+    PickSettings,
+    ReconstructSettings,
+    StaticsSettings,
+    SviSettings,
+)
 
 if TYPE_CHECKING:
-    from seisproc.api import Broadband, lowfreq_expand, pick, reconstruct, svi
+    from seisproc.api import Broadband, lowfreq_expand, pick, reconstruct, statics, svi
     from seisproc.core.lowfreq.wells import Well
     from seisproc.core.picking.picks import Picks
     from seisproc.core.reconstruct.panel import Reconstruction
+    from seisproc.core.statics.corrections import Statics
 
 __version__ = "0.1.0"
 __all__ = [
@@ -20,11 +27,14 @@ __all__ = [
     "Picks",
     "ReconstructSettings",
     "Reconstruction",
+    "Statics",
+    "StaticsSettings",
     "SviSettings",
     "Well",
     "lowfreq_expand",
     "pick",
     "reconstruct",
+    "statics",
     "svi",
 ]
 

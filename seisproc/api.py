@@ -18,10 +18,18 @@ from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
 from seisproc.core.reconstruct.contest import Siting
 from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
+from seisproc.core.statics.corrections import Statics, solve
+from seisproc.core.statics.traveltimes import GivenPicks
 from seisproc.core.svi.plan import make_plan
 from seisproc.core.svi.survey import enhance_survey
 from seisproc.errors import InputError
-from seisproc.settings import LowfreqSettings, PickSettings, ReconstructSettings, SviSettings
+from seisproc.settings import (
+    LowfreqSettings,
+    PickSettings,
+    ReconstructSettings,
+    StaticsSettings,
+    SviSettings,
+)
 from seisproc.survey.spread import Spread
 
 LARGEST_LOG_IMPEDANCE = 50  # rock is near 16, so more than this is impedance itself
@@ -151,3 +159,32 @@ def lowfreq_expand(
     result = expand(data, prepared.model, prepared.guides(all_traces))
     skill = prepared.holdout_correlation
     return Broadband(result.samples, result.reflectivity, result.impedance, skill)
+
+
+def statics(
+    time: ArrayLike,
+    source: ArrayLike,
+    receiver: ArrayLike,
+    *,
+    uncertainty: ArrayLike = np.nan,
+    source_depth: ArrayLike = np.nan,
+    uphole: ArrayLike = np.nan,
+    settings: StaticsSettings | None = None,
+) -> Statics:
+    """Refraction statics from first-break times, which are NaN where there is no pick.
+
+    `source` and `receiver` hold x; or x and z; or x, y and z for each time.
+    """
+    times = np.asarray(time, float)
+    ends = _in_space(source, times), _in_space(receiver, times)
+    extras = (np.broadcast_to(one, times.shape) for one in (uncertainty, 0, source_depth, uphole))
+    return solve(GivenPicks(*ends, times, *extras), settings or StaticsSettings()).statics
+
+
+def _in_space(positions: ArrayLike, times: Array) -> Array:
+    given, axes = np.asarray(positions, float), {(): [0], (2,): [0, 2], (3,): [0, 1, 2]}
+    if given.shape[:1] != times.shape or given.shape[1:] not in axes or np.isnan(given).any():
+        raise InputError("source and receiver must hold x; x and z; or x, y and z for each time")
+    places = np.zeros((len(times), 3))
+    places[:, axes[given.shape[1:]]] = given.reshape(len(times), -1)
+    return places

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Literal, get_args, get_origin
 
-_POSITIVE = ("period", "iterations", "crossover")
+_POSITIVE = ("period", "iterations", "crossover", "replacement_velocity", "weathering_velocity")
 
 
 @dataclass(frozen=True)
@@ -53,3 +53,17 @@ class LowfreqSettings(Settings):
     method: Literal["guided", "sparse"] = "guided"
     crossover: float | None = None
     tie: bool = True  # fit shift, stretch, phase and polarity at each well
+
+
+@dataclass(frozen=True)
+class StaticsSettings(Settings):
+    method: Literal["auto", "delay-time", "tomography"] = "auto"
+    datum: float | None = None  # elevation
+    replacement_velocity: float | None = None
+    weathering_velocity: float | None = None
+    refractors: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.refractors not in (None, 1, 2):
+            raise ValueError(f"refractors must be 1 or 2, not {self.refractors!r}")

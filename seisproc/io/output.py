@@ -6,7 +6,7 @@ import secrets
 import shutil
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from io import FileIO
 from typing import Self
 
@@ -72,6 +72,10 @@ class Output:
             self._send(self._held)
             self._send(view[:-1])
             self._held = bytes(view[-1:])
+
+    def write_all(self, chunks: Iterable[bytes]) -> None:
+        for chunk in chunks:
+            self.write(chunk)
 
     def _send(self, content: bytes | memoryview) -> None:
         with self._naming_errors():

@@ -8,6 +8,7 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.io import pickcolumns
 from seisproc.io.sgt import Sgt, is_sgt, parse_sgt
 from seisproc.io.tables import Table, parse_table
 from seisproc.io.text import read_text
@@ -29,13 +30,19 @@ class Wanted(NamedTuple):
     tolerance: float  # metres
 
 
-def read_picks(path: str, wanted: Wanted) -> Array:
-    """Seconds for each wanted trace, and NaN where there is no pick."""
+def read_picks(path: str, wanted: Wanted, modelled: bool = False) -> Array:
+    """Seconds for each wanted trace, and NaN where there is no pick.
+
+    If `modelled`, the times that `statics` fitted are taken where the file has them.
+    """
     text = read_text(path)
     if is_sgt(text):
         times, unmatched = _by_position(path, parse_sgt(path, text), wanted)
     else:
-        times, unmatched = _by_number(parse_table(path, text), wanted)
+        table = parse_table(path, text)
+        fitted = pickcolumns.seconds(table, "fitted") if modelled else None
+        given = pickcolumns.pick_times(table, _KEPT) if fitted is None else fitted
+        times, unmatched = _from_table(table, given, wanted)
     if not np.isfinite(times).any():
         raise InputError(f"{path}: none of its picks belongs to a trace of the input")
     if unmatched:
@@ -43,23 +50,10 @@ def read_picks(path: str, wanted: Wanted) -> Array:
     return times
 
 
-def _times(table: Table) -> Array:
-    in_seconds = table.find("time_s")
-    column, unit = (table.require("time_ms"), 1e-3) if in_seconds is None else (in_seconds, 1.0)
-    times = table.numbers(column, blanks=True) * unit
-    if (status := table.find("status")) is not None:
-        words = np.char.lower(table.text(status))
-        times[~np.isin(words, _KEPT)] = np.nan
-        for word in sorted(set(words) - {*_KEPT, "weak", "dead"}):
-            log.warning(f"{table.path}: picks of the unknown status {word} are left out")
-    return times
-
-
-def _by_number(table: Table, wanted: Wanted) -> tuple[Array, int]:
+def _by_number(table: Table, times: Array, wanted: Wanted) -> tuple[Array, int]:
     """The times, and how many picks found no trace."""
-    times = _times(table)
-    shots = table.numbers(table.require("shot", "fldr", "ffid"))
-    channels = table.numbers(table.require("channel", "tracf"))
+    shots = table.numbers(table.require(*pickcolumns.SHOT))
+    channels = table.numbers(table.require(*pickcolumns.CHANNEL))
     keys = list(zip(shots, channels))
     traces = list(zip(wanted.shot.tolist(), wanted.channel.tolist()))
     if keys == traces:
@@ -98,10 +92,18 @@ def _by_position(path: str, picks: Sgt, wanted: Wanted) -> tuple[Array, int]:
             _, nearest = KDTree(picked).query(traces, distance_upper_bound=wanted.tolerance)
             if (count := len(np.setdiff1d(nearest, len(picked)))) > most:
                 best, most = nearest, count
-    if _distinct(np.column_stack(picks)) > pairs[0]:
+    if _distinct(np.column_stack(picks[:3])) > pairs[0]:
         log.warning(f"{path}: some pairs of positions have two different picks; one is used")
     return np.append(picks.time, np.nan)[best], pairs[0] - most
 
 
 def _distinct(rows: Array) -> int:
     return len(np.unique(rows.round(6) + 0.0, axis=0))
+
+
+def _from_table(table: Table, times: Array, wanted: Wanted) -> tuple[Array, int]:
+    if table.find(*pickcolumns.CHANNEL) is not None or not pickcolumns.has_ends(table):
+        return _by_number(table, times, wanted)
+    given = np.isfinite(times)
+    source, receiver = (end[given] for end in pickcolumns.ends(table))
+    return _by_position(table.path, Sgt(source, receiver, times[given]), wanted)

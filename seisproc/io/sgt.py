@@ -24,6 +24,7 @@ class Sgt(NamedTuple):
     source: Array
     receiver: Array
     time: Array
+    error: Array | None = None
 
 
 def is_sgt(text: str) -> bool:
@@ -100,4 +101,4 @@ def parse_sgt(path: str, text: str) -> Sgt:
     if not np.isin(numbers, np.arange(1, len(places) + 1)).all():
         raise InputError(f"{path}: position numbers must run from 1 to {len(places)}")
     source, receiver = places[numbers.astype(int) - 1]
-    return Sgt(source, receiver, time[used])
+    return Sgt(source, receiver, time[used], columns["err"][used] if "err" in columns else None)

@@ -7,13 +7,19 @@ import unicodedata
 from seisproc.errors import InputError
 from seisproc.io import limits
 from seisproc.io.foreign import foreign
-from seisproc.io.sources import open_source
+from seisproc.io.sources import Source, open_source
 
 
 def read_text(path: str) -> str:
-    source = open_source(path)
-    limits.check(path, "bytes in a table", source.size, limits.TABLE_BYTES)
-    raw = source.read(0, source.size)
+    return text_of(open_source(path))
+
+
+def text_of(source: Source) -> str:
+    limits.check(source.name, "bytes in a table", source.size, limits.TABLE_BYTES)
+    return decoded(source.name, source.read(0, source.size))
+
+
+def decoded(path: str, raw: bytes) -> str:
     if other := foreign(raw[: 1 << 10]):
         raise InputError(f"{path}: not a text file but {other}")
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):

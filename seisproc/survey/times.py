@@ -73,3 +73,11 @@ def _check_stored(name: str, ms: Array, divisor: Array, needed: bool) -> None:
         )
     if rounded.any():
         log.warning(f"the header word {name} is rounded, as this output cannot hold its fractions")
+
+
+def storable(raw: Array, given_ms: Mapping[str, Array], revision: int) -> dict[str, Array]:
+    """The given times, rounded as finely as the scalar allows beside the header's other times."""
+    times = {name: milliseconds(raw, name, revision) for name in WORDS} | dict(given_ms)
+    largest = np.abs(list(times.values())).max(axis=0)
+    divisor = DIVISORS[np.searchsorted(DIVISORS[1:], LARGEST / np.maximum(largest, 1), "right")]
+    return {name: np.rint(ms * divisor) / divisor for name, ms in given_ms.items()}

@@ -56,18 +56,20 @@ class Line:
     def shot_number(self, record: Array) -> int:
         return int(self.survey.table["fldr"][self.rows[record[0]]])
 
-    def picks_from(self, path: str) -> Array:
+    def picks_from(self, path: str, modelled: bool = False) -> Array:
         """Someone's picks in seconds, for each used row."""
         numbers = self.survey.table["fldr"], self.survey.table["tracf"]
         ends = self.source[self.rows], self.receiver[self.rows]
         tolerance = SAME_PLACE * self.spread.spacing
-        return read_picks(path, Wanted(*numbers, self.rows, ends, self.section, tolerance))
+        return read_picks(
+            path, Wanted(*numbers, self.rows, ends, self.section, tolerance), modelled
+        )
 
     def guide(self, path: str | None) -> Array | None:
         """A time for every used row, from the few picks in a file."""
         if path is None:
             return None
-        times = self.picks_from(path)
+        times = self.picks_from(path, modelled=True)
         given = np.flatnonzero(np.isfinite(times))
         return guide_times(self.spread, given, times[given])
 

@@ -22,7 +22,7 @@ from seisproc.io.seismic.seg2 import Seg2File, number_records
 from seisproc.io.seismic.selection import selected
 from seisproc.survey import gathers, headers, health, positions
 from seisproc.survey.components import components
-from seisproc.survey.times import delays, put_times
+from seisproc.survey.times import delays, milliseconds, put_times
 from seisproc.survey.traces import Traces
 
 log = logging.getLogger(__name__)
@@ -172,16 +172,18 @@ class Survey:
         return raw, delays(raw, self.header.revision)
 
     def scan(self, names: Sequence[str]) -> dict[str, Array]:
-        """Header words of every trace, and each one's start time as `start`."""
+        """Header words of every trace, with its `start` in seconds and its `uphole_ms`."""
         table: dict[str, Array] = {name: np.empty(len(self), np.int32) for name in names}
-        start = np.empty(len(self))
+        start, uphole = np.empty(len(self)), np.empty(len(self), np.float32)
         for rows in self.blocks():
             for part in self._by_file(rows):
                 own = rows[part.places]
                 raw, start[own] = self._standard(part, part.file.raw_headers(part.own))
+                uphole[own] = milliseconds(raw, "sut", self.header.revision)
                 for name in table:
                     table[name][own] = headers.get(raw, name)
-        return {name: compact(column) for name, column in [*table.items(), ("start", start)]}
+        table |= {"start": start, "uphole_ms": uphole}
+        return {name: compact(column) for name, column in table.items()}
 
     @cached_property
     def table(self) -> dict[str, Array]:

@@ -71,6 +71,7 @@ def _columns(line: Line, picks: Picks) -> dict[str, Array]:
         "confidence": for_all(picks.confidence, 0),
         "status": for_all(picks.status, "dead"),
         "source_depth_m": positions.source_depths(table, line.survey.header.in_feet),
+        "uphole_ms": np.where(table["uphole_ms"] > 0, table["uphole_ms"], np.nan),
     }
 
 

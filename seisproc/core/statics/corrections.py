@@ -1,0 +1,125 @@
+"""Statics from a model of the near surface, and how far to trust each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+from scipy.spatial import KDTree
+
+from seisproc.arrays import Array
+from seisproc.core.statics.columns import Weathering
+from seisproc.core.statics.contest import Outcome, best_model
+from seisproc.core.statics.misfit import pick_weights, scatter
+from seisproc.core.statics.traveltimes import GivenPicks, Traveltimes, between_sites
+from seisproc.settings import StaticsSettings
+
+ROUND_VELOCITY = 50  # m/s, to which a chosen replacement velocity is rounded
+# The share by which the weathering's mean velocity may be off: at least, and with no direct wave.
+VELOCITY_DOUBT, UNSEEN_DOUBT = 0.05, 0.25
+DELAY_WANDER = 0.15  # share of the weathering's time by which it may change at each station
+SIGMAS = 2  # in an uncertainty
+STATIONS_COMPARED = 9  # over which two models' disagreement is averaged
+
+
+@dataclass(frozen=True)
+class Stations:
+    """One value for each station, in metres and seconds."""
+
+    position: Array  # (station, 3)
+    static: Array  # negative moves events earlier
+    uncertainty: Array  # beside the other stations
+    fold: Array
+    depth: Array  # below the ground
+    thickness: Array
+    weathering_velocity: Array
+    refractor_velocity: Array
+
+
+@dataclass(frozen=True)
+class Statics:
+    sources: Stations
+    receivers: Stations
+    fitted: Array  # the modelled time of each pick
+    method: str
+    datum: float
+    replacement_velocity: float
+    holdout_misfit: float  # mean absolute, on withheld picks
+
+
+@dataclass(frozen=True)
+class Solution:
+    statics: Statics
+    outcome: Outcome
+    times: Traveltimes
+    rows: Array  # of the given picks, that `times` begins with
+    shot_numbers: Array  # as the picks have them
+    bulk_doubt: float  # seconds by which all statics differ in models that fit about as well
+
+
+def solve(given: GivenPicks, settings: StaticsSettings) -> Solution:
+    times, rows = between_sites(given)
+    fitted = np.full(len(given.time), np.nan)
+    outcome = best_model(times, settings)
+    times, numbers = times.take(slice(len(rows))), np.empty(times.shots)
+    numbers[times.shot] = given.shot[rows]
+    fitted[rows] = outcome.model.predict(times)
+    weathering = outcome.model.weathering(times, settings.replacement_velocity)
+    datum = float(np.ceil(times.ground.max())) if settings.datum is None else settings.datum
+    velocity = settings.replacement_velocity or _rounded(weathering.refractor_velocity)
+    static = to_datum(times, weathering, datum, velocity)
+    rivals = [one.weathering(times, settings.replacement_velocity) for one in outcome.rivals]
+    apart = [to_datum(times, one, datum, velocity) - static for one in rivals]
+    uncertainty = _uncertainty(outcome, weathering, velocity, apart)
+
+    def stations(end: Array) -> Stations:
+        fold = np.bincount(end, np.isfinite(times.time), len(times.sites)).astype(int)
+        mean = weathering.thickness / np.where(
+            weathering.ground_time, weathering.ground_time, np.nan
+        )
+        columns = times.sites, static, uncertainty, fold, times.depth, weathering.thickness, mean
+        return Stations(*(one[np.unique(end)] for one in (*columns, weathering.refractor_velocity)))
+
+    ends, holdout = (times.source, times.receiver), outcome.holdouts[outcome.method]
+    sources, receivers = map(stations, ends)
+    statics = Statics(sources, receivers, fitted, outcome.method, datum, velocity, holdout)
+    bulk = max((abs(float(np.median(one))) for one in apart), default=np.nan)
+    return Solution(statics, outcome, times, rows, numbers, bulk)
+
+
+def to_datum(times: Traveltimes, weathering: Weathering, datum: float, velocity: float) -> Array:
+    """``-(t_w + (z_b - datum) / velocity)``. A site below the base starts from its own height."""
+    base = np.minimum(times.ground - weathering.thickness, times.sites[:, 2])
+    return -(weathering.site_time + (base - datum) / velocity)
+
+
+def _rounded(velocities: Array) -> float:
+    return float(max(round(np.median(velocities) / ROUND_VELOCITY), 1) * ROUND_VELOCITY)
+
+
+def _uncertainty(
+    outcome: Outcome, weathering: Weathering, velocity: float, apart: list[Array]
+) -> Array:
+    """From the picks' scatter, the weathering's velocity, and the rival models' statics."""
+    times = outcome.times
+    seen = UNSEEN_DOUBT if outcome.direct_misfit is None else outcome.direct_misfit
+    from_velocity = np.clip(seen, VELOCITY_DOUBT, UNSEEN_DOUBT) * weathering.thickness / velocity
+    variance = _picks_variance(outcome, np.median(weathering.ground_time)) + from_velocity**2
+    order = np.argsort(times.sites[:, 0] if outcome.along is None else outcome.along)
+    for difference in apart:  # each model is as far from the truth as from their middle
+        half = (difference - np.median(difference))[order] / 2
+        variance[order] += ndimage.uniform_filter1d(half**2, STATIONS_COMPARED) / len(apart)
+    return SIGMAS * np.sqrt(variance)
+
+
+def _picks_variance(outcome: Outcome, usual_time: float) -> Array:
+    """Of each site's mean residual. A site without picks borrows from the nearest that has some."""
+    times, residual = outcome.times, outcome.residual
+    usual = scatter(residual)
+    weight = pick_weights(residual, times.doubt, usual) ** 2
+    total = times.by_site(weight)
+    seen = np.flatnonzero(total > 0)
+    bias = times.by_site(weight * residual)[seen] / total[seen]
+    wander = (DELAY_WANDER * usual_time) ** 2
+    own = np.minimum(1 / total[seen] + bias**2, wander + usual**2)
+    away, nearest = KDTree(times.sites[seen]).query(times.sites)
+    return own[nearest] + wander * away / times.spacing

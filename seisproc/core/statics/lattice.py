@@ -1,0 +1,88 @@
+"""Values that vary smoothly over a regular grid, as sparse operators on the grid's nodes."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+from scipy import sparse
+
+from seisproc.arrays import Array
+
+RAY_SAMPLES = 8  # along each straight path, which crosses fewer cells than that
+MOST_NODES = 100_000
+ROWS_AT_ONCE = 20_000
+
+
+def corners(place: Array, shape: tuple[int, int]) -> tuple[Array, Array]:
+    """The four nodes round each (..., 2) place, and their bilinear weights. Units are cells."""
+    place = place.clip(0, np.array(shape) - 1)
+    cell = np.minimum(place.astype(np.int32), np.array(shape, np.int32) - 2)
+    u, v = np.moveaxis(place - cell, -1, 0)
+    first = cell[..., :1] * shape[1] + cell[..., 1:]
+    nodes = first + np.array([0, 1, shape[1], shape[1] + 1], np.int32)
+    return nodes, np.stack([(1 - u) * (1 - v), (1 - u) * v, u * (1 - v), u * v], -1)
+
+
+def operator(nodes: Array, weights: Array, width: int) -> sparse.csr_array:
+    """A row for each first index, which sums all the weighted nodes under it."""
+    starts = np.arange(len(nodes) + 1, dtype=np.int32) * np.prod(nodes.shape[1:], dtype=np.int32)
+    entries = weights.astype(float).ravel(), nodes.flatten(), starts
+    matrix = sparse.csr_array(entries, (len(nodes), width))
+    matrix.eliminate_zeros()
+    matrix.sum_duplicates()
+    return matrix
+
+
+def differences(pairs: Array, weight: Array, width: int) -> sparse.csr_array:
+    """A row for each (pair, 2) of nodes: their weighted difference."""
+    return operator(pairs, np.outer(weight, [1, -1]), width)
+
+
+def principal_axes(plan: Array) -> Array:
+    """Columns along and across the longest extent of some places; along runs east if it can."""
+    centred = plan - plan.mean(axis=0)
+    along = np.linalg.eigh(centred.T @ centred)[1][:, -1]
+    along *= np.sign(along[0].round(9)) or np.sign(along[1])
+    return np.array([[along[0], -along[1]], [along[1], along[0]]])
+
+
+class Lattice(NamedTuple):
+    """A grid in plan, turned to lie along the survey."""
+
+    place: Array  # (site, 2), in cells
+    shape: tuple[int, int]
+
+    @classmethod
+    def over(cls, plan: Array, cell: float) -> Self:
+        turned = plan @ principal_axes(plan)
+        turned -= turned.min(axis=0)
+        cell = max(cell, np.sqrt(turned.max(axis=0).prod() / MOST_NODES))
+        place = (turned / cell).round(6)  # so that a straight line touches one row of nodes
+        along, across = place.max(axis=0).astype(int) + 2
+        return cls(place, (along, across))
+
+    @property
+    def size(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    def at_sites(self, values: Array) -> Array:
+        nodes, weights = corners(self.place, self.shape)
+        return np.sum(values[..., nodes] * weights, axis=-1)
+
+    def means(self, source: Array, receiver: Array) -> sparse.csr_array:
+        """Gives the mean along the straight path between each pair of sites."""
+        share = (np.arange(RAY_SAMPLES)[:, None] + 0.5) / RAY_SAMPLES
+        pieces = []
+        for first in range(0, len(source), ROWS_AT_ONCE):
+            rows = slice(first, first + ROWS_AT_ONCE)
+            a, b = self.place[source[rows], None], self.place[receiver[rows], None]
+            nodes, weights = corners(a + share * (b - a), self.shape)
+            pieces.append(operator(nodes, weights / RAY_SAMPLES, self.size).copy())
+        return sparse.vstack(pieces, "csr")
+
+    def steps(self) -> sparse.csr_array:
+        """Gives the difference between each two neighbouring nodes."""
+        node = np.arange(self.size).reshape(self.shape)
+        pairs = np.c_[
+            np.r_[node[1:].flat, node[:, 1:].flat], np.r_[node[:-1].flat, node[:, :-1].flat]
+        ]
+        return differences(pairs, np.ones(len(pairs)), self.size)

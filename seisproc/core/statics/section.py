@@ -1,0 +1,165 @@
+"""The tomographic model: velocities under a line, the two ways to start it, and its base."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage, sparse
+from scipy.integrate import cumulative_trapezoid
+from scipy.optimize import least_squares
+
+from seisproc.arrays import Array, labels
+from seisproc.core.statics.columns import Columns, Weathering, diving_length
+from seisproc.core.statics.curve import binned
+from seisproc.core.statics.layers import Layers
+from seisproc.core.statics.mesh import Mesh
+from seisproc.core.statics.traveltimes import Traveltimes
+
+FINE_COLUMNS, MOST_COLUMNS = 200, 1200  # short lines get cells finer than their stations
+FINEST = 2  # columns to a station
+TOP_ROW, GROWTH = 0.4, 1.13  # the first row's height in columns, and each one's over the last
+DEEPEST = 0.25  # of the longest offset
+LAYER_ROWS = 8
+THIN = 1e-3  # of a column's width: the row in which one layer gives way to the next
+BASE = 0.85  # of the refractor's velocity, at which the weathering ends
+BASE_STATIONS = 5  # over which the refractor's velocity is averaged
+DOWN_HOLES = 0.3  # share of the picks with buried receivers, from which a survey is in boreholes
+ROWS_AT_ONCE = 50_000
+
+
+@dataclass(frozen=True)
+class Section:
+    mesh: Mesh
+    along: Array  # metres, for each site
+    curve: tuple[Array, Array]  # the survey's times against distance
+    slowness: Array  # (column, row)
+    shot_errors: Array
+    coverage: Array  # metres of ray at each node
+    start: str
+
+    def rays(self, times: Traveltimes) -> sparse.csr_array:
+        latest = np.max(times.time, initial=self.curve[1][-1], where=np.isfinite(times.time))
+        return self.mesh.rays(self.slowness, times.source, times.receiver, latest)
+
+    def times_along(self, rays: sparse.csr_array, times: Traveltimes) -> Array:
+        """Where a line bends, or a shot stands off it, the true distance is allowed for."""
+        rise = times.sites[times.receiver, 2] - times.sites[times.source, 2]
+        unfolded = np.hypot(self.along[times.receiver] - self.along[times.source], rise)
+        aside = np.interp(times.distance, *self.curve) - np.interp(unfolded, *self.curve)
+        return rays @ self.slowness.ravel() + aside + self.shot_errors[times.shot]
+
+    def predict(self, times: Traveltimes) -> Array:
+        firsts = range(0, len(times), ROWS_AT_ONCE)
+        pieces = (times.take(slice(first, first + ROWS_AT_ONCE)) for first in firsts)
+        return np.concatenate([self.times_along(self.rays(some), some) for some in pieces])
+
+    def weathering(self, times: Traveltimes, velocity: float | None) -> Weathering:
+        """Its base is where the velocity first comes near the refractor's."""
+        depth, speed = self.mesh.depth, 1 / self.slowness
+        refractor = self._refractor_velocity(times.spacing, velocity)
+        fastest = np.maximum.accumulate(speed, axis=1)
+        base = np.array([np.interp(*one) for one in zip(BASE * refractor, fastest, depth)])
+        down = cumulative_trapezoid(self.slowness, depth, initial=0)
+        whole = np.array([np.interp(*one) for one in zip(base, depth, down)])
+        base, whole, refractor = map(self.mesh.at_sites, (base, whole, refractor))
+        nearest = self.mesh.column.round().astype(int)
+        above = np.array(
+            [np.interp(*one) for one in zip(times.depth, depth[nearest], down[nearest])]
+        )
+        return Weathering(base, whole, (whole - above).clip(0), refractor)
+
+    def _refractor_velocity(self, spacing: float, at_most: float | None) -> Array:
+        """For each column: the fastest that rays have seen there, up to that of the far picks."""
+        seen = np.where(self.coverage > 0, 1 / self.slowness, 0).max(axis=1)
+        x = self.mesh.x
+        seen = np.interp(x, x[seen > 0], seen[seen > 0])
+        width = max(round(BASE_STATIONS * spacing / (x[1] - x[0])), 1)
+        distance, time = (values[:-1] for values in self.curve)
+        far = 1 / _far_slowness(distance, time)
+        return np.minimum(ndimage.uniform_filter1d(seen, width), min(far, at_most or far))
+
+
+def in_boreholes(times: Traveltimes) -> bool:
+    return bool(np.mean(times.depth[times.receiver] > times.spacing) > DOWN_HOLES)
+
+
+def _far_slowness(distance: Array, time: Array) -> float:
+    """The slope of the farther half of a curve, within what an earth can give."""
+    far, mean = distance >= distance[-1] / 3, time[-1] / distance[-1]
+    slope = np.polyfit(distance[far], time[far], 1)[0] if far.sum() > 2 else mean
+    return float(np.clip(slope, mean / 5, mean))
+
+
+def _curve(times: Traveltimes) -> tuple[Array, Array]:
+    """Median times from the origin on, and straight on to twice the longest distance."""
+    distance, time, _ = binned(times)
+    time = np.maximum.accumulate(time)
+    beyond = time[-1] + distance[-1] * _far_slowness(distance, time)
+    return np.r_[0, distance, 2 * distance[-1]], np.r_[0, time, beyond]
+
+
+def _columns(times: Traveltimes, along: Array, width: float) -> tuple[Array, Array]:
+    """Where the columns stand, and the ground there."""
+    begin, length = along.min(), max(np.ptp(along), times.spacing)
+    width = max(min(width, length / FINE_COLUMNS), times.spacing / FINEST, length / MOST_COLUMNS)
+    x = np.linspace(begin, begin + length, round(length / width) + 1)
+    return x, profile(x, along, times.ground)
+
+
+def profile(x: Array, along: Array, values: Array) -> Array:
+    place = labels(along)
+    return np.interp(x, np.unique(along), np.bincount(place, values) / np.bincount(place))
+
+
+def _growing(first: float, total: float) -> Array:
+    """Depths from 0 to `total` or just beyond."""
+    count = np.ceil(np.log1p(total * (GROWTH - 1) / first) / np.log(GROWTH))
+    return first * (GROWTH ** np.arange(max(count, 2) + 1) - 1) / (GROWTH - 1)
+
+
+def from_gradient(times: Traveltimes, along: Array) -> Section:
+    x, ground = _columns(times, along, times.spacing)
+    if in_boreholes(times):
+        x = np.linspace(x[0], x[-1], max(round(2 * np.ptp(x) / times.spacing), 2) + 1)
+        ground = profile(x, along, times.ground)
+        rows = np.arange(0, times.depth.max() + 2 * times.spacing, times.spacing / 2)
+    else:
+        deepest = DEEPEST * times.offset.max() + times.depth.max()
+        rows = _growing(TOP_ROW * (x[1] - x[0]), deepest)
+    depth = np.tile(rows, (len(x), 1))
+    mesh = Mesh(x, ground, depth, along, times.depth)
+    curve, (surface, gradient) = _curve(times), _fitted_gradient(times)
+    slowness = surface / (1 + gradient * depth)
+    if not in_boreholes(times):
+        slowness = np.maximum(slowness, BASE * _far_slowness(curve[0][:-1], curve[1][:-1]))
+    return Section(mesh, along, curve, slowness, np.zeros(times.shots), 0 * depth, "a gradient")
+
+
+def _fitted_gradient(times: Traveltimes) -> Array:
+    """The surface's slowness, and the gradient as in `Columns`."""
+    depths = times.depth[times.source], times.depth[times.receiver]
+
+    def misfit(logarithms: Array) -> Array:
+        surface, gradient = np.exp(logarithms)
+        return np.log(surface * diving_length(times.distance, depths, gradient) / times.time)
+
+    guess = np.log([np.median(times.time / times.distance), 1 / np.median(times.distance)])
+    bounds = guess - 8, guess + 5  # from no gradient to far more than any soil's
+    return np.exp(least_squares(misfit, guess, bounds=bounds, loss="soft_l1", f_scale=0.1).x)
+
+
+def from_layers(times: Traveltimes, along: Array, layers: Layers) -> Section:
+    """Rows follow the refractors, so that these stay sharp."""
+    under = layers.columns
+    x, ground = _columns(times, along, np.median(under.tops[0]) / 2)
+    slowness, tops = (
+        np.array([profile(x, along, row) for row in rows]) for rows in (under.slowness, under.tops)
+    )
+    thin = THIN * (x[1] - x[0])
+    tops += 2 * thin * np.arange(1, len(tops) + 1)[:, None]
+    upper = [np.linspace(a, b - thin, LAYER_ROWS + 1) for a, b in zip([0 * x, *tops], tops)]
+    deepest = DEEPEST / 2 * times.offset.max() + times.depth.max()
+    lower = tops[-1] + deepest * np.linspace(0, 1, LAYER_ROWS)[:, None] ** 2
+    depth = np.vstack([*upper, lower]).T
+    columns = Columns(profile(x, along, under.surface), under.gradient, slowness, tops)
+    mesh, start = Mesh(x, ground, depth, along, times.depth), columns.slowness_at(depth.T).T
+    return Section(mesh, along, _curve(times), start, layers.shot_errors, 0 * depth, "the layers")

@@ -1,0 +1,162 @@
+"""Apply statics to traces, or take them back."""
+
+import logging
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.core.numerics.shifting import delayed
+from seisproc.errors import InputError
+from seisproc.io.report import Report
+from seisproc.io.seismic.fileheader import FileHeader
+from seisproc.io.seismic.reader import Survey
+from seisproc.io.seismic.stretches import open_stretches
+from seisproc.io.seismic.writer import TraceWriter
+from seisproc.io.stationstatics import KINDS, StationStatics, read_statics
+from seisproc.survey import geographic, headers, health, positions
+from seisproc.survey.components import components
+from seisproc.survey.times import milliseconds, put_times, storable
+from seisproc.workflows.job import Job
+from seisproc.workflows.summary import Summary
+
+log = logging.getLogger(__name__)
+
+SOURCE, RECEIVER, TOTAL = "sstat", "gstat", "tstat"
+SAME_STATICS = 0.25  # statics that differ by less than this share are the same, worked out again
+ROUNDING_MS = 0.051  # up to this, the shift is rounded as its header word is, and can be undone
+
+
+@dataclass(frozen=True)
+class Request:
+    table: StationStatics | None  # without one, the headers' own statics
+    undo: bool
+    allow_missing: bool
+    ends: Array | None = None  # (end, trace, 3), where a block's headers alone cannot tell
+
+
+class Shifted(NamedTuple):
+    records: Array
+    lag_ms: Array
+    missing: int
+
+
+def shift(job: Job, statics: str | None, undo: bool, allow_missing: bool) -> Summary:
+    request = Request(read_statics(statics) if statics else None, undo, allow_missing)
+    how = "undo" if undo else f"statics={statics}" if statics else "from-headers"
+    job, writer = replace(job, note=f"{job.note} {how}"), None
+    traces, missing, low, high = 0, 0, np.inf, -np.inf
+    for survey in open_stretches(job.inputs, job.overrides, _separable):
+        survey.require_interval()
+        writer = writer or job.writer(_with_time_scalar(survey.header))
+        if statics and _in_degrees(survey):
+            request = replace(request, ends=_whole_survey_ends(survey))
+        tasks = ((survey, rows, request, writer) for rows in survey.blocks())
+        for done in job.run("Shifting", _shifted, tasks, survey.block_count):
+            writer.put(done.records, survey.interval)
+            low, high = min(low, done.lag_ms.min()), max(high, done.lag_ms.max())
+            traces, missing = traces + len(done.lag_ms), missing + done.missing
+    if not (low or high or statics):
+        cause = "no static has been applied" if undo else "its headers hold no statics to apply"
+        raise InputError(f"{survey.name}: {cause}")
+    figures: Report = {"traces": traces, "missing": missing, "shift_ms": [low, high]}
+    warnings = [f"{missing} trace(s) have no static, and are left as they were"] if missing else []
+    return Summary(figures, [f"{traces} traces moved by {low:.2f} to {high:.2f} ms"], warnings)
+
+
+def _in_degrees(survey: Survey) -> bool:
+    return headers.get(survey.read(np.arange(1)).headers, "counit")[0] in geographic.CODES
+
+
+def _separable(survey: Survey) -> int:
+    return 0 if _in_degrees(survey) else len(survey)
+
+
+def _whole_survey_ends(survey: Survey) -> Array:
+    """Degrees become metres about the survey's middle, so it must be the survey that was picked."""
+    if survey.overrides.select:
+        raise InputError(f"{survey.name}: with coordinates in degrees, select after shifting")
+    return np.array(positions.ends(survey.table, survey.header.in_feet))
+
+
+def _with_time_scalar(header: FileHeader) -> FileHeader:
+    return replace(header, revision=max(header.revision, 1))
+
+
+def _shifted(survey: Survey, rows: Array, request: Request, writer: TraceWriter) -> Shifted:
+    traces, revision = survey.read(rows), survey.header.revision
+    raw = traces.headers
+    old = {word: milliseconds(raw, word, revision) for word in (SOURCE, RECEIVER, TOTAL)}
+    if request.table:
+        new, found, missing = _from_table(survey, rows, raw, old, request)
+        _put_datum(raw, found, request.table.datum, survey.header)
+    else:
+        new, missing = _from_headers(survey.name, old, request.undo), 0
+    stored = storable(raw, new, revision)
+    put_times(raw, stored, revision, max(revision, 1))
+    exact = np.abs(stored[TOTAL] - new[TOTAL]) <= ROUNDING_MS
+    if not exact.all():
+        log.warning("beside a long mute or delay, the headers hold statics to a whole millisecond")
+    lag_ms = np.where(exact, stored[TOTAL], new[TOTAL]) - old[TOTAL]
+    traces.samples = delayed(traces.samples, lag_ms / (1e3 * survey.interval))
+    return Shifted(writer.encoded(traces), lag_ms, missing)
+
+
+def _from_headers(name: str, old: dict[str, Array], undo: bool) -> dict[str, Array]:
+    wanted = 0 * old[TOTAL] if undo else old[SOURCE] + old[RECEIVER]
+    if not undo and old[TOTAL].any():
+        raise InputError(f"{name}: statics have been applied already; take them back with --undo")
+    return {TOTAL: wanted}
+
+
+def _from_table(
+    survey: Survey, rows: Array, raw: Array, old: dict[str, Array], request: Request
+) -> tuple[dict[str, Array], Array, int]:
+    """The new static words, which traces have both their stations, and how many lack one."""
+    words = {name: headers.get(raw, name) for name in (*positions.WORDS, "trid")}
+    table, whole = request.table, request.ends
+    assert table
+    both = positions.ends(words, survey.header.in_feet) if whole is None else whole[:, rows]
+    ends = dict(zip(KINDS, both))
+    statics = {kind: table.at(kind, places) for kind, places in ends.items()}
+    seismic = components(words) > 0
+    needed = seismic & ~health.flagged_dead(words["trid"])
+    for kind, static in statics.items():
+        if len(lost := ends[kind][needed & np.isnan(static)]) and not request.allow_missing:
+            cause = f"no {kind} at x = {lost[0, 0]:.10g}, y = {lost[0, 1]:.10g} m"
+            raise InputError(
+                f"{table.path}: {cause}, where {survey.name} has one; see --allow-missing"
+            )
+    source, receiver = statics.values()
+    found = seismic & np.isfinite(source + receiver)
+    _refuse_twice(survey.name, old[TOTAL][found], (source + receiver)[found])
+    applied = old[TOTAL] != 0  # statics that were never applied give way to the new ones
+    new = {
+        word: np.where(found, old[word] * applied + static, old[word])
+        for word, static in {SOURCE: source, RECEIVER: receiver, TOTAL: source + receiver}.items()
+    }
+    return new, found, int(np.sum(needed & ~found))
+
+
+def _refuse_twice(name: str, applied: Array, wanted: Array) -> None:
+    if not (moved := applied != 0).any():
+        return
+    if np.abs(applied - wanted)[moved].sum() <= SAME_STATICS * np.abs(wanted[moved]).sum():
+        cause = "these statics have been applied already, as bytes 103-104 show"
+        raise InputError(f"{name}: {cause}; take them back with --undo")
+    log.warning(f"{name}: other statics have been applied already, and these are added to them")
+
+
+def _put_datum(raw: Array, rows: Array, datum: float | None, header: FileHeader) -> None:
+    """Under the elevations' own scalar, if that can hold it."""
+    if datum is None or not rows.any():
+        return
+    part, height = raw[rows], datum / positions.metres_per_unit(header.in_feet)
+    steps = height / headers.scaled(np.ones(len(part)), headers.get(part, "scalel"))
+    if headers.is_whole(steps).all():
+        headers.put(part, "sdel", steps)
+        headers.put(part, "gdel", steps)
+    else:
+        headers.put_lengths(part, "scalel", dict.fromkeys(("sdel", "gdel"), height + 0 * steps))
+    raw[rows] = part

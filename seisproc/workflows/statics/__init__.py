@@ -1,0 +1,1 @@
+"""`statics` applied to files of picks."""

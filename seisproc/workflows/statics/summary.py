@@ -1,0 +1,122 @@
+"""What `statics` chose, how well it fits, and what looks wrong."""
+
+import numpy as np
+
+from seisproc.core.statics.corrections import Solution
+from seisproc.core.statics.layers import Layers
+from seisproc.core.statics.misfit import WILD, scatter
+from seisproc.core.statics.suspects import moves, separate_parts
+from seisproc.settings import StaticsSettings
+from seisproc.workflows.summary import Summary
+
+NAMED = 5  # in a warning; the report has them all
+POOR = 0.1  # of the usual time: a model that misses withheld picks by more explains little
+
+
+def summarise(solution: Solution, settings: StaticsSettings) -> Summary:
+    summary = Summary()
+    _fit(solution, summary)
+    _statics(solution, settings, summary)
+    _unpicked(solution, summary)
+    _mistimed(solution, summary)
+    _misplaced(solution, summary)
+    return summary
+
+
+def _fit(solution: Solution, summary: Summary) -> None:
+    outcome, model = solution.outcome, solution.outcome.model
+    holdouts = {method: 1e3 * misfit for method, misfit in outcome.holdouts.items()}
+    picks, misfit = int(np.isfinite(solution.times.time).sum()), np.abs(outcome.residual)
+    refractors = len(model.delays) if isinstance(model, Layers) else None
+    summary.figures |= {
+        "method": outcome.method,
+        "picks": picks,
+        "picks_fitted": len(misfit),
+        "refractors": refractors,
+        "misfit_ms": 1e3 * misfit.mean(),
+        "holdout_misfit_ms": holdouts[outcome.method],
+        "holdout_misfit_ms_by_method": holdouts,
+    }
+    how = f"with {refractors} refractor(s)" if isinstance(model, Layers) else f"from {model.start}"
+    others = "".join(f"; {m} {ms:.2f} ms" for m, ms in holdouts.items() if m != outcome.method)
+    summary.notes.append(
+        f"{picks} picks; {outcome.method} {how} misses them by {1e3 * misfit.mean():.2f} ms,"
+        f" and withheld ones by {holdouts[outcome.method]:.2f} ms{others}"
+    )
+    if np.median(misfit) > POOR * np.median(outcome.times.time):
+        summary.warnings.append("the model fits poorly: check the picks and the geometry with --qc")
+
+
+def _statics(solution: Solution, settings: StaticsSettings, summary: Summary) -> None:
+    found, receivers = solution.statics, solution.statics.receivers
+    uncertainty, bulk = 1e3 * np.median(receivers.uncertainty), 1e3 * solution.bulk_doubt
+    summary.figures |= {
+        "sources": len(found.sources.static),
+        "receivers": len(receivers.static),
+        "datum_m": found.datum,
+        "replacement_velocity": found.replacement_velocity,
+        "median_uncertainty_ms": uncertainty,
+        "bulk_difference_ms": bulk,
+    }
+    chosen = [" (chosen)" * (v is None) for v in (settings.datum, settings.replacement_velocity)]
+    low, high = 1e3 * receivers.static.min(), 1e3 * receivers.static.max()
+    summary.notes.append(
+        f"datum {found.datum:g} m{chosen[0]}, replacement velocity {found.replacement_velocity:g}"
+        f" m/s{chosen[1]}; receivers' statics {low:.1f} to {high:.1f} ms, give or take"
+        f" {uncertainty:.1f}; weathering {np.median(receivers.thickness):.3g} m thick"
+    )
+    if bulk > uncertainty:
+        summary.notes.append(f"the other method fits nearly as well, and is {bulk:.1f} ms apart")
+    if solution.outcome.direct_misfit is None and not settings.weathering_velocity:
+        cause = "no direct arrivals along the ground bear out the weathering's velocity"
+        summary.warnings.append(f"{cause}, so the statics are rough; see --weathering-velocity")
+
+
+def _unpicked(solution: Solution, summary: Summary) -> None:
+    found, parts = solution.statics, separate_parts(solution.outcome.times)
+    bare = sum(int(np.sum(end.fold == 0)) for end in (found.sources, found.receivers))
+    outside = len(found.fitted) - len(solution.rows)
+    summary.figures |= {"stations_without_picks": bare, "separate_parts": parts}
+    if bare:
+        summary.warnings.append(
+            f"no pick connects {bare} station(s): their statics are interpolated, with a fold of 0."
+            " `svi`, or `pick --guide`, may give them picks"
+        )
+    if parts > 1:
+        summary.warnings.append(
+            f"the stations fall into {parts} groups that no pick connects; give separate lines a"
+            " run each, with the same --datum and --replacement-velocity"
+        )
+    if outside:
+        summary.warnings.append(f"{outside} unpicked row(s) lie far outside, and get no static")
+
+
+def _mistimed(solution: Solution, summary: Summary) -> None:
+    outcome, times = solution.outcome, solution.times
+    errors, first = outcome.model.shot_errors, np.unique(times.shot, return_index=True)[1]
+    places = times.sites[times.source[first]]
+    late = np.flatnonzero(np.abs(errors) > WILD * scatter(outcome.residual))
+    summary.figures["shot_time_errors"] = [
+        {"shot": solution.shot_numbers[n], "source": places[n], "error_ms": 1e3 * errors[n]}
+        for n in late
+    ]
+    if len(late):
+        worst = late[np.argsort(-np.abs(errors[late]))][:NAMED]
+        listed = ", ".join(f"{1e3 * errors[n]:+.1f} ms at x = {places[n, 0]:.10g} m" for n in worst)
+        summary.notes.append(f"{len(late)} shot(s) are mistimed, which no static holds: {listed}")
+
+
+def _misplaced(solution: Solution, summary: Summary) -> None:
+    sites = solution.times.sites
+    velocity = float(np.median(solution.statics.receivers.refractor_velocity))
+    for kind in ("source", "receiver"):
+        move = moves(solution.outcome, kind == "source", velocity)
+        wrong = np.flatnonzero(move.any(axis=1))
+        summary.figures[f"misplaced_{kind}s"] = [
+            {"position": sites[n], "move_m": move[n]} for n in wrong
+        ]
+        if len(wrong):
+            listed = ", ".join(
+                f"x = {sites[n, 0]:.10g} m by {np.hypot(*move[n]):.2g} m" for n in wrong[:NAMED]
+            )
+            summary.warnings.append(f"{len(wrong)} {kind}(s) may be misplaced: {listed}")
