@@ -19,6 +19,14 @@ stream = obspy.read(sys.argv[1], format="SEGY")
 samples = [1 + aic_simple(trace.data)[1:-2].argmin() for trace in stream]
 numpy.save(sys.argv[2], numpy.array(samples) * stream[0].stats.delta)
 """
+PYGIMLI = """
+import sys, numpy
+from pygimli.physics import traveltime
+picks = traveltime.load(sys.argv[1])
+manager = traveltime.TravelTimeManager(picks)
+manager.invert(secNodes=2, lam=20, vTop=500, vBottom=3000, verbose=False)
+numpy.save(sys.argv[2], numpy.array(manager.inv.response) - numpy.array(picks["t"]))
+"""
 
 
 def obspy_command(source, target):
@@ -84,3 +92,8 @@ def pylops_fista(data, every):
     began = time.perf_counter()
     series = solve(steps)
     return (time.perf_counter() - began) * every, steps, series.reshape(traces.shape)
+
+
+def pygimli_command(source, target):
+    """It stops when it fits the picks to their stated error. `target` gets the residuals."""
+    return [sys.executable, "-c", PYGIMLI, source, target]

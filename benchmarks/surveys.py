@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 import segyio
@@ -12,8 +13,10 @@ from seisproc.core.numerics.robust import correlation, snr_db
 from seisproc.io.output import Outputs
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.writer import TraceWriter
+from seisproc.io.sgt import Sgt, sgt_text
 from seisproc.survey.traces import Traces
 from seisproc.synthetic import reflection, refraction
+from seisproc.synthetic.nearsurface import NearSurface, within_reach
 from seisproc.workflows.synth import line_traces
 
 
@@ -96,3 +99,16 @@ class Stack(Survey):
 
     def copy(self, n):
         return Traces.build(self.data[:: (-1) ** n], 0.002, cdp=1 + np.arange(10_000) + 10_000 * n)
+
+
+def picked_line(path, stations=120, scatter=5e-4):
+    """An .sgt of three layers under relief, with a shot at every third station."""
+    earth = NearSurface((500, 1400, 2800), (4, 10), wavelength=150)
+    pegs = earth.ground(np.c_[2.0 * np.arange(stations), np.zeros(stations)])
+    source, receiver = within_reach(pegs[::3], pegs, 150)
+    apart = source[:, 0] != receiver[:, 0]
+    source, receiver = source[apart], receiver[apart]
+    time = np.random.default_rng(0).normal(earth.times(source, receiver), scatter)
+    picks = Sgt(source[:, ::2], receiver[:, ::2], time)
+    Path(path).write_text(sgt_text(picks, np.full(len(time), scatter)))
+    return path

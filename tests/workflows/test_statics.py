@@ -12,18 +12,20 @@ from seisproc.synthetic.nearsurface import NearSurface, within_reach
 EARTH = NearSurface()
 PEGS = EARTH.ground(np.c_[np.arange(0, 500, 10.0), np.zeros(50)])
 SOURCE, RECEIVER = within_reach(PEGS[::2], PEGS, 200)
-TIME = EARTH.times(SOURCE, RECEIVER) + 2e-4 * np.random.default_rng(0).standard_normal(len(SOURCE))
+TIME = np.abs(np.random.default_rng(0).normal(EARTH.times(SOURCE, RECEIVER), 2e-4))
 QUICK = "--method", "delay-time", "--datum", 80, "-o", "statics.csv"
 
 
 def table(source=SOURCE, receiver=RECEIVER, time=TIME, titles=None):
     rows = np.c_[source[:, ::2], receiver[:, ::2], 1e3 * time]
-    lines = [",".join(f"{value:.3f}" for value in row) for row in rows]
+    lines = [",".join(f"{value:.6f}" for value in row) for row in rows]
     return "\n".join([titles or "source_x,source_z,receiver_x,receiver_z,time_ms", *lines, ""])
 
 
 def column(name, path="statics.csv"):
-    return np.array([float(row[name]) for row in csv.DictReader(Path(path).read_text().split())])
+    return np.array(
+        [float(row[name]) for row in csv.DictReader(Path(path).read_text().splitlines())]
+    )
 
 
 @pytest.mark.parametrize(
@@ -41,7 +43,7 @@ def test_any_table_of_positions_and_times(cli, text):
     cli("statics", saved(text, "in.txt"), *QUICK, "--fitted", "fitted.csv")
     true = 1e3 * EARTH.statics(np.r_[PEGS[::2], PEGS], 80)
     assert np.abs(column("static_ms") - true).max() < 0.8
-    assert column("fitted_ms", "fitted.csv")[-9:-5] == pytest.approx(1e3 * TIME[-9:-5], abs=1)
+    assert column("fitted_ms", "fitted.csv")[1:9] == pytest.approx(1e3 * TIME[1:9], abs=1)
 
 
 def test_long_tables_read_as_short_ones_do(cli, monkeypatch):

@@ -39,8 +39,9 @@ class Columns:
         for _ in range(THICKNESS_STEPS):
             tops[0] = delays[0] / columns._mean_vertical_slowness(tops[0], slowness[0])
         for k in range(1, len(tops)):
+            tops[k:] = tops[k - 1]
             rest = (delays[k] - columns.time(tops[k - 1], slowness[k])).clip(0)
-            tops[k] = tops[k - 1] + rest / _vertical(slowness[k - 1], slowness[k])
+            tops[k] += rest / _vertical(slowness[k - 1], slowness[k])
         return columns
 
     def take(self, sites: Array) -> Self:

@@ -86,7 +86,7 @@ def test_uphole_times_stand_in_for_direct_arrivals(depth):
     source, receiver = line()
     far = np.abs(source - receiver)[:, 0] > 70
     source, receiver = source[far] - [0, 0, depth], receiver[far]
-    time, weathered = picked(EARTH, source, receiver), EARTH.under(source + [0, 0, depth])[0]
+    time, weathered = picked(EARTH, source, receiver), EARTH.under(EARTH.ground(source[:, :2]))[0]
     with pytest.raises(seisproc.InputError, match="--weathering-velocity"):
         solved(time, source, receiver, "auto", source_depth=depth)
     uphole = np.minimum(weathered, depth) / 600 + (depth - weathered).clip(0) / 2400
