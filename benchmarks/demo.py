@@ -1,4 +1,4 @@
-"""Run the four commands on sample_data/ and score them against the known answers."""
+"""Run the commands on sample_data/ and score them against the known answers."""
 
 import csv
 import subprocess
@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from seisproc.core.numerics.robust import snr_db
+from seisproc.synthetic.refraction import THICKNESSES, VELOCITIES
 from surveys import low_band_match, read
 
 DATA = Path(__file__).parent.parent / "sample_data"
@@ -34,6 +35,13 @@ def share_picked(path):
     return f"{np.mean(np.abs(found - true) <= 4):.0%}"
 
 
+def mean_static(path):
+    rows = [row for row in csv.DictReader(path.read_text().splitlines()) if row["kind"] != "source"]
+    replacement = float(rows[0]["replacement_velocity_m_s"])
+    true = sum(h / replacement - h / v for h, v in zip(THICKNESSES, VELOCITIES))
+    return f"{np.mean([float(row['static_ms']) for row in rows]):.1f} ms, {1e3 * true:.1f} ms"
+
+
 def gather_snr(path):
     return f"{snr_db(read(DATA / 'gather_truth.sgy'), read(path)):.1f} dB"
 
@@ -49,6 +57,10 @@ def main(out):
     raw = seisproc("pick", line, out / "raw.csv")
     enhanced = seisproc("svi", line, out / "svi.sgy")
     lifted = seisproc("pick", enhanced, out / "svi_sta_lta.csv", "--method", "sta-lta")
+    picks = seisproc("pick", enhanced, out / "picks.csv")
+    statics = seisproc("statics", picks, out / "statics.csv", "--datum", "0")
+    shift = ["seisproc", "shift", line, "--statics", statics, "-o", out / "corrected.sgy"]
+    subprocess.run(shift, check=True)
     rebuilt = seisproc("reconstruct", gather, out / "rebuilt.sgy")
     broad = seisproc(
         "lowfreq-expand", section, out / "broad.sgy", "--well", f"{DATA / 'well.csv'}@trace=61"
@@ -61,6 +73,7 @@ def main(out):
         f"svi             STA/LTA picks within 4 ms     {share_picked(plain)}"
         f" -> {share_picked(lifted)}"
     )
+    print(f"statics         receivers' mean, and the true {mean_static(statics)}")
     print(
         f"reconstruct     signal-to-noise ratio         {gather_snr(gather)}"
         f" -> {gather_snr(rebuilt)}"

@@ -7,7 +7,7 @@ from seisproc.settings import PickSettings
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, sx, sy, gx, gy, selev, gelev, scalco,
-scalel, sdepth, counit, delrt, otrav; offset, where there are no coordinates;
+scalel, sdepth, counit, delrt, sut, otrav; offset, where there are no coordinates;
 cdp, where shots have a trace or two each.
 
 \b

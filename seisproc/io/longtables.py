@@ -53,7 +53,9 @@ def table_pieces(source: Source) -> Iterator[Table]:
 def _piece(name: str, titles: list[str], raw: bytes, line: int) -> Table:
     bare = raw.replace(b"\r\n", b"\n").rstrip(b"\n")
     lines = bare.split(b"\n")
-    if bare.translate(None, _PLAIN) or {one.count(b",") for one in lines} != {len(titles) - 1}:
+    commas = len(titles) - 1
+    full = {one.count(b",") for one in lines} == {commas} and b"," * commas not in lines
+    if bare.translate(None, _PLAIN) or not (full and re.search(rb"\d", lines[0])):
         return parse_table(name, ",".join(titles) + "\n" * (line - 1) + decoded(name, raw))
     rows: list[tuple[int, list[str]]] = [(n, titles) for n in range(line, line + len(lines))]
     return PlainTable(name, titles, rows, ".", [], bare.decode().replace("\n", ",").split(","))

@@ -70,8 +70,9 @@ def best_model(times: Traveltimes, settings: StaticsSettings) -> Outcome:
         entries.append(_tomography(picked, used, along, layered))
     allowed = [one for one in entries if settings.method in ("auto", one.method)]
     winner = min(allowed, key=lambda one: one.misfit)
-    close = [one for one in entries if one is not winner and one.misfit < RIVAL * winner.misfit]
-    model, rivals = winner.finish(), [one.model for one in close]
+    # A smooth section trades velocity for depth, so the layers are its rival however they fit.
+    close = [one for one in entries if one is layered or one.misfit < RIVAL * winner.misfit]
+    model, rivals = winner.finish(), [one.model for one in close if one is not winner]
     residual = picked.time - model.predict(picked)
     holdouts = {one.method: one.misfit for one in allowed}
     return Outcome(winner.method, model, rivals, picked, residual, along, holdouts, direct_misfit)

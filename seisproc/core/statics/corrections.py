@@ -10,11 +10,12 @@ from seisproc.arrays import Array
 from seisproc.core.statics.columns import Weathering
 from seisproc.core.statics.contest import Outcome, best_model
 from seisproc.core.statics.misfit import pick_weights, scatter
+from seisproc.core.statics.suspects import is_reversed
 from seisproc.core.statics.traveltimes import GivenPicks, Traveltimes, between_sites
 from seisproc.settings import StaticsSettings
 
 ROUND_VELOCITY = 50  # m/s, to which a chosen replacement velocity is rounded
-# The share by which the weathering's mean velocity may be off: at least, and with no direct wave.
+# The share by which the weathering's mean velocity may be off: at least, and if it is not seen.
 VELOCITY_DOUBT, UNSEEN_DOUBT = 0.05, 0.25
 DELAY_WANDER = 0.15  # share of the weathering's time by which it may change at each station
 SIGMAS = 2  # in an uncertainty
@@ -53,7 +54,7 @@ class Solution:
     times: Traveltimes
     rows: Array  # of the given picks, that `times` begins with
     shot_numbers: Array  # as the picks have them
-    bulk_doubt: float  # seconds by which all statics differ in models that fit about as well
+    bulk_doubt: float  # seconds by which all statics differ in the other method
 
 
 def solve(given: GivenPicks, settings: StaticsSettings) -> Solution:
@@ -101,7 +102,7 @@ def _uncertainty(
 ) -> Array:
     """From the picks' scatter, the weathering's velocity, and the rival models' statics."""
     times = outcome.times
-    seen = UNSEEN_DOUBT if outcome.direct_misfit is None else outcome.direct_misfit
+    seen = outcome.direct_misfit if is_reversed(outcome) and outcome.direct_misfit else UNSEEN_DOUBT
     from_velocity = np.clip(seen, VELOCITY_DOUBT, UNSEEN_DOUBT) * weathering.thickness / velocity
     variance = _picks_variance(outcome, np.median(weathering.ground_time)) + from_velocity**2
     order = np.argsort(times.sites[:, 0] if outcome.along is None else outcome.along)

@@ -29,10 +29,11 @@ SLOWNESS_STEP = 0.05  # of the layer's slowness, from one cell to the next
 NEAREST = 0.01  # station spacings; sites closer than this are tied no harder
 CROSSOVER_DOUBT = 1.3  # at first, picks within this factor of a crossover are left aside
 SETTLING_STEPS = 3
+SETTLED = 5e-4  # share of the usual delay; when most delays move by less, the fit is done
 GRADIENTS = np.r_[0, np.geomspace(0.05, 20, 40)]  # tried, over the direct arrivals' reach
 GRADIENT_GAIN = 0.05  # share of the direct arrivals' misfit that a gradient must remove
 GRADIENT_PICKS = 5000
-SOLVER_TOLERANCE, SOLVER_STEPS = 1e-4, 1000
+SOLVER_TOLERANCE, SOLVER_STEPS = 2e-3, 1000
 FEWEST_DIRECT, PLAINLY_DIRECT = 2, 0.2  # picks, and their share of those given to the direct wave
 
 
@@ -72,7 +73,10 @@ class DelayFit:
     def refined(self, layers: Layers, used: Array, steps: int) -> Layers:
         for _ in range(steps):
             wave = layers.arrivals(self.times, self.means).argmin(axis=0)
+            before = layers.delays[-1]
             layers = self._step(self._with_gradient(layers, used & (wave == 0)), used, wave)
+            if np.percentile(np.abs(layers.delays[-1] - before), FAR) < SETTLED * scatter(before):
+                break
         return layers
 
     def residual(self, layers: Layers) -> Array:

@@ -8,12 +8,14 @@ from seisproc.arrays import Array
 from seisproc.core.numerics.robust import robust_scale
 from seisproc.core.statics.contest import Outcome
 from seisproc.core.statics.lattice import principal_axes
+from seisproc.core.statics.section import in_boreholes
 from seisproc.core.statics.traveltimes import Traveltimes
 
-FEWEST_A_SIDE = 4  # picks
+FEWEST_A_SIDE = 9  # picks
 FACING = 0.7  # cosine within which a ray runs along an axis
 OUTSTANDING = 6.0  # times what the other stations show
 LEAST_MOVE = 0.4  # station spacings
+REVERSED = 0.25  # share of the receivers that must be shot from both sides
 
 
 def moves(outcome: Outcome, of_sources: bool, velocity: float) -> Array:
@@ -49,3 +51,13 @@ def separate_parts(times: Traveltimes) -> int:
     shape = len(times.sites), len(times.sites)
     joined = sparse.coo_array((np.ones(len(times)), (times.source, times.receiver)), shape)
     return len(np.unique(connected_components(joined, directed=False)[1][times.source]))
+
+
+def is_reversed(outcome: Outcome) -> bool:
+    """From one side alone, a refractor's dip cannot be told from its velocity."""
+    times, along = outcome.times, outcome.along
+    if along is None or in_boreholes(times):
+        return True
+    ahead = along[times.receiver] > along[times.source]
+    sides = (np.unique(times.receiver[side]) for side in (ahead, ~ahead))
+    return len(np.intersect1d(*sides)) > REVERSED * len(np.unique(times.receiver))

@@ -5,11 +5,12 @@ import numpy as np
 from seisproc.core.statics.corrections import Solution
 from seisproc.core.statics.layers import Layers
 from seisproc.core.statics.misfit import WILD, scatter
-from seisproc.core.statics.suspects import moves, separate_parts
+from seisproc.core.statics.suspects import is_reversed, moves, separate_parts
 from seisproc.settings import StaticsSettings
 from seisproc.workflows.summary import Summary
 
 NAMED = 5  # in a warning; the report has them all
+LEAST_ERROR = 1e-3  # seconds; a shot's smaller error is not worth a word
 POOR = 0.1  # of the usual time: a model that misses withheld picks by more explains little
 
 
@@ -66,7 +67,10 @@ def _statics(solution: Solution, settings: StaticsSettings, summary: Summary) ->
         f" {uncertainty:.1f}; weathering {np.median(receivers.thickness):.3g} m thick"
     )
     if bulk > uncertainty:
-        summary.notes.append(f"the other method fits nearly as well, and is {bulk:.1f} ms apart")
+        summary.notes.append(f"by the other method, all statics would move by {bulk:.1f} ms")
+    if not is_reversed(solution.outcome):
+        cause = "the line is shot from one side, where dip and velocity look alike"
+        summary.warnings.append(f"{cause}, so the statics may tilt along it")
     if solution.outcome.direct_misfit is None and not settings.weathering_velocity:
         cause = "no direct arrivals along the ground bear out the weathering's velocity"
         summary.warnings.append(f"{cause}, so the statics are rough; see --weathering-velocity")
@@ -95,7 +99,7 @@ def _mistimed(solution: Solution, summary: Summary) -> None:
     outcome, times = solution.outcome, solution.times
     errors, first = outcome.model.shot_errors, np.unique(times.shot, return_index=True)[1]
     places = times.sites[times.source[first]]
-    late = np.flatnonzero(np.abs(errors) > WILD * scatter(outcome.residual))
+    late = np.flatnonzero(np.abs(errors) > max(WILD * scatter(outcome.residual), LEAST_ERROR))
     summary.figures["shot_time_errors"] = [
         {"shot": solution.shot_numbers[n], "source": places[n], "error_ms": 1e3 * errors[n]}
         for n in late
