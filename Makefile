@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test wheel bench train sample-data
+.PHONY: demo test lint-page wheel bench train sample-data
 
 demo: $(VENV)/.ready
 	$(BIN)/python benchmarks/demo.py build/demo
@@ -13,7 +13,11 @@ test: $(VENV)/.ready
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -rs -n auto
+
+# The review page's script and style. It needs Node.js.
+lint-page:
+	npx --yes @biomejs/biome@2.3.8 check --error-on-warnings
 
 # The wheel, installed and run in a clean environment outside the checkout.
 wheel: $(VENV)/.ready

@@ -100,7 +100,10 @@ def picks(path="picks.csv"):
     rows = list(csv.DictReader(Path(path).read_text().splitlines()))
     return {
         name: np.array(
-            [row[name] if name == "status" else float(row[name] or "nan") for row in rows]
+            [
+                row[name] if name in ("status", "edited") else float(row[name] or "nan")
+                for row in rows
+            ]
         )
         for name in rows[0]
     }

@@ -13,3 +13,6 @@ seisproc svi data/refraction.sgy | seisproc pick --qc picks.png > picks.csv
 seisproc reconstruct data/gather.sgy -o rebuilt.sgy
 seisproc reconstruct data/gather.sgy --method correntropy --iterations 2 -q -o published.sgy
 seisproc lowfreq-expand data/section.sgy --well data/well.csv@trace=61 -o broad.sgy
+seisproc review data/refraction.sgy --picks picks.csv -o review.html
+seisproc statics picks.csv --method delay-time -o statics.csv
+seisproc shift data/refraction.sgy --statics statics.csv -o corrected.sgy

@@ -15,6 +15,7 @@ from seisproc.cli.lowfreq_expand import lowfreq_expand
 from seisproc.cli.pick import pick
 from seisproc.cli.plot import plot
 from seisproc.cli.reconstruct import reconstruct
+from seisproc.cli.review import review
 from seisproc.cli.shift import shift
 from seisproc.cli.statics import statics
 from seisproc.cli.svi import svi
@@ -26,7 +27,19 @@ OBJECTS_BEFORE_COLLECTING = 200_000
 
 
 @click.group(
-    commands=[svi, pick, statics, shift, reconstruct, lowfreq_expand, info, convert, plot, synth],
+    commands=[
+        svi,
+        pick,
+        review,
+        statics,
+        shift,
+        reconstruct,
+        lowfreq_expand,
+        info,
+        convert,
+        plot,
+        synth,
+    ],
     context_settings=HELP,
 )
 @click.version_option(__version__, prog_name="seisproc")

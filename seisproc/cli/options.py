@@ -109,7 +109,9 @@ component = option(
     type=click.IntRange(1, 17),
     metavar="CODE",
 )
-guide = file_option("Method", "--guide", "A few rough picks (CSV or sgt) to search near.", "PICKS")
+guide = file_option(
+    "Method", "--guide", "A few rough picks (CSV, sgt or SEG-Y) to search near.", "PICKS"
+)
 
 output = together(
     option(

@@ -3,6 +3,7 @@ import click
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, bundle, file_option, option, setting
 from seisproc.cli.options import Reading, Running, Writing
+from seisproc.errors import InputError
 from seisproc.settings import PickSettings
 
 HEADERS_AND_EXAMPLES = """\b
@@ -15,6 +16,7 @@ Examples:
   seisproc pick sample_data/refraction.sgy -o picks.csv --qc picks.png
   seisproc pick sample_data/refraction.sgy --compare sample_data/refraction_truth.csv -o line.sgt
 """
+_FORMATS = {"sgt": "sgt", "segy": "segy", "sgy": "segy", "seg": "segy"}
 
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
@@ -23,6 +25,7 @@ Examples:
 @setting(PickSettings, "period", "Dominant period of the first arrivals.", type=values.DURATION)
 @setting(PickSettings, "fix_triggers", "Shift the picks of mistimed shots by the estimated error.")
 @options.guide
+@file_option("Method", "--edits", "Corrections to keep and follow, from `review` or any picker.")
 @options.reading
 @options.gather_by
 @options.component
@@ -30,18 +33,27 @@ Examples:
 @option(
     "Output",
     "--format chosen_format",
-    "A table, or pyGIMLi's format.",
-    type=click.Choice(["csv", "sgt"]),
-    show_default="sgt if named .sgt, else csv",
+    "A table, pyGIMLi's format, or the traces with their picks in a header word.",
+    type=click.Choice(["csv", "sgt", "segy"]),
+    show_default="as the name ends, else csv",
 )
-@file_option("Output", "--compare", "Score against these picks (CSV or sgt).", "PICKS")
+@option(
+    "Output",
+    "--pick-word",
+    "That word, and its unit: s, ms or us.",
+    default="237:i4:us",
+    metavar="BYTE:TYPE:UNIT",
+)
+@file_option("Output", "--compare", "Score against these picks (CSV, sgt or SEG-Y).", "PICKS")
 @options.evidence
 @options.running
 @bundle("settings", PickSettings)
 def pick(
     settings: PickSettings,
     guide: str | None,
+    edits: str | None,
     compare: str | None,
+    pick_word: str,
     reading: Reading,
     writing: Writing,
     running: Running,
@@ -49,13 +61,21 @@ def pick(
     """Time the first breaks.
 
     The CSV has one row for each input trace. Its status is ok, weak (a time not to be trusted),
-    dead, or trigger (the whole shot is mistimed). An sgt file for pyGIMLi holds only the ok picks.
+    dead, or trigger (the whole shot is mistimed). An sgt or SEG-Y file holds only the ok picks.
     """
     from seisproc.cli.session import open_session, save_figure
+    from seisproc.io.pickword import for_writing
     from seisproc.workflows.pick import run, summary
 
-    with open_session(reading, writing, running, settings, binary=False) as session:
-        picked = run.pick(session.job, settings, writing.format == "sgt", guide, compare)
+    if writing.format == "su":
+        raise click.UsageError("picks are written as CSV, sgt or SEG-Y, and not as SU")
+    kind = _FORMATS.get(writing.format, "csv")
+    try:
+        request = run.Request(kind, for_writing(pick_word), guide, compare, edits)
+    except InputError as error:
+        raise click.BadParameter(str(error), param_hint="--pick-word") from None
+    with open_session(reading, writing, running, settings, binary=kind == "segy") as session:
+        picked = run.pick(session.job, settings, request)
         session.tell(summary.summarise(picked))
         if session.qc:
             from seisproc.workflows.pick.figure import draw

@@ -83,18 +83,15 @@ class MovedWord(click.ParamType):
         return name, word.byte, word.kind
 
 
-class Selection(click.ParamType):
-    name = "KEY=RANGE"
+class Spans(click.ParamType):
+    name = "RANGE"
     _NUMBER = r"\s*([-+]?\d+(?:\.\d*)?)?\s*"
 
-    def convert(
-        self, value: str, param: Parameter | None, ctx: Context | None
-    ) -> tuple[str, tuple[Span, ...]]:
-        key, _, ranges = value.partition("=")
-        spans = [self._span(part) for part in ranges.split(",")]
+    def convert(self, value: str, param: Parameter | None, ctx: Context | None) -> tuple[Span, ...]:
+        spans = [self._span(part) for part in value.split(",")]
         if None in spans:
-            self.fail(f"{value!r} is not like fldr=101-110,115 or offset=-500:500", param, ctx)
-        return Key().convert(key.strip(), param, ctx), tuple(span for span in spans if span)
+            self.fail(f"{value!r} is not like 101-110,115 or -500:500", param, ctx)
+        return tuple(span for span in spans if span)
 
     def _span(self, text: str) -> Span | None:
         """One value, or two about a dash or a colon. Beside a colon, either may be left out."""
@@ -105,3 +102,15 @@ class Selection(click.ParamType):
             return None
         low, high = float(two[1] or "-inf"), float(two[3] or "inf")
         return min(low, high), max(low, high)
+
+
+class Selection(click.ParamType):
+    name = "KEY=RANGE"
+
+    def convert(
+        self, value: str, param: Parameter | None, ctx: Context | None
+    ) -> tuple[str, tuple[Span, ...]]:
+        key, equals, ranges = value.partition("=")
+        if not equals:
+            self.fail(f"{value!r} is not like fldr=101-110,115 or offset=-500:500", param, ctx)
+        return Key().convert(key.strip(), param, ctx), Spans().convert(ranges, param, ctx)

@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 SHOT, CHANNEL = ("shot", "fldr", "ffid"), ("channel", "tracf")
 TIME = ("time", "t", "pick", "pick_time", "traveltime", "first_break", "fb")
-STATUSES = ("ok", "trigger", "", "weak", "dead")
+STATUSES = ("ok", "trigger", "", "weak", "dead", "rejected")
 _SECONDS = {"ms": 1e-3, "msec": 1e-3, "s": 1.0, "sec": 1.0}
 
 
@@ -27,19 +27,18 @@ def seconds(table: Table, *names: str) -> Array | None:
     return None
 
 
-def pick_times(table: Table, kept: tuple[str, ...]) -> Array:
-    """NaN where the status is not one of `kept`."""
+def pick_times(table: Table) -> Array:
     if (times := seconds(table, *TIME)) is None:
         raise InputError(f"{table.path}: no column time_ms or time_s; {table.columns}")
-    words = statuses(table)
-    for word in sorted(set(words) - set(STATUSES)):
-        log.warning(f"{table.path}: picks of the unknown status {word} are left out")
-    return np.where([word in kept for word in words], times, np.nan)
+    return times
 
 
 def statuses(table: Table) -> list[str]:
     column = table.find("status")
-    return [""] * len(table.rows) if column is None else list(map(str.lower, table.text(column)))
+    words = [""] * len(table.rows) if column is None else list(map(str.lower, table.text(column)))
+    for word in sorted(set(words) - set(STATUSES)):
+        log.warning(f"{table.path}: picks of the unknown status {word} are left out")
+    return words
 
 
 def _position(table: Table, end: str, axis: str) -> tuple[Column, int] | None:

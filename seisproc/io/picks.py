@@ -1,109 +1,79 @@
-"""Match someone's first-break picks, from a table or an `.sgt` file, to the traces of a survey."""
+"""Someone's first-break picks: from a table, an `.sgt` file, or the headers of a SEG-Y file."""
 
-import logging
-from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.errors import InputError
-from seisproc.io import pickcolumns
-from seisproc.io.sgt import Sgt, is_sgt, parse_sgt
+from seisproc.io import pickcolumns, pickword
+from seisproc.io.geometry.columns import Y
+from seisproc.io.sgt import is_sgt, parse_sgt
+from seisproc.io.sources import open_source
 from seisproc.io.tables import Table, parse_table
-from seisproc.io.text import read_text
+from seisproc.io.text import text_of
+from seisproc.survey import positions
 
-log = logging.getLogger(__name__)
-
-Ends: TypeAlias = tuple[Array, Array]  # sources and receivers
-_KEPT = ("ok", "trigger", "")  # statuses; a pick with any other is left out
-
-
-class Wanted(NamedTuple):
-    """How each trace is known: by its numbers, or by its positions."""
-
-    shot: Array
-    channel: Array
-    rows: Array  # of those traces, the ones that are wanted
-    ends: Ends  # of the wanted ones: x, y and z
-    section: Ends  # the same as an `.sgt` file has them
-    tolerance: float  # metres
+KEPT = ("ok", "trigger", "")  # statuses; a pick with any other is not to be followed
+PICKED, REJECTED = "picked", "rejected"  # in the column `edited`
 
 
-def read_picks(path: str, wanted: Wanted, modelled: bool = False) -> Array:
-    """Seconds for each wanted trace, and NaN where there is no pick.
+class PickList(NamedTuple):
+    """A row for each pick, in seconds and metres. What the file does not give is None."""
 
-    If `modelled`, the times that `statics` fitted are taken where the file has them.
-    """
-    text = read_text(path)
-    if is_sgt(text):
-        times, unmatched = _by_position(path, parse_sgt(path, text), wanted)
-    else:
-        table = parse_table(path, text)
-        fitted = pickcolumns.seconds(table, "fitted") if modelled else None
-        given = pickcolumns.pick_times(table, _KEPT) if fitted is None else fitted
-        times, unmatched = _from_table(table, given, wanted)
-    if not np.isfinite(times).any():
-        raise InputError(f"{path}: none of its picks belongs to a trace of the input")
-    if unmatched:
-        log.warning(f"{path}: {unmatched} of its picks belong to no trace of the input")
-    return times
+    path: str
+    time: Array  # NaN where there is none
+    status: Array
+    numbers: Array | None = None  # (row, 2): shot and channel
+    ends: tuple[Array, Array] | None = None  # sources and receivers, with two columns or three
+    table: Table | None = None
+    has_y: bool = True
 
+    @property
+    def trusted(self) -> Array:
+        return np.where(np.isin(self.status, KEPT), self.time, np.nan)
 
-def _by_number(table: Table, times: Array, wanted: Wanted) -> tuple[Array, int]:
-    """The times, and how many picks found no trace."""
-    shots = table.numbers(table.require(*pickcolumns.SHOT))
-    channels = table.numbers(table.require(*pickcolumns.CHANNEL))
-    keys = list(zip(shots, channels))
-    traces = list(zip(wanted.shot.tolist(), wanted.channel.tolist()))
-    if keys == traces:
-        return times[wanted.rows], 0
-    known: dict[tuple[float, float], float] = {}
-    for (line, _), key, time in zip(table.rows, keys, times):
-        if np.isfinite(time) and known.setdefault(key, time) != time:
-            trace = f"shot {key[0]:g}, channel {key[1]:g}"
-            raise InputError(f"{table.path}, line {line}: {trace} has two different picks")
-    found = np.array([known.get(key, np.nan) for key in traces])
-    return found[wanted.rows], len(known.keys() - set(traces))
+    def seconds(self, name: str) -> Array | None:
+        """Another column of times."""
+        return self.table and pickcolumns.seconds(self.table, name)
 
+    @property
+    def marked(self) -> Array:
+        """The column `edited` of `pick`, or blanks."""
+        if not self.table or (column := self.table.find("edited")) is None:
+            return np.full(len(self.time), "")
+        return np.char.lower(self.table.text(column))
 
-def _readings(picks: Sgt, wanted: Wanted) -> Iterator[tuple[list[int], Ends, list[int]]]:
-    """Columns of the file that may go with columns of the survey, the strictest first."""
-    in_space = picks.source.shape[1] == 3
-    if in_space:
-        yield [0, 1, 2], wanted.ends, [0, 1, 2]
-    if wanted.section[0].shape[1] == 2:
-        yield from (([0, height], wanted.section, [0, 1]) for height in range(1, 2 + in_space))
-    yield [0, 1], wanted.ends, [0, 1]  # heights may have another datum, or be missing
-    yield [0], wanted.section, [0]
-    yield [0], wanted.ends, [0]
+    def as_edits(self) -> tuple[Array, Array]:
+        """The times that were set, and which picks were rejected.
+
+        In an output of `pick` that has edits, only those count.
+        """
+        meant = self.marked != "" if (self.marked != "").any() else True
+        blank = np.isnan(self.time) & (self.status == "") & (self.table is not None)
+        rejected = np.isin(self.status, ("weak", REJECTED)) | blank
+        return np.where(meant, self.trusted, np.nan), rejected & meant
 
 
-def _by_position(path: str, picks: Sgt, wanted: Wanted) -> tuple[Array, int]:
-    """By the reading that gives the most picks a trace of their own."""
-    from scipy.spatial import KDTree
-
-    best, most = np.full(len(wanted.rows), len(picks.time)), 0
-    pairs = _distinct(np.hstack(picks[:2])), _distinct(np.hstack(wanted.ends))
-    for theirs, ends, ours in _readings(picks, wanted) if len(picks.time) else ():
-        picked = np.hstack([picks.source[:, theirs], picks.receiver[:, theirs]])
-        traces = np.hstack([end[:, ours] for end in ends])
-        if (_distinct(picked), _distinct(traces)) == pairs:  # or stations would be confused
-            _, nearest = KDTree(picked).query(traces, distance_upper_bound=wanted.tolerance)
-            if (count := len(np.setdiff1d(nearest, len(picked)))) > most:
-                best, most = nearest, count
-    if _distinct(np.column_stack(picks[:3])) > pairs[0]:
-        log.warning(f"{path}: some pairs of positions have two different picks; one is used")
-    return np.append(picks.time, np.nan)[best], pairs[0] - most
+def read_picks(given: str) -> PickList:
+    """`given` is a path, or a SEG-Y file's with its word, as in `picks.sgy@237:i4:us`."""
+    path, word = pickword.split_path(given)
+    source = open_source(path)
+    if word or pickword.holds_traces(source):
+        time, table, in_feet = pickword.read(source, word)
+        ends = positions.ends(table, in_feet) if positions.has_coordinates(table) else None
+        numbers = np.c_[table["fldr"], table["tracf"]]
+        return PickList(path, time, np.full(len(time), ""), numbers, ends)
+    if is_sgt(text := text_of(source)):
+        sgt = parse_sgt(path, text)
+        return PickList(path, sgt.time, np.full(len(sgt.time), ""), None, sgt[:2])
+    return _from_table(parse_table(path, text))
 
 
-def _distinct(rows: Array) -> int:
-    return len(np.unique(rows.round(6) + 0.0, axis=0))
-
-
-def _from_table(table: Table, times: Array, wanted: Wanted) -> tuple[Array, int]:
-    if table.find(*pickcolumns.CHANNEL) is not None or not pickcolumns.has_ends(table):
-        return _by_number(table, times, wanted)
-    given = np.isfinite(times)
-    source, receiver = (end[given] for end in pickcolumns.ends(table))
-    return _by_position(table.path, Sgt(source, receiver, times[given]), wanted)
+def _from_table(table: Table) -> PickList:
+    time, status = pickcolumns.pick_times(table), np.array(pickcolumns.statuses(table))
+    ends = pickcolumns.ends(table) if pickcolumns.has_ends(table) else None
+    numbers, has_y = None, pickcolumns.metres(table, positions.SOURCES, Y) is not None
+    if table.find(*pickcolumns.CHANNEL) is not None or ends is None:
+        columns = table.require(*pickcolumns.SHOT), table.require(*pickcolumns.CHANNEL)
+        numbers = np.column_stack([table.numbers(column) for column in columns])
+    return PickList(table.path, time, status, numbers, ends, table, has_y)

@@ -102,7 +102,8 @@ def _from_table(table: Table) -> list[Array]:
     )
     unknown = np.broadcast_to(np.nan, len(table.rows))
     known = [unknown if one is None else one for one in optional]
-    return [*pickcolumns.ends(table), pickcolumns.pick_times(table, ("ok", "")), *known]
+    ends, usable = pickcolumns.ends(table), np.isin(pickcolumns.statuses(table), ("ok", ""))
+    return [*ends, np.where(usable, pickcolumns.pick_times(table), np.nan), *known]
 
 
 def _check_units(name: str, source: Array, receiver: Array, time: Array) -> None:

@@ -11,7 +11,8 @@ from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.consistency import guide_times
 from seisproc.core.arrivals.records import Shots
 from seisproc.errors import InputError
-from seisproc.io.picks import Wanted, read_picks
+from seisproc.io.matching import NONE, Match, Wanted, match
+from seisproc.io.picks import PickList, read_picks
 from seisproc.io.seismic.reader import Survey
 from seisproc.survey import gathers, marks, positions
 from seisproc.survey.components import chosen_component
@@ -56,14 +57,26 @@ class Line:
     def shot_number(self, record: Array) -> int:
         return int(self.survey.table["fldr"][self.rows[record[0]]])
 
-    def picks_from(self, path: str, modelled: bool = False) -> Array:
-        """Someone's picks in seconds, for each used row."""
-        numbers = self.survey.table["fldr"], self.survey.table["tracf"]
+    @cached_property
+    def wanted(self) -> Wanted:
+        numbers = np.c_[self.survey.table["fldr"], self.survey.table["tracf"]]
         ends = self.source[self.rows], self.receiver[self.rows]
-        tolerance = SAME_PLACE * self.spread.spacing
-        return read_picks(
-            path, Wanted(*numbers, self.rows, ends, self.section, tolerance), modelled
-        )
+        return Wanted(numbers, self.rows, ends, self.section, SAME_PLACE * self.spread.spacing)
+
+    def matched(self, picks: PickList, among: Array) -> Match:
+        found = match(picks, among, self.wanted)
+        if (found.row == NONE).all():
+            raise InputError(f"{picks.path}: none of its picks belongs to a trace of the input")
+        if strays := len(found.strays):
+            log.warning(f"{picks.path}: {strays} of its picks belong to no trace of the input")
+        return found
+
+    def picks_from(self, path: str, modelled: bool = False) -> Array:
+        """Someone's times for each used row. If `modelled`, those that `statics` fitted will do."""
+        picks = read_picks(path)
+        fitted = picks.seconds("fitted") if modelled else None
+        times = picks.trusted if fitted is None else fitted
+        return self.matched(picks, np.isfinite(times)).of(times)
 
     def guide(self, path: str | None) -> Array | None:
         """A time for every used row, from the few picks in a file."""

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from builders import RAMP, REVISION_1, REVISION_2, SEG2_KEYS, Collected, read, seg2, segy, survey_of
 from seisproc.errors import InputError
-from seisproc.io.picks import Wanted, read_picks
+from seisproc.io.matching import Wanted, match
+from seisproc.io.picks import read_picks
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.io.wells.given import GivenWell
 from seisproc.io.wells.las import read_las
@@ -57,12 +58,8 @@ def read_with(**given):
         file.flush()
         if "sps" in given:
             return read(segy(), geometry=(file.name,))
-        return read_picks(
-            file.name,
-            Wanted(
-                *np.ones((2, 1)), np.arange(1), (np.zeros((1, 3)),) * 2, (np.zeros((1, 2)),) * 2, 9
-            ),
-        )
+        found, ends = read_picks(file.name), [(np.zeros((1, n)),) * 2 for n in (3, 2)]
+        return match(found, found.time > 0, Wanted(np.ones((1, 2)), np.arange(1), *ends, 9))
 
 
 def read_log(content):

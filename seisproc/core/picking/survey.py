@@ -29,7 +29,10 @@ CLASSIC_ERROR = 1 / 8  # periods, of a single-trace pick in no noise
 
 
 def pick_survey(
-    shots: Shots, settings: PickSettings, guide: Array | None = None, run: Run = run_here
+    shots: Shots,
+    settings: PickSettings,
+    guide: Array | None = None,
+    run: Run = run_here,
 ) -> Picks:
     sign = np.ones(len(shots.start))
     if settings.method == "learned":

@@ -59,5 +59,5 @@ def is_reversed(outcome: Outcome) -> bool:
     if along is None or in_boreholes(times):
         return True
     ahead = along[times.receiver] > along[times.source]
-    sides = (np.unique(times.receiver[side]) for side in (ahead, ~ahead))
-    return len(np.intersect1d(*sides)) > REVERSED * len(np.unique(times.receiver))
+    both = np.intersect1d(times.receiver[ahead], times.receiver[~ahead])
+    return len(both) > REVERSED * len(np.unique(times.receiver))

@@ -1,22 +1,39 @@
 """Pick the first breaks of a survey, and write them."""
 
-from dataclasses import dataclass
+import logging
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from seisproc.arrays import Array
+from seisproc.core.numerics.tasks import Run
+from seisproc.core.picking.edits import Edits, with_edits
 from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
 from seisproc.errors import InputError
+from seisproc.io import pickword
 from seisproc.io.csvwriter import csv_chunks
+from seisproc.io.picks import PICKED, REJECTED, read_picks
+from seisproc.io.pickword import PickWord
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.settings import PickSettings
 from seisproc.survey import marks, positions
+from seisproc.workflows.edits import edits_on
 from seisproc.workflows.job import Job
 from seisproc.workflows.refraction import Line, open_line
 
 BESIDE_SOURCE = 2e-3  # metres: an .sgt file would give both ends one position, which it forbids
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Request:
+    format: str  # csv, sgt or segy
+    word: PickWord  # for segy
+    guide: str | None
+    compare: str | None
+    edits: str | None
 
 
 @dataclass(frozen=True)
@@ -25,6 +42,8 @@ class Picked:
     picks: Picks
     settings: PickSettings
     others: Array | None  # someone else's times, to compare with
+    edits: Edits | None
+    unedited: Array  # the times before them
 
     @cached_property
     def trusted(self) -> Array:
@@ -37,19 +56,24 @@ class Picked:
         return self.trusted - np.append(self.trusted, np.nan)[self.line.spread.reciprocal]
 
 
-def pick(
-    job: Job, settings: PickSettings, sgt: bool, guide: str | None, compare: str | None
-) -> Picked:
-    line = open_line(job.survey(), job.gather_by, needs_positions=sgt)
-    others = line.picks_from(compare) if compare else None
-    picks = pick_survey(line.shots, settings, line.guide(guide), job.run)
-    picks = picks.at_most(marks.quality(line.survey.table[marks.WORD][line.rows]))
-    for chunk in [_sgt(line, picks).encode()] if sgt else csv_chunks(_columns(line, picks)):
-        job.output.write(chunk)
-    return Picked(line, picks, settings, others)
+def pick(job: Job, settings: PickSettings, request: Request) -> Picked:
+    line = open_line(job.survey(), job.gather_by, needs_positions=request.format == "sgt")
+    others = line.picks_from(request.compare) if request.compare else None
+    edits = edits_on(line, read_picks(request.edits)) if request.edits else None
+    picks = automatic = automatic_picks(line, settings, line.guide(request.guide), job.run)
+    if edits:
+        picks = with_edits(automatic, edits, line.shots.without_hum())
+    picked = Picked(line, picks, settings, others, edits, automatic.time)
+    if request.format == "segy":
+        _write_traces(job, picked, request.word)
+    elif request.format == "sgt":
+        job.output.write(_sgt(line, picks).encode())
+    else:
+        job.output.write_all(csv_chunks(_columns(line, picks, edits)))
+    return picked
 
 
-def _columns(line: Line, picks: Picks) -> dict[str, Array]:
+def _columns(line: Line, picks: Picks, edits: Edits | None) -> dict[str, Array]:
     table, count = line.survey.table, len(line.survey)
 
     def for_all(values: Array, otherwise: float | str) -> Array:
@@ -72,6 +96,7 @@ def _columns(line: Line, picks: Picks) -> dict[str, Array]:
         "status": for_all(picks.status, "dead"),
         "source_depth_m": positions.source_depths(table, line.survey.header.in_feet),
         "uphole_ms": np.where(table["uphole_ms"] > 0, table["uphole_ms"], np.nan),
+        "edited": for_all(_edited(edits, len(line.rows)), ""),
     }
 
 
@@ -91,3 +116,27 @@ def _sgt(line: Line, picks: Picks) -> str:
         raise InputError(f"{line.survey.name}: {cause}; the CSV shows why")
     chosen = Sgt(source[usable], receiver[usable], picks.time[usable])
     return sgt_text(chosen, picks.uncertainty[usable])
+
+
+def automatic_picks(line: Line, settings: PickSettings, guide: Array | None, run: Run) -> Picks:
+    picks = pick_survey(line.shots, settings, guide, run)
+    return picks.at_most(marks.quality(line.survey.table[marks.WORD][line.rows]))
+
+
+def _write_traces(job: Job, picked: Picked, word: PickWord) -> None:
+    survey = picked.line.survey
+    times = np.full(len(survey), np.nan)
+    times[picked.line.rows] = picked.trusted
+    writer = replace(job, note=f"{job.note} {pickword.NOTE}{word}").writer(survey.header)
+    for rows in survey.blocks():
+        traces = survey.read(rows)
+        if traces.headers[:, word.word.span].any():
+            log.warning(f"{survey.name}: the word {word} was in use, and now holds the picks")
+        word.put(traces.headers, times[rows])
+        writer.write(traces)
+
+
+def _edited(edits: Edits | None, count: int) -> Array:
+    if not edits:
+        return np.full(count, "")
+    return np.select([np.isfinite(edits.time), edits.rejected], [PICKED, REJECTED], "")

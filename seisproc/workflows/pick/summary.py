@@ -3,6 +3,8 @@
 import numpy as np
 
 from seisproc.arrays import Array
+from seisproc.core.arrivals.alignment import FINE
+from seisproc.core.picking.edits import Edits
 from seisproc.core.picking.picks import Picks
 from seisproc.workflows.pick.run import Picked
 from seisproc.workflows.summary import Summary
@@ -18,6 +20,8 @@ def summarise(picked: Picked) -> Summary:
     _reciprocal_misfit(picked, summary)
     _reversed_channels(picked, summary)
     _mistimed_triggers(picked, summary)
+    if picked.edits:
+        _edits(picked, picked.edits, summary)
     if picked.others is not None:
         _compare(picked.picks, picked.others, summary)
     return summary
@@ -79,6 +83,16 @@ def _mistimed_triggers(picked: Picked, summary: Summary) -> None:
         shifts = ", ".join(f"shot {shot} by {ms:+.1f} ms" for shot, ms in found)
         cure = "corrected" if fixed else "see --fix-triggers"
         summary.warnings.append(f"mistimed triggers: {shifts}; {cure}")
+
+
+def _edits(picked: Picked, edits: Edits, summary: Summary) -> None:
+    given, rejected = np.isfinite(edits.time), int(edits.rejected.sum())
+    moved = np.abs(picked.picks.time - picked.unedited) > picked.picks.period / FINE
+    followed = int(np.sum(moved & ~given))
+    summary.figures["edits"] = {"picked": given.sum(), "rejected": rejected, "followed": followed}
+    summary.notes.append(
+        f"edits: {given.sum()} picked and {rejected} rejected; {followed} other picks followed them"
+    )
 
 
 def _compare(picks: Picks, others: Array, summary: Summary) -> None:

@@ -1,0 +1,43 @@
+import click
+
+from seisproc.cli import options, values
+from seisproc.cli.declare import Command, file_option, option
+from seisproc.cli.options import Reading, Running, Writing
+from seisproc.io.seismic.overrides import Span
+
+HEADERS_AND_EXAMPLES = """\b
+Header words read: as for `pick`.
+
+\b
+Examples:
+  seisproc pick sample_data/refraction.sgy -o picks.csv
+  seisproc review sample_data/refraction.sgy --picks picks.csv -o review.html
+"""
+
+
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@file_option("Picks", "--picks", "The picks to show; without them, the input is picked.")
+@file_option("Picks", "--edits", "Earlier edits to begin from.")
+@option("Picks", "--shots", "Only these shots, such as 101-110,115.", type=values.Spans())
+@options.reading
+@options.gather_by
+@options.component
+@options.output
+@options.running
+def review(
+    picks: str | None,
+    edits: str | None,
+    shots: tuple[Span, ...] | None,
+    reading: Reading,
+    writing: Writing,
+    running: Running,
+) -> None:
+    """Make a page for mending picks in a browser.
+
+    The page is one file, and needs no network. It saves edits.csv, for `pick --edits`.
+    """
+    from seisproc.cli.session import open_session
+    from seisproc.workflows.review import run
+
+    with open_session(reading, writing, running) as session:
+        session.tell(run.review(session.job, run.Request(picks, edits, shots)))

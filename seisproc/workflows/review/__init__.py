@@ -1,0 +1,1 @@
+"""`review`: a survey and its picks as one page."""

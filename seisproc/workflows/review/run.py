@@ -1,0 +1,122 @@
+"""Choose the shots that most need review, and write the page that holds them."""
+
+import hashlib
+import os
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.core.arrivals.period import survey_period
+from seisproc.core.picking.doubts import doubts
+from seisproc.core.picking.edits import Edits
+from seisproc.errors import InputError
+from seisproc.io.matching import check_places
+from seisproc.io.picks import PickList, read_picks
+from seisproc.io.seismic.overrides import Span
+from seisproc.plots.review import as_json, page
+from seisproc.settings import PickSettings
+from seisproc.workflows.edits import edits_on
+from seisproc.workflows.job import Job
+from seisproc.workflows.pick.run import automatic_picks
+from seisproc.workflows.refraction import Line, open_line
+from seisproc.workflows.review.shots import Reviewed, edit_rows, shot_data
+from seisproc.workflows.summary import Summary
+
+MOST_BYTES = 49_000_000  # of data, so that the whole page stays under 50 MB
+
+
+@dataclass(frozen=True)
+class Request:
+    picks: str | None
+    edits: str | None
+    shots: tuple[Span, ...] | None
+
+
+def review(job: Job, request: Request) -> Summary:
+    line = open_line(job.survey(), job.gather_by, needs_positions=False)
+    reviewed = _reviewed(job, replace(line, shots=line.shots.without_hum()), request)
+    wanted, earlier = _most_doubtful_first(reviewed, request.shots), edit_rows(reviewed)
+    shots, room = [], MOST_BYTES - len(as_json(earlier))
+    for number in wanted:
+        shot = as_json(shot_data(reviewed, number))
+        if (room := room - len(shot)) < 0:
+            break
+        shots.append(shot)
+        job.progress("Cutting windows", len(shots), len(wanted))
+    if not shots:
+        raise InputError(f"{line.survey.name}: one shot is too large for a page; see --select")
+    total, period = len(line.spread.records), reviewed.period
+    about = {
+        "name": os.path.basename(line.survey.name),
+        "total": total,
+        "period": 1e3 * period,
+        "edits": earlier,
+    }
+    about |= {"inMetres": line.spread.in_metres, "key": _fingerprint(reviewed)}
+    job.output.write_all(page(as_json(about), shots))
+    return _summary(reviewed, len(shots), len(wanted))
+
+
+def _reviewed(job: Job, line: Line, request: Request) -> Reviewed:
+    given = read_picks(request.picks) if request.picks else None
+    edits = _edits(line, given, request.edits)
+    if given:
+        time, uncertainty, status = _given_picks(line, given)
+        period = survey_period(line.shots, job.run)
+    else:
+        own = automatic_picks(line, PickSettings(), None, job.run)
+        time, uncertainty, status, period = own.time, own.uncertainty, own.status, own.period
+    settled = np.isfinite(edits.time) | edits.rejected
+    found = doubts(time, status, settled, line.spread, period)
+    return Reviewed(line, time, uncertainty, status, period, edits, found)
+
+
+def _given_picks(line: Line, given: PickList) -> tuple[Array, Array, Array]:
+    found = line.matched(given, np.ones(len(given.time), bool))
+    if line.has_coordinates:
+        check_places(given, found, line.wanted)
+    stated, time = given.seconds("uncertainty"), found.of(given.time)
+    status = found.of(np.where(given.status == "", "ok", given.status), "weak")
+    known = np.isin(status, ("dead", "trigger")) | ((status == "ok") & np.isfinite(time))
+    return time, 0 * time if stated is None else found.of(stated), np.where(known, status, "weak")
+
+
+def _edits(line: Line, given: PickList | None, path: str | None) -> Edits:
+    """Those in the file, or else those that the picks are marked with, so that Save keeps them."""
+    if path:
+        return edits_on(line, read_picks(path))
+    if given and (given.marked != "").any():
+        return edits_on(line, given)
+    return Edits(np.full(len(line.rows), np.nan), np.zeros(len(line.rows), bool))
+
+
+def _most_doubtful_first(reviewed: Reviewed, spans: tuple[Span, ...] | None) -> list[int]:
+    line = reviewed.line
+    share = np.bincount(line.spread.shot, reviewed.doubts.any) / np.bincount(line.spread.shot)
+    numbers = [line.shot_number(rows) for rows in line.spread.records]
+    order = np.argsort(-share, kind="stable").tolist()
+    chosen = [n for n in order if not spans or any(a <= numbers[n] <= b for a, b in spans)]
+    if not chosen:
+        cause = f"--shots names none of its shots, which run from {min(numbers)} to {max(numbers)}"
+        raise InputError(f"{line.survey.name}: {cause}")
+    return chosen
+
+
+def _fingerprint(reviewed: Reviewed) -> str:
+    """Under which the browser keeps unsaved edits, apart from those of any other page."""
+    wanted, digest = reviewed.line.wanted, hashlib.sha256()
+    for column in (wanted.numbers, *wanted.ends, reviewed.time, *reviewed.edits):
+        digest.update(column.tobytes())
+    return digest.hexdigest()
+
+
+def _summary(reviewed: Reviewed, held: int, wanted: int) -> Summary:
+    spread, doubtful = reviewed.line.spread, reviewed.doubts.any
+    shots = len(np.unique(spread.shot[doubtful]))
+    summary = Summary({"shots": len(spread.records), "held": held, "doubtful": doubtful.sum()})
+    summary.notes.append(f"{held} shots on the page; {doubtful.sum()} doubtful picks in {shots}")
+    if held < wanted:
+        cause = f"the page has room for the {held} most doubtful of {wanted} shots"
+        summary.warnings.append(f"{cause}; --shots chooses others")
+    return summary
