@@ -1,8 +1,12 @@
-"""Draw the README's picture: one shot of sample_data/, before and after `svi`."""
+"""Draw the manual's pictures from sample_data/: a shot before and after `svi`, and `review`."""
 
+import shutil
+import subprocess
+import tempfile
 from pathlib import Path
 
 import numpy as np
+from playwright.sync_api import sync_playwright
 
 import seisproc
 from seisproc.plots.sections import Section, draw_wiggles, new_figure, peaks, render
@@ -20,3 +24,16 @@ scale, figure = peaks(pair[1], line.onset[shot], line.onset[shot] + 0.03), new_f
 for axes, section in zip(figure.subplots(1, 2), pair):
     draw_wiggles(axes, section, scale, (0, 0.3))
 (ROOT / "docs/svi.png").write_bytes(render(figure, pdf=False))
+
+with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+    review = Path(folder, "review.html")
+    subprocess.run(
+        ["seisproc", "review", ROOT / "sample_data/refraction.sgy", "-o", review], check=True
+    )
+    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+    page = browser.new_page(viewport={"width": 1280, "height": 760})
+    page.goto(review.as_uri())
+    for key in "cddadx":
+        page.keyboard.press(key)
+    page.wait_for_timeout(200)
+    page.screenshot(path=ROOT / "docs/review.png")

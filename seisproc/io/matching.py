@@ -46,7 +46,7 @@ def match(picks: PickList, among: Array, wanted: Wanted) -> Match:
 
 def _by_number(picks: PickList, numbers: Array, rows: Array, traces: Array) -> Match:
     """Numbers may repeat in a survey, so a pick's place in it counts first, if that agrees."""
-    column = picks.table and picks.table.find("trace")
+    column = picks.table.find("trace") if picks.table else None
     stated = None if not picks.table or column is None else picks.table.text(column)
     place = np.array([int(n) - 1 if n.isdecimal() else NONE for n in stated or ()], int)
     place = np.arange(len(traces)) if np.array_equal(numbers, traces) else place

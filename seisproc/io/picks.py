@@ -34,7 +34,7 @@ class PickList(NamedTuple):
 
     def seconds(self, name: str) -> Array | None:
         """Another column of times."""
-        return self.table and pickcolumns.seconds(self.table, name)
+        return pickcolumns.seconds(self.table, name) if self.table else None
 
     @property
     def marked(self) -> Array:

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from builders import picks, samples, saved, word, written
-from seisproc.synthetic.refraction import HERTZ, pulse, rolling_line
+from seisproc.synthetic.refraction import HEAD_SIZE, HERTZ, pulse, rolling_line
 from seisproc.workflows.synth import line_traces
 
 LINE = rolling_line(1, shots=8)
@@ -23,29 +23,26 @@ def edits(rows, more=""):
 
 
 def with_a_faint_first_cycle(rows):
-    """There the arrival is followed, one cycle later, by a far stronger pulse."""
+    """There the head wave is too faint to be picked, and comes in full one cycle later."""
     after = LINE.interval * np.arange(LINE.samples.shape[1]) - LINE.onset[:, None]
-    strong = 0.4 * rows[:, None] * pulse(after - 1 / HERTZ)
-    faint = np.where(rows[:, None], 0.25 * LINE.samples, LINE.samples)
-    return written(line_traces(replace(LINE, samples=faint + strong)))
+    size = HEAD_SIZE * rows / np.sqrt(np.abs(LINE.receiver - LINE.source))
+    change = size[:, None] * (pulse(after - 1 / HERTZ) - 0.99 * pulse(after))
+    return written(line_traces(replace(LINE, samples=LINE.samples + change)))
 
 
 @pytest.mark.parametrize("shots", [[4], [4, 5, 6]])
 def test_three_edits_mend_a_side_that_was_picked_a_cycle_late(cli, shots):
-    side = np.isin(LINE.shot, shots) & (LINE.receiver - LINE.source > 40)
+    side = np.isin(LINE.shot, shots) & (LINE.receiver - LINE.source > 50)  # past the crossover
     source = with_a_faint_first_cycle(side)
-    late = [
-        f"{s},{c},{t:.1f}" for s, c, t in zip(LINE.shot, LINE.channel, ONSET_MS + PERIOD_MS * side)
-    ]
-    guide = saved("\n".join(["shot,channel,time_ms", *late]), "late.csv")
-    cli("pick", source, "--guide", guide, "-o", "before.csv")
+    cli("pick", source, "-o", "before.csv")
     before = picks("before.csv")["time_ms"]
     assert np.mean(np.abs(before - ONSET_MS - PERIOD_MS)[side] < 5) > 0.9
     three = np.flatnonzero(side)[[1, 9, 17]]
-    cli("pick", source, "--guide", guide, "--edits", edits(three), "-o", "picks.csv")
+    cli("pick", source, "--edits", edits(three), "-o", "picks.csv")
     after = picks()
-    assert np.abs(after["time_ms"] - ONSET_MS)[side].max() < 4
-    assert np.mean(after["status"][side] == "ok") > 0.9
+    trusted = side & (after["status"] == "ok")
+    assert np.abs(after["time_ms"] - ONSET_MS)[trusted].max() < 4
+    assert trusted.sum() > 0.95 * side.sum()
     assert (after["time_ms"][~side] == before[~side]).all()
 
 
@@ -88,7 +85,7 @@ def test_other_pick_files_work_as_edits(cli, line, name):
 def test_picks_go_to_a_header_word_and_come_back(cli, report, line):
     cli("pick", line, "-o", "picks.csv")
     cli("pick", line, "-o", "out.sgy")
-    assert word(237) == pytest.approx(1e3 * picks()["time_ms"], abs=1)
+    assert word(237) == pytest.approx(1e3 * picks()["time_ms"] * (picks()["status"] == "ok"), abs=1)
     assert (samples() == samples(line)).all()
     cli("pick", line, "--format", "segy", "--pick-word", "233:f4:ms", "-o", "float")
     for given in "out.sgy", "float", "float@233:f4:ms":

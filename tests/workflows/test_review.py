@@ -101,10 +101,12 @@ def test_a_line_in_reduced_time_is_one_step_to_undo(opened):
 def test_snapping_finds_the_peak(opened):
     page = opened("--shots", 1)
     page.select_option("#snap", "peak")
+    channel, clicked = under_pointer(page, 420, 300)
     page.mouse.click(420, 300)
-    ((trace, *_, ms, _),) = save(page)
-    at = round(float(ms) / 2)
-    assert samples(LINE)[int(trace) - 1, at - 1 : at + 2].argmax() == 1
+    ms, near = float(save(page)[0][-2]), round(clicked / 2) + np.arange(-3, 4)
+    trace = samples(LINE)[channel - 1]
+    assert ms != clicked
+    assert trace[round(ms / 2)] >= trace[near].max()
 
 
 def test_earlier_edits_of_other_shots_are_saved_again(opened):

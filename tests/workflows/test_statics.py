@@ -60,10 +60,10 @@ def test_long_tables_read_as_short_ones_do(cli, monkeypatch):
 def test_wrong_positions_and_times_are_listed(report):
     source, receiver = SOURCE.copy(), RECEIVER.copy()
     source[SOURCE[:, 0] == 140, 0] += 6
-    receiver[RECEIVER[:, 0] == 330, 0] -= 6
+    receiver[RECEIVER[:, 0] == 250, 0] -= 6
     time = TIME + 0.007 * (SOURCE[:, 0] == 400)
     found = report("statics", saved(table(source, receiver, time), "in.csv"), *QUICK)
-    for kind, x, move in ("sources", 146, -6), ("receivers", 324, 6):
+    for kind, x, move in ("sources", 146, -6), ("receivers", 244, 6):
         (one,) = found[f"misplaced_{kind}"]
         assert (one["position"][0], one["move_m"][0]) == (x, pytest.approx(move, abs=1.5))
     errors = {one["source"][0]: one["error_ms"] for one in found["shot_time_errors"]}

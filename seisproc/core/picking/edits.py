@@ -17,13 +17,15 @@ from seisproc.core.arrivals.records import Shots
 from seisproc.core.numerics.resample import vertex
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.picking.picks import Picks
+from seisproc.survey.spread import Spread
 
-BEFORE, AFTER = FINE // 2, FINE  # the waveform that is followed, about the onset
+BEFORE, AFTER = FINE // 2, 5 * FINE // 4  # the waveform that is followed, about the onset
 SAME_CYCLE = 0.3  # periods
 RECOGNISED, PLAIN = 0.6, 0.8  # correlations from which a trace is moved, and is then `ok`
 PATIENCE = 3  # traces in a row that need no mending, or are not recognised, end a run
 MEMORY = 0.8  # share of the waveform that is kept at each trace, so that it hardly drifts
 SLOPE_TRACES = 7
+LARGEST_STEP = 0.4  # periods between the delays of neighbouring stations
 EDITED, FOLLOWED = 0.1, 0.2  # uncertainties in periods
 
 
@@ -58,6 +60,15 @@ def with_edits(picks: Picks, edits: Edits, shots: Shots) -> Picks:
     )
 
 
+def _station_delays(auto: Array, spread: Spread, period: float) -> Array:
+    """Along each branch, less the jumps that shots make when they all slip at one station."""
+    delay, order = np.zeros(len(auto)), spread.shot_order
+    if not consistency.stands_alone(spread):
+        steps = np.diff(consistency.decompose(auto, spread).receiver[order])
+        delay[order[1:]] = np.cumsum(steps * (np.abs(steps) < LARGEST_STEP * period))
+    return delay
+
+
 class _Follower:
     def __init__(self, shots: Shots, auto: Array, edits: Edits, sign: Array, period: float) -> None:
         self.shots, self.spread, self.period = shots, shots.spread, period
@@ -65,10 +76,7 @@ class _Follower:
         self.given = np.isfinite(edits.time)
         self.time = np.where(self.given, edits.time, auto)
         self.likeness = np.zeros(len(auto))  # of the traces that were moved
-        alone = consistency.stands_alone(self.spread)
-        self.delay = (
-            0 * self.likeness if alone else consistency.decompose(auto, self.spread).receiver
-        )
+        self.delay = _station_delays(auto, self.spread, period)
         order = self.spread.shot_order
         self.branches = [order[rows] for rows in groups(self.spread.branch[order])]
 
@@ -111,8 +119,11 @@ class _Follower:
         for row in run[1:][~self.edits.rejected[run[1:]] & np.isfinite(self.auto[run[1:]])]:
             step = self.spread.offset[row] - self.spread.offset[track[-1]]
             slope = self._slope(np.array(track), np.array(times), branch)
-            near = times[-1] + slope * step + self.delay[row] - self.delay[track[-1]]
-            (time,), (likeness,) = self._recognise(row[None], near[None], pilot)
+            jump = self.delay[row] - self.delay[track[-1]]  # slips may have spoiled it
+            near = times[-1] + slope * step + np.array([jump, 0])
+            found, likenesses = self._recognise(np.array([row, row]), near, pilot)
+            best = 0 if likenesses[0] > RECOGNISED else 1
+            time, likeness = found[best], likenesses[best]
             astray = abs(time - self.auto[row]) > SAME_CYCLE * self.period
             if likeness > RECOGNISED:
                 track, times = [*track, row], [*times, time]
@@ -160,4 +171,12 @@ class _Follower:
         time, likeness = self._recognise(theirs, self.auto[theirs] - slip[ours], pilots)
         plain = likeness > PLAIN
         self.time[theirs[plain]], self.likeness[theirs[plain]] = time[plain], likeness[plain]
+        if plain.any():
+            self._beyond(other)
         return bool(plain.any())
+
+    def _beyond(self, rows: Array) -> None:
+        """On from the farthest mended trace, to stations that the edited shot did not record."""
+        run = rows[np.flatnonzero(self.likeness[rows])[-1] :]
+        if len(run) > 1 and not self.given[run].any():
+            self._follow(run, rows)
