@@ -13,7 +13,6 @@ from seisproc.core.lowfreq.expand import expand
 from seisproc.core.lowfreq.section import Section, prepare
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
-from seisproc.core.numerics.tasks import run_here
 from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
 from seisproc.core.reconstruct.contest import Siting
@@ -21,7 +20,7 @@ from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
 from seisproc.core.statics.corrections import Statics, solve
 from seisproc.core.statics.traveltimes import GivenPicks
 from seisproc.core.svi.plan import make_plan
-from seisproc.core.svi.survey import enhance_survey
+from seisproc.core.svi.survey import survey_patches
 from seisproc.errors import InputError
 from seisproc.settings import (
     LowfreqSettings,
@@ -31,6 +30,7 @@ from seisproc.settings import (
     SviSettings,
 )
 from seisproc.survey.spread import Spread
+from seisproc.tasks import Later, run_here
 
 LARGEST_LOG_IMPEDANCE = 50  # rock is near 16, so more than this is impedance itself
 
@@ -86,7 +86,9 @@ def _shots(
     data = _checked(samples, 2)
     sources, receivers = _plan(source, len(data)), _plan(receiver, len(data))
     spread = Spread(labels(*sources.T), sources, receivers)
-    return Shots(data.__getitem__, interval, np.full(len(data), start), spread)
+    return Shots(
+        lambda rows, _: Later(data.__getitem__, rows), interval, np.full(len(data), start), spread
+    )
 
 
 def pick(
@@ -116,9 +118,9 @@ def svi(
     shots = _shots(samples, interval, source, receiver, start)
     settings = settings or SviSettings()
     plan = make_plan(shots, settings, None, run_here)
-    enhanced = np.empty(np.shape(samples), np.float32)
-    for record in enhance_survey(shots, plan, settings, run_here):
-        enhanced[record.rows] = record.samples
+    enhanced = shots.read(np.arange(len(shots.start)))
+    for patch in survey_patches(shots, plan, settings):
+        enhanced[patch.where.rows] = patch.applied(enhanced[patch.where.rows])
     return enhanced
 
 

@@ -54,8 +54,3 @@ def runs(rows: Array) -> list[tuple[int, int]]:
 def spaced(count: int, most: int) -> Array:
     """At most `most` indices spread evenly over `count`."""
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
-
-
-def compact(column: Array) -> Array:
-    """The same values, read-only and taking no memory if they are all alike."""
-    return np.broadcast_to(column[0], column.shape) if column.min() == column.max() else column

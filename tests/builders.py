@@ -129,10 +129,13 @@ def converted(cli, *args):
 
 
 class Collected(bytearray):
-    name = "test"
+    name, is_file = "test", False
 
     def write(self, content):
         self.extend(bytes(content))
+
+    def reserve(self, size):
+        return None
 
 
 def survey_of(content, **overrides):

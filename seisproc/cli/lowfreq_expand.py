@@ -115,7 +115,7 @@ def lowfreq_expand(
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.lowfreq import run, summary
 
-    with open_session(reading, writing, running, settings) as session:
+    with open_session(reading, writing, running, settings, processes=True) as session:
         done = run.lowfreq_expand(session.job, settings, request, preview=bool(session.qc))
         session.tell(summary.summarise(done))
         if session.qc:

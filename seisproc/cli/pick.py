@@ -74,7 +74,9 @@ def pick(
         request = run.Request(kind, for_writing(pick_word), guide, compare, edits)
     except InputError as error:
         raise click.BadParameter(str(error), param_hint="--pick-word") from None
-    with open_session(reading, writing, running, settings, binary=kind == "segy") as session:
+    with open_session(
+        reading, writing, running, settings, binary=kind == "segy", processes=True
+    ) as session:
         picked = run.pick(session.job, settings, request)
         session.tell(summary.summarise(picked))
         if session.qc:

@@ -65,7 +65,7 @@ def reconstruct(
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.reconstruct import run, summary
 
-    with open_session(reading, writing, running, settings) as session:
+    with open_session(reading, writing, running, settings, processes=True) as session:
         found = run.reconstruct(session.job, settings, run.Request(fill_gaps, densify, removed))
         session.tell(summary.summarise(found))
         if session.qc:

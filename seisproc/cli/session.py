@@ -16,8 +16,9 @@ from seisproc.io.output import Output, Outputs
 from seisproc.io.report import Report, as_json
 from seisproc.settings import Settings
 from seisproc.workflows import execution
-from seisproc.workflows.execution import Progress, Runner
+from seisproc.workflows.compiling import have_loops_ready
 from seisproc.workflows.job import Job
+from seisproc.workflows.runner import Progress, Runner
 from seisproc.workflows.summary import Summary
 
 log = logging.getLogger(__name__)
@@ -55,6 +56,7 @@ def open_session(
     running: Running,
     settings: Settings | None = None,
     binary: bool = True,
+    processes: bool = False,
 ) -> Iterator[Session]:
     """Outputs are opened first, so that a bad path shows before the work, and appear at the end."""
     command = click.get_current_context().command.name or ""
@@ -64,7 +66,7 @@ def open_session(
         failing_cleanly(),
         tidying_on_signals(outputs.tidy, console.end_bar),
         outputs,
-        _runner(running, console.progress) as runner,
+        _runner(running, console.progress, processes) as runner,
     ):
         job = Job(
             inputs=reading.inputs,
@@ -80,6 +82,7 @@ def open_session(
         qc = outputs.open(writing.qc) if writing.qc else None
         report = outputs.open(writing.report, binary=False) if writing.report else None
         preamble: Report = {"command": command, "version": __version__, "settings": chosen}
+        have_loops_ready(_jobs(running))
         yield Session(job, qc, report, preamble)
 
 
@@ -88,7 +91,13 @@ def _note(command: str, settings: Mapping[str, object]) -> str:
     return " ".join(["seisproc", __version__, command, *given])
 
 
-def _runner(running: Running, progress: Progress) -> AbstractContextManager[Runner]:
+def _runner(
+    running: Running, progress: Progress, processes: bool
+) -> AbstractContextManager[Runner]:
     if running.scheduler:
         return execution.cluster_runner(running.scheduler, progress)
-    return execution.local_runner(running.jobs or execution.available_cores(), progress)
+    return execution.local_runner(_jobs(running), progress, processes)
+
+
+def _jobs(running: Running) -> int:
+    return running.jobs or execution.available_cores()

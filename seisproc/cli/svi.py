@@ -55,7 +55,7 @@ def svi(
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.svi import run, summary
 
-    with open_session(reading, writing, running, settings) as session:
+    with open_session(reading, writing, running, settings, processes=True) as session:
         done = run.svi(session.job, settings, guide)
         session.tell(summary.summarise(done))
         if session.qc:

@@ -8,10 +8,11 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from io import FileIO
-from typing import Self
+from typing import NamedTuple, Self
 
 from seisproc.errors import InputError
 from seisproc.io.sources import STANDARD
+from seisproc.tasks import Unreachable
 
 _DESCRIPTORS = {"-": 1, "/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
 _MOST_LINKS = 40  # as the system allows
@@ -32,6 +33,37 @@ def descriptor(path: str) -> int | None:
     return None
 
 
+class Room(NamedTuple):
+    """A stretch of an unfinished output, for any process that can see it to write in."""
+
+    name: str
+    draft: str
+    first: int
+
+    def write(self, pieces: Iterable[tuple[int, memoryview]]) -> None:
+        """Each piece at its offset. The draft's name is random, so no other file can bear it."""
+        if not os.access(self.draft, os.W_OK):
+            raise Unreachable
+        with _naming(self.name), open(self.draft, "r+b", buffering=0) as file:
+            for offset, content in pieces:
+                file.seek(self.first + offset)
+                _write_whole(file, content)
+
+
+def _write_whole(file: FileIO, content: bytes | memoryview) -> None:
+    while len(content):
+        content = content[file.write(content) :]
+
+
+@contextlib.contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        error.filename = name
+        raise
+
+
 class Output:
     """A file is written beside its target and renamed at the end; a pipe or device, in place."""
 
@@ -41,7 +73,7 @@ class Output:
         self._draft, self._held = "", b""
 
     def open(self, binary: bool) -> None:
-        with self._naming_errors():
+        with _naming(self.name):
             self._file = self._open()
         if binary and self._file.isatty():
             raise InputError("binary data would go to the terminal; give -o FILE, or a pipe")
@@ -57,14 +89,6 @@ class Output:
         self._draft = os.path.join(folder, f".seisproc-{secrets.token_hex(6)}.part")
         return open(self._draft, "xb", buffering=0)
 
-    @contextlib.contextmanager
-    def _naming_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            error.filename = self.name
-            raise
-
     def write(self, content: bytes | memoryview) -> None:
         """The last byte waits for `close`, so a reader down the pipe sees a failure as a cut."""
         view = memoryview(content).cast("B")
@@ -73,23 +97,36 @@ class Output:
             self._send(view[:-1])
             self._held = bytes(view[-1:])
 
+    @property
+    def is_file(self) -> bool:
+        return bool(self._draft)
+
+    def reserve(self, size: int) -> "Room | None":
+        """The next `size` bytes, to be filled in any order; None for a pipe or a device."""
+        if not self.is_file:
+            return None
+        self._send(self._held)
+        self._held, first = b"", self._file.tell()
+        with _naming(self.name):
+            self._file.truncate(self._file.seek(first + size))
+        return Room(self.name, self._draft, first)
+
     def write_all(self, chunks: Iterable[bytes]) -> None:
         for chunk in chunks:
             self.write(chunk)
 
     def _send(self, content: bytes | memoryview) -> None:
-        with self._naming_errors():
-            while len(content):
-                content = content[self._file.write(content) :]
+        with _naming(self.name):
+            _write_whole(self._file, content)
 
     def close(self) -> None:
         self._send(self._held)
-        with self._naming_errors():
+        with _naming(self.name):
             self._file.close()
 
     def publish(self) -> None:
         if self._draft:
-            with self._naming_errors():
+            with _naming(self.name):
                 if os.path.exists(self._target):
                     shutil.copymode(self._target, self._draft)
                 os.replace(self._draft, self._target)

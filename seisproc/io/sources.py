@@ -1,5 +1,6 @@
 """Bytes at any offset, from a file, from memory or from a pipe."""
 
+import hashlib
 import os
 import select
 import stat
@@ -9,18 +10,22 @@ import threading
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import BufferedIOBase, BytesIO
+from functools import cached_property
+from io import BufferedIOBase, BufferedReader, BytesIO, FileIO
 from typing import IO
 
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.tasks import Unreachable
 
 STANDARD = "-"
 
+BUFFER_BYTES = 256  # so that reading a header does not read its trace
 PIPE_BYTES = 1 << 20  # read at a time
 PIPE_WAIT = 0.2  # seconds at a time, since one long read can sleep through a signal
+TOLD_BY = 1 << 13  # bytes from each end, which with its size and date tell a file from another
 
 
 class Source:
@@ -35,13 +40,28 @@ class Source:
         if held:
             weakref.finalize(self, held.close)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Another process gets the way to the file, and not its bytes."""
+        return _Distant, (self.name, self.size, *self._address)
+
+    @cached_property
+    def _address(self) -> tuple[str, bytes]:
+        """A path, and the fingerprint of what must be there."""
+        try:
+            held = self._held and f"/proc/{os.getpid()}/fd/{self._held.fileno()}"
+            path = held or os.path.abspath(self.name)
+            with open(path, "rb") as file:
+                return path, _fingerprint(file)
+        except OSError:  # it is in memory
+            return "", b""
+
     @contextmanager
     def opened(self) -> Iterator[BufferedIOBase]:
         if self._held:
             with self._lock:
                 yield self._held
         else:
-            with open(self.name, "rb") as file:
+            with _open(self.name) as file:
                 yield file
 
     def read(self, offset: int, count: int) -> bytes:
@@ -59,6 +79,38 @@ class Source:
                 file.seek(offset)
                 if file.readinto(target.reshape(-1).view(np.uint8).data) != target.nbytes:
                     raise InputError(f"{self.name}: truncated while it was being read")
+
+
+class _Distant(Source):
+    """Another process's source. The same path may lead to another file here, or to none."""
+
+    def __init__(self, name: str, size: int, path: str, fingerprint: bytes) -> None:
+        self.name, self.size, self.complete, self._checked = name, size, True, False
+        self._address = path, fingerprint
+
+    @contextmanager
+    def opened(self) -> Iterator[BufferedIOBase]:
+        path, fingerprint = self._address
+        if not (os.path.isfile(path) and os.access(path, os.R_OK)):
+            raise Unreachable
+        with _open(path) as file:
+            if not self._checked and _fingerprint(file) != fingerprint:
+                raise Unreachable
+            self._checked = True
+            yield file
+
+
+def _open(path: str) -> BufferedReader:
+    return BufferedReader(FileIO(path), BUFFER_BYTES)
+
+
+def _fingerprint(file: BufferedIOBase) -> bytes:
+    status = os.fstat(file.fileno())
+    digest = hashlib.sha256(f"{status.st_size} {status.st_mtime_ns}".encode())
+    for offset in (0, max(status.st_size - TOLD_BY, 0)):
+        file.seek(offset)
+        digest.update(file.read(TOLD_BY))
+    return digest.digest()
 
 
 def display_name(path: str) -> str:

@@ -1,49 +1,20 @@
-"""The one seam for parallel work: an executor, a bound on the tasks in flight, and progress."""
+"""Who does the work: threads, processes, or a Dask cluster."""
 
 import ctypes
 import os
 import platform
-from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import TypeVar
 
-from seisproc.core.numerics.tasks import Tasks
 from seisproc.errors import InputError
-
-T = TypeVar("T")
-Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
+from seisproc.workflows.processes import process_pool
+from seisproc.workflows.runner import Progress, Runner
 
 SPARE_TASKS = 2  # in flight beyond the workers, so that none waits for the reader
 CONNECT_SECONDS, WORKER_SECONDS = 20, 60  # to wait for a scheduler, and for its first worker
 # glibc's options by number: keep 256 MB of freed heap, take up to 32 MB from it, and share one.
 _MALLOC_OPTIONS = {-1: 256 << 20, -3: 32 << 20, -8: 1}
-
-
-@dataclass(frozen=True)
-class Runner:
-    executor: Executor
-    in_flight: int
-    progress: Progress
-
-    def __call__(self, label: str, work: Callable[..., T], tasks: Tasks, count: int) -> Iterator[T]:
-        """Results in order. Tasks are drawn as places come free, so memory stays flat."""
-        self.progress(label, 0, count)
-        for done, future in enumerate(self._ahead(work, tasks), 1):
-            result = future.result()
-            self.progress(label, done, count)
-            yield result
-
-    def _ahead(self, work: Callable[..., T], tasks: Tasks) -> Iterator[Future[T]]:
-        pending: deque[Future[T]] = deque()
-        for arguments in tasks:
-            pending.append(self.executor.submit(work, *arguments))
-            if len(pending) >= self.in_flight:
-                yield pending.popleft()
-        while pending:
-            yield pending.popleft()
 
 
 def available_cores() -> int:
@@ -58,12 +29,16 @@ def _keep_freed_memory() -> None:
 
 
 @contextmanager
-def local_runner(jobs: int, progress: Progress) -> Iterator[Runner]:
-    """Threads suffice: FFTs, matrix products and compiled loops all release the interpreter."""
+def local_runner(jobs: int, progress: Progress, processes: bool) -> Iterator[Runner]:
+    """Threads share results for nothing, but wait for each other between small array operations."""
     _keep_freed_memory()
-    executor = ThreadPoolExecutor(jobs)
+    pool = process_pool(jobs) if processes and jobs > 1 else None
+    executor = pool or ThreadPoolExecutor(jobs)
+    in_flight = (2 * jobs + 1 if pool else jobs + SPARE_TASKS) if jobs > 1 else 1
     try:
-        yield Runner(executor, jobs + SPARE_TASKS if jobs > 1 else 1, progress)
+        yield Runner(executor, in_flight, progress, in_processes=pool is not None)
+    except BrokenExecutor:
+        raise InputError("a worker was killed; if for want of memory, try fewer --jobs") from None
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
 
@@ -87,6 +62,6 @@ def cluster_runner(address: str, progress: Progress) -> Iterator[Runner]:
         with client:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
             in_flight = 2 * sum(client.nthreads().values())  # one at work and one on its way
-            yield Runner(client.get_executor(pure=False), in_flight, progress)
+            yield Runner(client.get_executor(pure=False), in_flight, progress, in_processes=True)
     except failures as error:
         raise InputError(f"the cluster at {address} failed: {error}") from None

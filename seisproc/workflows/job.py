@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from seisproc.core.numerics.tasks import Run
 from seisproc.io.output import Output, Outputs
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import Survey, open_survey
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.survey.gathers import Grids, find_grids
-from seisproc.workflows.execution import Progress
+from seisproc.tasks import Run
+from seisproc.workflows.runner import Progress
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Job:
     progress: Progress
 
     def survey(self) -> Survey:
-        survey = open_survey(self.inputs, self.overrides)
+        survey = open_survey(self.inputs, self.overrides, self.run)
         survey.require_interval()
         return survey
 

@@ -7,9 +7,15 @@ from typing import TypeAlias
 import numpy as np
 
 from seisproc.arrays import Array, Samples, runs
+from seisproc.io.seismic.writer import Outlet
 
 Rows: TypeAlias = tuple[Array, Samples]  # row numbers, and what was computed for each
 ROWS_AT_ONCE = 256  # read back from the disk
+
+
+def as_needed(results: Iterable[Rows], total: int, *outlets: Outlet) -> Iterable[Rows]:
+    """Files take rows in any order, and workers may have written some. A pipe needs order."""
+    return results if all(outlet.room for outlet in outlets) else in_row_order(results, total)
 
 
 def in_row_order(results: Iterable[Rows], total: int) -> Iterator[Rows]:
@@ -17,9 +23,9 @@ def in_row_order(results: Iterable[Rows], total: int) -> Iterator[Rows]:
     ready, written = np.zeros(total + 1, bool), 0
     with tempfile.TemporaryFile() as waiting:
         for rows, samples in results:
-            order = np.argsort(rows)
-            rows, samples = rows[order], np.ascontiguousarray(samples[order], np.float32)
-            shape, size = samples.shape[1:], samples[:1].nbytes
+            order = np.argsort(rows) if (np.diff(rows) < 0).any() else slice(None)
+            rows, samples = rows[order], np.ascontiguousarray(samples[order])
+            kind, shape, size = samples.dtype, samples.shape[1:], samples[:1].nbytes
             for begin, end in runs(rows):
                 if rows[begin] == written:
                     written += end - begin
@@ -31,7 +37,7 @@ def in_row_order(results: Iterable[Rows], total: int) -> Iterator[Rows]:
             while ready[written]:
                 count = int(np.argmin(np.append(ready[written : written + ROWS_AT_ONCE], False)))
                 waiting.seek(written * size)
-                held = np.frombuffer(waiting.read(count * size), np.float32).reshape(count, *shape)
+                held = np.frombuffer(waiting.read(count * size), kind).reshape(count, *shape)
                 yield np.arange(written, written + count), held
                 written += count
     assert written == total, "a trace was left out of the results"

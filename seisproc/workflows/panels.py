@@ -9,6 +9,7 @@ from seisproc.core.numerics.shifting import delayed
 from seisproc.core.numerics.tiles import tiles
 from seisproc.io import limits
 from seisproc.io.seismic.reader import Survey
+from seisproc.tasks import Later
 from seisproc.workflows.ordering import Rows
 
 TILE = {1: (600, 64), 2: (48, 12)}  # size and overlap in traces, for a line and for a cube
@@ -21,34 +22,30 @@ class Panel:
         self.survey, self.grid = survey, grid
         start = survey.table["start"][grid]
         self.start = float(start[grid >= 0].min())
-        self._shift = (start - self.start) / survey.interval * (grid >= 0)
-        self.count = survey.count + round(self._shift.max())
+        self.shift = (start - self.start) / survey.interval * (grid >= 0)
+        self.count = survey.count + round(self.shift.max())
         self.tiles = tiles(grid.shape, *TILE[grid.ndim])
         size = 4 * self.count * grid[self.tiles[0].where].size
         limits.check(survey.name, "bytes in one tile", size, limits.GATHER_BYTES)
 
     def read(self, where: tuple[slice | int | Array, ...]) -> Samples:
         """Zeros stand for absent and dead traces."""
-        rows, shift = np.asarray(self.grid[where]), np.asarray(self._shift[where])
-        data = np.zeros((*rows.shape, self.count), np.float32)
-        if (present := rows >= 0).any():
-            samples = self.survey.live_samples(rows[present])
-            data[present] = delayed(samples, shift[present], self.count) if shift.any() else samples
-        return data
+        return self.later(where).now()
 
-    def own_times(self, cells: Array, samples: Samples) -> Samples:
-        """Undo the shifts of `read`, for cells given as flat indices."""
-        shift = self._shift.ravel()[cells]
-        if not shift.any():
-            return samples[..., : self.survey.count]
-        return delayed(samples, -shift, self.survey.count)
+    def later(self, where: tuple[slice | int | Array, ...]) -> Later[Samples]:
+        rows, shift = np.asarray(self.grid[where]), np.asarray(self.shift[where])
+        if not (present := rows >= 0).any():
+            return Later(np.zeros, (*rows.shape, self.count), np.float32)
+        samples = self.survey.later_samples(rows[present])
+        return Later(_laid_out, samples, present, shift[present], self.count)
 
     def blend(self, results: Iterable[Samples], rows: Array) -> Iterator[Rows]:
         """What each tile's result completes, under the numbers that `rows` gives the cells."""
         for cells, samples in self._completed(results):
             own = rows.ravel()[cells]
             if (wanted := own >= 0).any():
-                yield own[wanted], self.own_times(cells[wanted], samples[wanted])
+                shift = self.shift.ravel()[cells[wanted]]
+                yield own[wanted], own_times(samples[wanted], shift, self.survey.count)
 
     def _completed(self, results: Iterable[Samples]) -> Iterator[tuple[Array, Samples]]:
         """Flat cells and their blended samples. Only the overlaps wait in memory."""
@@ -71,7 +68,18 @@ class Panel:
             yield cells[done], weighted[done]
 
 
-def untouched(survey: Survey, grids: list[Array]) -> Iterator[Array]:
+def _laid_out(samples: Samples, present: Array, shift: Array, count: int) -> Samples:
+    data = np.zeros((*present.shape, count), np.float32)
+    data[present] = delayed(samples, shift, count) if shift.any() else samples
+    return data
+
+
+def own_times(samples: Samples, shift: Array, count: int) -> Samples:
+    """Undo a panel's shifts."""
+    return delayed(samples, -shift, count) if shift.any() else samples[..., :count]
+
+
+def untouched(survey: Survey, grids: Iterable[Array]) -> Iterator[Array]:
     """Blocks of the rows that are in no grid."""
     used = np.zeros(len(survey) + 1, bool)
     for grid in grids:

@@ -20,6 +20,7 @@ from seisproc.survey.layouts import in_section, spread_of, unlocated_spread
 from seisproc.survey.shots import gather_numbers
 from seisproc.survey.spread import Spread
 from seisproc.survey.stations import SAME_PLACE
+from seisproc.tasks import Later
 
 log = logging.getLogger(__name__)
 
@@ -98,11 +99,11 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
     used = gathers.take(table, part)
     gather, has_coordinates = gather_numbers(used, gather_by), positions.has_coordinates(used)
 
-    def read(chosen: Array) -> Samples:
-        return survey.live_samples(rows[chosen])
+    def fetch(chosen: Array, count: int | None) -> Later[Samples]:
+        return survey.later_samples(rows[chosen], count)
 
     def loudest(record: Array) -> int:
-        return _loudest(read(record))
+        return _loudest(fetch(record, None).now())
 
     if has_coordinates:
         spread = spread_of(gather, source[part], receiver[part])
@@ -114,5 +115,5 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
         log.warning(f"{survey.name}: {cause}; see --geometry")
         spread = unlocated_spread(used, gather, survey.header.in_feet, loudest)
     rebuilt = marks.is_rebuilt(used[marks.WORD])
-    shots = Shots(read, survey.interval, used["start"], spread, rebuilt=rebuilt)
+    shots = Shots(fetch, survey.interval, used["start"], spread, rebuilt=rebuilt)
     return Line(survey, rows, source, receiver, shots, has_coordinates)

@@ -7,17 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.numerics.shifting import delayed
+from seisproc.core.numerics.shifting import delay
 from seisproc.errors import InputError
 from seisproc.io.report import Report
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import open_stretches
-from seisproc.io.seismic.writer import TraceWriter
+from seisproc.io.seismic.writer import Outlet
 from seisproc.io.stationstatics import KINDS, StationStatics, read_statics
 from seisproc.survey import geographic, headers, health, positions
 from seisproc.survey.components import components
 from seisproc.survey.times import milliseconds, put_times, storable
+from seisproc.survey.traces import Traces
+from seisproc.tasks import Later, Tasks
 from seisproc.workflows.job import Job
 from seisproc.workflows.summary import Summary
 
@@ -33,12 +35,20 @@ class Request:
     table: StationStatics | None  # without one, the headers' own statics
     undo: bool
     allow_missing: bool
-    ends: Array | None = None  # (end, trace, 3), where a block's headers alone cannot tell
+
+
+class Block(NamedTuple):
+    """Some traces of a survey."""
+
+    rows: Array
+    name: str
+    header: FileHeader
+    ends: Array | None  # (end, trace, 3), where their headers alone cannot tell
 
 
 class Shifted(NamedTuple):
-    records: Array
-    lag_ms: Array
+    records: Array | None  # None once they are written
+    lag_ms: tuple[float, float]  # the least and the greatest
     missing: int
 
 
@@ -50,19 +60,26 @@ def shift(job: Job, statics: str | None, undo: bool, allow_missing: bool) -> Sum
     for survey in open_stretches(job.inputs, job.overrides, _separable):
         survey.require_interval()
         writer = writer or job.writer(_with_time_scalar(survey.header))
-        if statics and _in_degrees(survey):
-            request = replace(request, ends=_whole_survey_ends(survey))
-        tasks = ((survey, rows, request, writer) for rows in survey.blocks())
-        for done in job.run("Shifting", _shifted, tasks, survey.block_count):
-            writer.put(done.records, survey.interval)
-            low, high = min(low, done.lag_ms.min()), max(high, done.lag_ms.max())
-            traces, missing = traces + len(done.lag_ms), missing + done.missing
+        outlet = writer.outlet(len(survey), survey.count, survey.interval)
+        tasks = _tasks(survey, request, outlet)
+        results = job.run("Shifting", _shifted, tasks, survey.block_count)
+        for rows, done in zip(survey.blocks(), results, strict=True):
+            writer.put(outlet, rows, done.records)
+            low, high = min(low, done.lag_ms[0]), max(high, done.lag_ms[1])
+            traces, missing = traces + len(rows), missing + done.missing
     if not (low or high or statics):
         cause = "no static has been applied" if undo else "its headers hold no statics to apply"
         raise InputError(f"{survey.name}: {cause}")
     figures: Report = {"traces": traces, "missing": missing, "shift_ms": [low, high]}
     warnings = [f"{missing} trace(s) have no static, and are left as they were"] if missing else []
     return Summary(figures, [f"{traces} traces moved by {low:.2f} to {high:.2f} ms"], warnings)
+
+
+def _tasks(survey: Survey, request: Request, outlet: Outlet) -> Tasks:
+    ends = _whole_survey_ends(survey) if request.table and _in_degrees(survey) else None
+    for rows in survey.blocks():
+        block = Block(rows, survey.name, survey.header, None if ends is None else ends[:, rows])
+        yield Later(survey.excerpt(rows).read_undecoded), block, request, outlet
 
 
 def _in_degrees(survey: Survey) -> bool:
@@ -84,23 +101,26 @@ def _with_time_scalar(header: FileHeader) -> FileHeader:
     return replace(header, revision=max(header.revision, 1))
 
 
-def _shifted(survey: Survey, rows: Array, request: Request, writer: TraceWriter) -> Shifted:
-    traces, revision = survey.read(rows), survey.header.revision
+def _shifted(
+    read: tuple[Traces, Array | None], block: Block, request: Request, outlet: Outlet
+) -> Shifted:
+    (traces, records), revision = read, block.header.revision
     raw = traces.headers
     old = {word: milliseconds(raw, word, revision) for word in (SOURCE, RECEIVER, TOTAL)}
     if request.table:
-        new, found, missing = _from_table(survey, rows, raw, old, request)
-        _put_datum(raw, found, request.table.datum, survey.header)
+        new, found, missing = _from_table(block, raw, old, request)
+        _put_datum(raw, found, request.table.datum, block.header)
     else:
-        new, missing = _from_headers(survey.name, old, request.undo), 0
+        new, missing = _from_headers(block.name, old, request.undo), 0
     stored = storable(raw, new, revision)
     put_times(raw, stored, revision, max(revision, 1))
     exact = np.abs(stored[TOTAL] - new[TOTAL]) <= ROUNDING_MS
     if not exact.all():
         log.warning("beside a long mute or delay, the headers hold statics to a whole millisecond")
     lag_ms = np.where(exact, stored[TOTAL], new[TOTAL]) - old[TOTAL]
-    traces.samples = delayed(traces.samples, lag_ms / (1e3 * survey.interval))
-    return Shifted(writer.encoded(traces), lag_ms, missing)
+    delay(traces.samples, lag_ms / (1e3 * traces.interval))
+    unwritten = outlet.offer(block.rows, outlet.encoded(traces, records))
+    return Shifted(unwritten, (lag_ms.min(), lag_ms.max()), missing)
 
 
 def _from_headers(name: str, old: dict[str, Array], undo: bool) -> dict[str, Array]:
@@ -111,13 +131,13 @@ def _from_headers(name: str, old: dict[str, Array], undo: bool) -> dict[str, Arr
 
 
 def _from_table(
-    survey: Survey, rows: Array, raw: Array, old: dict[str, Array], request: Request
+    block: Block, raw: Array, old: dict[str, Array], request: Request
 ) -> tuple[dict[str, Array], Array, int]:
     """The new static words, which traces have both their stations, and how many lack one."""
     words = {name: headers.get(raw, name) for name in (*positions.WORDS, "trid")}
-    table, whole = request.table, request.ends
+    table = request.table
     assert table
-    both = positions.ends(words, survey.header.in_feet) if whole is None else whole[:, rows]
+    both = positions.ends(words, block.header.in_feet) if block.ends is None else block.ends
     ends = dict(zip(KINDS, both))
     statics = {kind: table.at(kind, places) for kind, places in ends.items()}
     seismic = components(words) > 0
@@ -126,11 +146,11 @@ def _from_table(
         if len(lost := ends[kind][needed & np.isnan(static)]) and not request.allow_missing:
             cause = f"no {kind} at x = {lost[0, 0]:.10g}, y = {lost[0, 1]:.10g} m"
             raise InputError(
-                f"{table.path}: {cause}, where {survey.name} has one; see --allow-missing"
+                f"{table.path}: {cause}, where {block.name} has one; see --allow-missing"
             )
     source, receiver = statics.values()
     found = seismic & np.isfinite(source + receiver)
-    _refuse_twice(survey.name, old[TOTAL][found], (source + receiver)[found])
+    _refuse_twice(block.name, old[TOTAL][found], (source + receiver)[found])
     applied = old[TOTAL] != 0  # statics that were never applied give way to the new ones
     new = {
         word: np.where(found, old[word] * applied + static, old[word])

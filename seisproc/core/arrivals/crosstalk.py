@@ -6,6 +6,7 @@ from seisproc.arrays import Array, Samples, spaced
 
 FASTEST = 8000.0  # m/s: what comes sooner did not travel through rock
 LONGEST = 40  # samples
+SEARCHED = 3 * LONGEST  # samples after the shot
 LOUD = 6.0  # times the usual change from sample to sample
 
 
@@ -14,10 +15,10 @@ def without_crosstalk(samples: Samples, interval: float, start: Array, offset: A
     shot, far = round(-start[0] / interval), np.flatnonzero(offset >= offset.mean())
     first = max(shot - 4, 0)
     if not (
-        0 <= shot < samples.shape[1] - 3 * LONGEST and len(far) >= 4 and (start == start[0]).all()
+        0 <= shot < samples.shape[1] - SEARCHED and len(far) >= 4 and (start == start[0]).all()
     ):
         return samples
-    change = np.abs(np.diff(samples[far[spaced(len(far), 15)], first : first + 3 * LONGEST]))
+    change = np.abs(np.diff(samples[far[spaced(len(far), 15)], first : first + SEARCHED]))
     usual = np.partition(change, LONGEST, axis=1)[:, LONGEST, None]
     loud = np.flatnonzero(np.mean(change[:, :LONGEST] > LOUD * usual, axis=0) > 0.7) + first
     soonest = shot + offset.mean() / FASTEST / interval

@@ -12,8 +12,8 @@ from seisproc.core.arrivals.onsets import Onsets, Wavelet, refine, typical_wavel
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.arrivals.rough import Expectation, rough_times
 from seisproc.core.arrivals.twosided import matched, on_one_cycle
-from seisproc.core.numerics.tasks import Run, Tasks
 from seisproc.survey.spread import Spread
+from seisproc.tasks import Run, Tasks
 
 AUDIBLE = 2.5  # signal-to-noise ratio that noise reaches on single traces, but not on a run of them
 LOUD, CLEAR = 3 * AUDIBLE, 4 * AUDIBLE  # that needs no neighbours; that may contradict them
@@ -53,11 +53,11 @@ def wavelet_rows(shots: Shots) -> list[Array]:
 def first_look(shots: Shots, period: float, expected: Expectation, run: Run) -> FirstLook:
     """From the evidence of energy alone."""
     spread, chosen = shots.spread, wavelet_rows(shots)
-    some = ((shots.record(rows), period, expected.at(rows)) for rows in chosen)
+    some = ((shots.later(rows), period, expected.at(rows)) for rows in chosen)
     windows = run("Measuring the wavelet", _rough_windows, some, len(chosen))
     wide, snr = map(np.concatenate, zip(*windows))
     wavelet = typical_wavelet(wide, snr, period)
-    tasks = ((shots.record(rows), period, expected.at(rows), wavelet) for rows in spread.records)
+    tasks = ((shots.later(rows), period, expected.at(rows), wavelet) for rows in spread.records)
     return summed_up(by_trace(spread, run, "Finding first arrivals", _look, tasks), spread, wavelet)
 
 

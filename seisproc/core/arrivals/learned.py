@@ -22,7 +22,7 @@ from seisproc.core.arrivals.records import Record, Shots, Stand
 from seisproc.core.arrivals.rough import Expectation, rough_times
 from seisproc.core.arrivals.sighting import CONVINCED
 from seisproc.core.arrivals.twosided import long_windows, two_sided_wavelet
-from seisproc.core.numerics.tasks import Run, Tasks
+from seisproc.tasks import Run, Tasks
 
 UNANIMOUS = 0.97  # share of some records' traces on which both agree, for energy to go on alone
 PLAIN, FEW_PLAIN = 0.9, 0.1  # share of a record's traces that must then be clear and as expected
@@ -84,7 +84,7 @@ def learned_look(
 
     def tasks(records: list[Array], *more: object) -> Tasks:
         for rows in records:
-            yield shots.record(rows), shots.stand(rows), period, expected.at(rows), *more
+            yield shots.later(rows), shots.stand(rows), period, expected.at(rows), *more
 
     spread, chosen = shots.spread, wavelet_rows(shots)
     samples = run("Measuring the wavelet", _sample, tasks(chosen), len(chosen))

@@ -64,7 +64,7 @@ def typical_wavelet(wide: Samples, snr: Array, period: float) -> Wavelet:
             wide, (place + np.rint(lag).astype(int)[:, None]).clip(0, place[-1]), 1
         )
         stack = (weight * match.clip(0).astype(np.float32) ** 2) @ shifted
-    lead, polarity = first_lobe(stack, 0.0)
+    lead, polarity = first_lobe(stack)
     shape, _ = normalise(
         np.interp(place + lead, place, stack).astype(np.float32)[None], np.zeros(1, np.int64)
     )
@@ -79,7 +79,7 @@ def refine(
     if sign is not None:
         wide *= sign[:, None]
     lag, likeness, own, pilot = align(wide, _weight(snr), record.branch, sign is None)
-    first_motion = first_motions(pilot, 0.0)[1]
+    first_motion = first_motions(pilot)[1]
     steady(pilot, wavelet.shape)
     centre, step = rough + (lag - BEFORE) * period / FINE, period / FINE
     own_onset, pilot_onset = (onsets_of(traces, wavelet.polarity) for traces in (own, pilot))

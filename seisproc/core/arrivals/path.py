@@ -1,36 +1,46 @@
-"""The earliest consistent path of onsets through a gather."""
+"""The earliest consistent path of onsets through a gather, whose branches follow one another."""
+
+import math
 
 import numpy as np
 
-from seisproc.arrays import Array, groups
+from seisproc.arrays import Array
 from seisproc.core.arrivals.evidence import CELLS
-from seisproc.core.numerics.compiled import compiled, copy, index
+from seisproc.core.numerics.compiled import (
+    Doubles,
+    Floats2,
+    Ints,
+    compiled,
+    index,
+    inner,
+    integer,
+    single,
+)
 
 JUMP_COST = 3.0  # evidence given up for a jump of one period that moveout does not explain
-MEMORY = np.float32(0.75)  # share of the evidence that carries from one trace to the next
-NOISE, CERTAIN = (
-    np.float32(1),
-    np.float32(3),
-)  # evidence that chance gives along a path, and that leaves no doubt
+SUPPORT_COST = 1.5  # the same for a jump of one cell, on the short paths that support a cell
+MEMORY = 0.75  # share of the evidence that carries from one trace to the next
+NOISE, CERTAIN = 1.0, 3.0  # evidence that chance gives along a path, and that leaves no doubt
 PRECEDENCE = 1.5  # how much an earlier arrival counts against a later one
+OWN_SAY = 0.3  # of a cell's own evidence, beside its support
+WIDEST_RATIO = 4.0  # of neighbouring offsets
+NO_NEIGHBOUR = -1.0  # the ratio at the start of a branch
 
 
 def first_arrival_path(
     evidence: Array, times: Array, offset: Array, branch: Array, bias: Array | None = None
 ) -> Array:
     """The cell of each trace's first arrival. `bias` adds to the merit of each cell."""
-    merit = np.empty_like(evidence)
-    for rows in groups(branch):
-        limited = np.clip(evidence[rows], -1, CERTAIN + 1)
-        merit[rows] = _merit(evidence[rows], _support(limited, offset[rows], _origin(times)))
+    merit = _merit(evidence, _support(evidence, offset, branch, _origin(times)))
     return best_path(merit if bias is None else merit + bias, times, offset, branch)
 
 
 def best_path(merit: Array, times: Array, offset: Array, branch: Array) -> Array:
     """The cells with the most merit, less the cost of jumps that moveout does not explain."""
-    cell = np.zeros(len(merit), np.int64)
-    for rows in groups(branch):
-        cell[rows] = _best_path(merit[rows], offset[rows], _origin(times))
+    ratio, origin, cost = _ratios(offset, branch), _origin(times), JUMP_COST / CELLS
+    score = _carried(merit, ratio, origin, cost, memory=1.0, longest=merit.shape[1])
+    cell = score.argmax(axis=1).astype(np.int32)
+    _trace_back(score, ratio, origin, cost, cell)
     return cell
 
 
@@ -39,105 +49,103 @@ def _origin(times: Array) -> float:
     return float(-times[0] / (times[1] - times[0]))
 
 
-@compiled
-def _reach(score: Array, out: Array, ratio: float, origin: float, cost: float, span: float) -> None:
-    """For each cell, the best `score` on a neighbour whose offset is `ratio` times this one's.
-
-    A first arrival's slope lies between 0 and time over offset, so those steps are free. Others pay
-    `cost` a cell. Whole rows are shifted, by doubling distances, because that vectorises.
-    `score` is spoiled.
-    Its values differ by `span` at most, so no jump that costs more can pay.
-    """
-    cells, shift = len(score), 1
-    while shift < min(cells, span / cost):
-        copy(score, out)
-        _lift(score, out, shift, 0, shift * cost)
-        _lift(score, out, -shift, 0, shift * cost)
-        shift *= 2
-    copy(score, out)
-    for shift in range(1, cells):
-        first = np.ceil(origin + (shift - 0.5) / abs(ratio - 1))
-        if first >= cells:
-            break
-        _lift(out, score, shift if ratio > 1 else -shift, int(first), 0.0)
+def _ratios(offset: Array, branch: Array) -> Array:
+    """The offset of the trace before each, over its own."""
+    ratio = np.full(len(offset), WIDEST_RATIO)
+    np.divide(offset[:-1], offset[1:], out=ratio[1:], where=offset[1:] > 0)
+    ratio[0], ratio[1:][branch[1:] != branch[:-1]] = NO_NEIGHBOUR, NO_NEIGHBOUR
+    return np.minimum(ratio, WIDEST_RATIO)
 
 
-@compiled
-def _lift(best: Array, score: Array, shift: int, first: int, cost: float) -> None:
-    """From cell `first` on, raise `best` to the score `shift` cells later, less `cost`."""
-    first = max(first, -shift, 0)
-    here, there, price = index(first), index(first + shift), np.float32(cost)
-    for j in range(index(max(len(best) - max(shift, 0) - first, 0))):
-        other = score[there + j] - price
-        best[here + j] = other if other > best[here + j] else best[here + j]
-
-
-@compiled
-def _ratio(offset: Array, other: int, here: int) -> float:
-    return min(offset[other] / offset[here], 4.0) if offset[here] > 0 else 4.0
-
-
-@compiled
-def _support(evidence: Array, offset: Array, origin: float) -> Array:
+def _support(evidence: Array, offset: Array, branch: Array, origin: float) -> Array:
     """Mean evidence on the best short path through each cell: high for an event, low for noise."""
-    count, cells = evidence.shape
-    total, weight = evidence.copy(), np.ones(count, np.float32)
-    running, carried = np.empty(cells, np.float32), np.empty(cells, np.float32)
-    for step in (1, -1):
-        first = 0 if step == 1 else count - 1
-        copy(evidence[first], running)
-        seen = np.float32(1)
-        for n in range(1, count):
-            i = first + step * n
-            _reach(
-                running,
-                carried,
-                _ratio(offset, i - step, i),
-                origin,
-                1.5,
-                float((CERTAIN + 2) / (1 - MEMORY)),
-            )
-            for j in range(cells):
-                total[i, j] += MEMORY * carried[j]
-                running[j] = evidence[i, j] + MEMORY * carried[j]
-            weight[i] += MEMORY * seen
-            seen = np.float32(1) + MEMORY * seen
-    for i in range(count):
-        for j in range(cells):
-            total[i, j] /= weight[i]
+    limited, place = np.clip(evidence, -1, CERTAIN + 1), np.arange(len(offset))
+    longest = (CERTAIN + 2) / (1 - MEMORY) / SUPPORT_COST  # no longer jump can pay
+    total, weight = -limited, np.full(len(offset), -1.0)  # both ways count the trace itself
+    for way in (slice(None), slice(None, None, -1)):
+        ratio = _ratios(offset[way], branch[way])
+        total += _carried(limited[way], ratio, origin, SUPPORT_COST, MEMORY, longest)[way]
+        passed = place - np.maximum.accumulate(place * (ratio == NO_NEIGHBOUR))
+        weight += ((1 - MEMORY ** (passed + 1)) / (1 - MEMORY))[way]
+    total /= weight.astype(np.float32)[:, None]
     return total
 
 
-@compiled
 def _merit(evidence: Array, support: Array) -> Array:
     """Certainty saturates, so that ground roll cannot outbid a weak head wave before it."""
-    merit, lag = np.empty_like(evidence), CELLS // 3 + 1
-    for i in range(len(evidence)):
-        earlier = NOISE
-        for j in range(evidence.shape[1]):
-            if j >= lag:
-                earlier = max(earlier, min(support[i, j - lag], evidence[i, j - lag], CERTAIN))
-            certainty = min(support[i, j], CERTAIN) - PRECEDENCE * (earlier - NOISE)
-            merit[i, j] = certainty + 0.3 * min(max(evidence[i, j], 0), 2 * CERTAIN)
-    return merit
+    certainty, lag = np.minimum(support, CERTAIN), CELLS // 3 + 1
+    earlier = np.maximum(np.minimum(certainty, evidence)[:, :-lag] - NOISE, 0)
+    certainty[:, lag:] -= PRECEDENCE * np.fmax.accumulate(earlier, axis=1)
+    return certainty + OWN_SAY * np.clip(evidence, 0, 2 * CERTAIN)
+
+
+def _carried(
+    values: Array, ratio: Array, origin: float, cost: float, memory: float, longest: float
+) -> Array:
+    """Each cell's value, plus `memory` times the best total that it can reach on the trace before.
+
+    A first arrival's slope lies between 0 and time over offset, so those steps are free. Others pay
+    `cost` a cell, and are tried up to `longest` cells.
+    """
+    score = np.array(values, np.float32, order="C")
+    room = np.full((2, 3 * score.shape[1]), -np.inf, np.float32)
+    _carry(score, ratio, origin, cost, memory, float(min(longest, score.shape[1])), room)
+    return score
 
 
 @compiled
-def _best_path(merit: Array, offset: Array, origin: float) -> Array:
-    count, cells = merit.shape
-    score, scratch, cost = merit.copy(), np.empty(cells, np.float32), JUMP_COST / CELLS
-    carried = np.empty(cells, np.float32)
-    for i in range(1, count):
-        copy(score[i - 1], scratch)
-        _reach(scratch, carried, _ratio(offset, i - 1, i), origin, cost, np.inf)
-        for j in range(cells):
-            score[i, j] += carried[j]
-    path = np.empty(count, np.int64)
-    path[-1] = score[-1].argmax()
-    for i in range(count - 1, 0, -1):
-        latest = path[i]
-        earliest = int(latest + max(latest - origin, 0) * (_ratio(offset, i - 1, i) - 1) + 0.5)
-        for j in range(cells):
-            scratch[j] = score[i - 1, j] - cost * max(earliest - j, j - latest, 0)
-        path[i - 1] = scratch.argmax()
-    return path
+def _carry(
+    score: Floats2,
+    ratio: Doubles,
+    origin: float,
+    cost: float,
+    memory: float,
+    longest: float,
+    room: Floats2,
+) -> None:
+    """Whole rows are shifted, by doubling distances, because that vectorises."""
+    cells = score.shape[1]
+    count = middle = index(cells)  # a row lies in the middle third of `room`
+    for i in range(1, len(score)):
+        if ratio[i] == NO_NEIGHBOUR:
+            continue
+        old, new, shift = room[0], room[1], 1
+        for j in range(count):
+            old[middle + j] = score[i - 1, j]
+        while shift < longest:
+            price, low, high = single(shift * cost), index(cells - shift), index(cells + shift)
+            for j in range(count):
+                jump = _greater(old[low + j], old[high + j]) - price
+                new[middle + j] = _greater(old[middle + j], jump)
+            old, new, shift = new, old, 2 * shift
+        for j in range(count):
+            new[middle + j] = old[middle + j]
+        for shift in range(1, cells):
+            first = origin + (shift - 0.5) / abs(ratio[i] - 1)
+            if first > cells - 1:
+                break
+            there = index(cells + shift if ratio[i] > 1 else cells - shift)
+            for j in range(index(math.ceil(max(first, 0.0))), count):
+                new[middle + j] = _greater(new[middle + j], old[there + j])
+        for j in range(count):
+            score[i, j] += single(memory) * new[middle + j]
+
+
+@inner
+def _greater(a: float, b: float) -> float:
+    """Unlike `max`, one instruction."""
+    return a if a > b else b
+
+
+@compiled
+def _trace_back(score: Floats2, ratio: Doubles, origin: float, cost: float, cell: Ints) -> None:
+    """`cell` holds each trace's best, which stands at the end of each branch."""
+    for i in range(len(score) - 1, 0, -1):
+        if ratio[i] == NO_NEIGHBOUR:
+            continue
+        latest, best = integer(cell[i]), single(-np.inf)
+        earliest = integer(latest + max(latest - origin, 0.0) * (ratio[i] - 1) + 0.5)
+        for j in range(score.shape[1]):
+            total = single(score[i - 1, j] - cost * max(max(earliest - j, j - latest), 0))
+            if total > best:
+                best, cell[i - 1] = total, j

@@ -10,7 +10,7 @@ from seisproc.core.arrivals.evidence import onset_evidence, time_grid
 from seisproc.core.arrivals.onsets import typical_wavelet
 from seisproc.core.arrivals.path import NOISE, first_arrival_path
 from seisproc.core.arrivals.records import Record, Shots
-from seisproc.core.numerics.tasks import Run, T
+from seisproc.tasks import Run, T
 
 SHORTEST = 6  # samples
 

@@ -4,13 +4,13 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.crosstalk import FASTEST
+from seisproc.core.arrivals.drift import without_drift
 from seisproc.core.arrivals.onsets import SOUND
 from seisproc.core.arrivals.records import Record
-from seisproc.core.numerics.compiled import compiled
 
 CELLS = 8  # a period
 HIGH_CUT = 3.0  # times the dominant frequency
-LOW_CUT = np.float32(0.08)  # share of the way that the baseline follows the trace in one cell
+LOW_CUT = 0.08  # share of the way that the baseline follows the trace in one cell
 QUIETEST = np.float32(1e-7)  # energy, against the trace's peak, that counts as silence
 KNEE = np.float32(0.02)  # amplitude, against that peak, up to which the compression is linear
 AIR_WIDTH = 3  # cells that mark where an air wave would be
@@ -35,30 +35,21 @@ def picture(record: Record, place: Array, first: float, period: float, cells: in
     return image
 
 
-@compiled
 def _waveforms(traces: Samples, image: Array) -> None:
     """Channels 0 to 4: the trace over its envelope and over its peak; that envelope's energy
     over the peak's and over all that came before; and whether anything was recorded.
     """
-    count = traces.shape[1]
-    wave, total = np.empty(count, np.float32), np.zeros(count + 1)
-    for i in range(len(traces)):
-        begin, peak = 0, np.float32(1e-37)
-        while begin < count - 1 and traces[i, begin] == 0:
-            begin += 1
-        level = traces[i, begin]
-        for j in range(count):
-            wave[j] = traces[i, j] - level if j >= begin else 0
-            level += LOW_CUT * wave[j]
-            peak = max(peak, abs(wave[j]))
-        for j in range(count):
-            wave[j] /= peak
-            total[j + 1] = total[j] + wave[j] * wave[j]
-        for j in range(count):
-            low, high = max(j - CELLS, 0), min(j + CELLS // 4 + 1, count)
-            around = (total[high] - total[low]) / (high - low) + QUIETEST
-            soon = (total[high] - total[j]) / (high - j) + QUIETEST
-            earlier = (total[j] + 2 * soon * (j < begin + 2)) / (max(j - begin, 0) + 2) + QUIETEST
-            image[i, j, 0], image[i, j, 1] = wave[j] / np.sqrt(around), wave[j]
-            image[i, j, 2], image[i, j, 3] = soon / KNEE**2, soon / earlier
-            image[i, j, 4] = traces[i, j] != 0
+    recorded, cell = traces != 0, np.arange(traces.shape[1])
+    begin = np.where(recorded.any(axis=1), recorded.argmax(axis=1), cell[-1])
+    wave = without_drift(traces, begin, traces[np.arange(len(traces)), begin], LOW_CUT)
+    wave /= np.maximum(np.abs(wave).max(axis=1, keepdims=True), 1e-37)
+    total = np.zeros((len(wave), len(cell) + 1))
+    np.cumsum(wave * wave, axis=1, dtype=float, out=total[:, 1:])
+    low, high = np.maximum(cell - CELLS, 0), np.minimum(cell + CELLS // 4 + 1, len(cell))
+    before, ahead, since = total[:, :-1], total[:, high], cell - begin[:, None]
+    around = (ahead - total[:, low]) / (high - low) + QUIETEST
+    soon = (ahead - before) / (high - cell) + QUIETEST
+    earlier = (before + 2 * soon * (since < 2)) / (np.maximum(since, 0) + 2) + QUIETEST
+    channels = wave / np.sqrt(around), wave, soon / KNEE**2, soon / earlier, recorded
+    for channel, values in enumerate(channels):
+        image[..., channel] = values

@@ -1,16 +1,18 @@
 """Shot records as the core sees them."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples, spaced
-from seisproc.core.arrivals.crosstalk import without_crosstalk
+from seisproc.core.arrivals import crosstalk
 from seisproc.core.arrivals.hum import mains_frequency, without_hum
 from seisproc.core.numerics.resample import windows
-from seisproc.core.numerics.tasks import Read
 from seisproc.survey.spread import Spread
+from seisproc.tasks import Later
 
 HUM_RECORDS, HUM_TRACES = 5, 60  # looked at to tell whether a survey hums
 
@@ -41,6 +43,20 @@ class Record:
         return Record(self.samples[rows], self.interval, *columns)
 
 
+def _cleaned(
+    samples: Samples,
+    interval: float,
+    start: Array,
+    offset: Array,
+    branch: Array,
+    mains: float | None,
+) -> Record:
+    if mains:
+        samples = without_hum(samples, interval, mains)
+    samples = crosstalk.without_crosstalk(samples, interval, start, offset)
+    return Record(samples, interval, start, offset, branch)
+
+
 class Stand(NamedTuple):
     """Where one record's traces stand on the ground."""
 
@@ -54,19 +70,28 @@ class Stand(NamedTuple):
 class Shots:
     """A refraction survey as the core sees it."""
 
-    read: Read
+    # Rows to their samples, with dead traces as zeros: all samples, or at least so many.
+    fetch: Callable[[Array, int | None], Later[Samples]]
     interval: float
     start: Array
     spread: Spread
     mains: float | None = None  # hertz of a hum to subtract
     rebuilt: Array | None = None  # which traces a command made, and no geophone recorded
 
+    def read(self, rows: Array) -> Samples:
+        return self.fetch(rows, None).now()
+
     def record(self, rows: Array) -> Record:
-        start, offset, samples = self.start[rows], self.spread.offset[rows], self.read(rows)
-        if self.mains:
-            samples = without_hum(samples, self.interval, self.mains)
-        samples = without_crosstalk(samples, self.interval, start, offset)
-        return Record(samples, self.interval, start, offset, self.spread.branch[rows])
+        return self.later(rows).now()
+
+    def later(self, rows: Array, until: float | None = None) -> Later[Record]:
+        """A record for a task, which may end soon after `until` seconds."""
+        start, count = self.start[rows], None
+        if until is not None and not self.mains:  # hum is fitted to a longer stretch
+            latest = max(until, crosstalk.SEARCHED * self.interval)
+            count = max(math.ceil((latest - start.min()) / self.interval), 0) + 2
+        columns = start, self.spread.offset[rows], self.spread.branch[rows]
+        return Later(_cleaned, self.fetch(rows, count), self.interval, *columns, self.mains)
 
     def without_hum(self) -> "Shots":
         """The same shots, less the hum of the mains if they have any."""

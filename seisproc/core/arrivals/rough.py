@@ -9,7 +9,7 @@ from seisproc.core.arrivals import trend
 from seisproc.core.arrivals.evidence import onset_evidence, time_grid
 from seisproc.core.arrivals.path import NOISE, first_arrival_path
 from seisproc.core.arrivals.records import Record, Shots
-from seisproc.core.numerics.tasks import Run
+from seisproc.tasks import Run
 
 MARGIN = 4  # periods past the latest expected arrival that are searched first
 SURVEY_PULL, GUIDE_PULL = (
@@ -39,7 +39,7 @@ def expectation(shots: Shots, period: float, guide: Array | None, run: Run) -> E
     spread, start = shots.spread, float(shots.start.min())
     chosen, size = shots.some_rows(max(6000 // len(spread.records[0]), 8)), trend.bin_size(spread)
     count = round(spread.offset.max() / size) + 1
-    tasks = ((shots.record(rows), start, period, size, count) for rows in chosen)
+    tasks = ((shots.later(rows), start, period, size, count) for rows in chosen)
     sums = sum(run("Stacking by offset", trend.binned, tasks, len(chosen)))
     return Expectation(trend.stacked_trend(np.asarray(sums), spread, start, period), SURVEY_PULL)
 

@@ -9,7 +9,7 @@ from seisproc.core.arrivals.air import at_speed_of_sound
 from seisproc.core.arrivals.period import SHORTEST, survey_period
 from seisproc.core.arrivals.records import Record, Shots, Stand
 from seisproc.core.arrivals.sighting import CONVINCED, sight
-from seisproc.core.numerics.tasks import Run
+from seisproc.tasks import Run
 
 RECORDS, TRACES = 4, 96  # looked at
 ROUNDS, SETTLED = 3, np.log(1.15)  # the network is trained to bear a period that is off by more

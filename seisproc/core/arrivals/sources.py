@@ -8,7 +8,7 @@ from seisproc.arrays import Array
 from seisproc.core.arrivals.first_look import by_trace
 from seisproc.core.arrivals.records import Record, Shots, Stand
 from seisproc.core.arrivals.sighting import CONVINCED, sight
-from seisproc.core.numerics.tasks import Run
+from seisproc.tasks import Run
 
 LONGEST_STEP = 0.5  # periods: one wild pick must not outweigh the trend of the rest
 
@@ -18,7 +18,7 @@ def with_sources_found(shots: Shots, period: float, run: Run) -> Shots:
     spread = shots.spread
     if spread.in_metres:
         return shots
-    tasks = ((shots.record(rows), shots.stand(rows), period) for rows in spread.records)
+    tasks = ((shots.later(rows), shots.stand(rows), period) for rows in spread.records)
     (place,) = by_trace(spread, run, "Finding the sources", _places, tasks)
     return replace(shots, spread=replace(spread, receiver=np.outer(place, [1.0, 0.0])))
 

@@ -8,11 +8,18 @@ from seisproc.core.arrivals.crosstalk import FASTEST
 from seisproc.core.arrivals.evidence import CELLS, HIGH_CUT, onset_evidence, time_grid
 from seisproc.core.arrivals.path import first_arrival_path
 from seisproc.core.arrivals.records import Record
-from seisproc.core.numerics.compiled import compiled
+from seisproc.core.numerics.compiled import (
+    Doubles,
+    Doubles2,
+    compiled,
+    double,
+    integer,
+)
 from seisproc.core.numerics.medians import median
 from seisproc.survey.spread import Spread
 
 RUN = 7  # offset bins on either side along which a faint arrival is followed
+SLOPE_STEP = 0.4  # cells a bin, between the slopes that are tried
 
 
 def bin_size(spread: Spread) -> float:
@@ -67,25 +74,29 @@ def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array) -> Arr
         (mean - usual) * settled * np.sqrt(fold[:, None]) / 0.7
     )  # the scatter of one trace's evidence
     gain = np.sqrt(2 * RUN + 1) / 1.25
-    return np.minimum(_along_lines(deviates * gain - 2.5, offset.astype(float), time), 3)
+    best, line = np.zeros(mean.shape), np.empty(2 * RUN + 1)
+    _along_lines((deviates * gain - 2.5).astype(float), offset.astype(float), time, line, best)
+    return np.minimum(best, 3)
 
 
 @compiled
-def _along_lines(values: Array, offset: Array, time: Array) -> Array:
-    """The highest median on a short line through each cell, at head waves' slopes; at least 0."""
+def _along_lines(
+    values: Doubles2, offset: Doubles, time: Doubles, line: Doubles, best: Doubles2
+) -> None:
+    """Raise `best` to the highest median on a short line through each cell, at likely slopes."""
     count, cells = values.shape
-    best, line = np.zeros(values.shape), np.empty(2 * RUN + 1)
     for i in range(count if count > 2 * RUN else 0):
         first = min(max(i - RUN, 0), count - len(line))
         for j in range(cells):
-            for slope in np.arange(0, min(time[j] / max(offset[i], 1), CELLS), 0.4):
+            slope, steepest = 0.0, min(time[j] / max(offset[i], 1.0), double(CELLS))
+            while slope < steepest:
                 above = 0
                 for k in range(len(line)):
-                    cell = int(j + slope * (offset[first + k] - offset[i]) + 0.5)
-                    line[k] = values[first + k, cell] if 0 <= cell < cells else -1
+                    cell = integer(j + slope * (offset[first + k] - offset[i]) + 0.5)
+                    line[k] = values[first + k, cell] if 0 <= cell < cells else -1.0
                     above += line[k] > best[i, j]
                     if k - above >= RUN:
                         break
                 if above > RUN:
-                    best[i, j] = median(line)
-    return best
+                    best[i, j] = median(line, 0, len(line))
+                slope += SLOPE_STEP

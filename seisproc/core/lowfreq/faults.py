@@ -1,9 +1,10 @@
 """Find the reflectors again where a fault has moved them by more than a small step can follow."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.compiled import compiled
+from seisproc.core.numerics.compiled import Floats2, Ints2, compiled, integer
 
 MOST_THROW = 2.5  # periods
 SAME_CYCLE = 1 / 3  # periods
@@ -16,63 +17,59 @@ FAINT = 0.2  # of a trace's mean energy: weaker stretches have less say
 
 def rejoined(traces: Samples, pilot: Samples, shift: Samples, period: float) -> Samples:
     """`shift`, moved by whole cycles wherever a trace then matches its pilot much better."""
-    size, reach = max(round(period), 2), round(MOST_THROW * period)
-    costs = SAME_CYCLE * period, CHANGE, STRAIN / period, JUMP
-    return _rejoined(traces, pilot, shift, size, reach, np.array(costs))
+    return np.array([_rejoined(*rows, period) for rows in zip(traces, pilot, shift)])
 
 
-@compiled
-def _rejoined(
-    traces: Samples, pilot: Samples, shift: Samples, size: int, reach: int, costs: Array
-) -> Samples:
-    out, count = shift.copy(), shift.shape[1]
-    for i in range(len(traces)):
-        lowest = int(shift[i].min()) - reach
-        match = _matches(traces[i], pilot[i], lowest, int(shift[i].max()) + reach + 1, size)
-        for stretch in range(len(match)):
-            old = shift[i, min(stretch * size + size // 2, count - 1)] - lowest
-            for lag in range(match.shape[1]):
-                moved = abs(lag - old)
-                match[stretch, lag] -= costs[1] * min(moved / costs[0], 1) ** 2 + (moved > reach)
-        best = _best_lags(match, costs[2], costs[3])
-        for t in range(count):
-            if abs(lowest + best[t // size] - shift[i, t]) > costs[0]:
-                out[i, t] = lowest + best[t // size]
-    return out
+def _rejoined(trace: Samples, pilot: Samples, shift: Samples, period: float) -> Samples:
+    size, reach, same = max(round(period), 2), round(MOST_THROW * period), SAME_CYCLE * period
+    lags = np.arange(int(shift.min()) - reach, int(shift.max()) + reach + 1)
+    match = _matches(trace, pilot, lags, size)
+    middle = np.minimum(size * np.arange(len(match)) + size // 2, len(trace) - 1)
+    moved = np.abs(lags.astype(np.float32) - shift[middle, None])
+    match -= CHANGE * np.minimum(moved / np.float32(same), 1) ** 2 + (moved > reach)
+    best = lags[_best_lags(match, STRAIN / period)].repeat(size)[: len(trace)]
+    return np.where(np.abs(best - shift) > same, best.astype(np.float32), shift)
 
 
-@compiled
-def _matches(trace: Samples, pilot: Samples, lowest: int, end: int, size: int) -> Array:
+def _matches(trace: Samples, pilot: Samples, lags: Array, size: int) -> Array:
     """(stretch, lag): the correlation of each stretch of the pilot with the trace."""
-    count = len(trace)
-    match = np.full(((count + size - 1) // size, end - lowest), UNSEEN, np.float32)
-    floor = FAINT * size * np.sqrt(np.mean(trace * trace) * np.mean(pilot * pilot)) + 1e-30
-    for stretch in range(len(match)):
-        first, last = stretch * size, min(stretch * size + size, count)
-        for lag in range(max(lowest, -first), min(end, count - last + 1)):
-            cross = left = right = np.float32(0)
-            for t in range(first, last):
-                a, b = pilot[np.uint64(t)], trace[np.uint64(t + lag)]
-                cross, left, right = cross + a * b, left + a * a, right + b * b
-            match[stretch, lag - lowest] = cross / (np.sqrt(left * right) + floor)
-    return match
+    count, first = len(trace), np.arange(0, len(trace), size)
+    stretches = np.zeros((len(first), size, 1), np.float32)
+    stretches.flat[:count] = pilot
+    place = np.arange(lags[0], lags[-1] + stretches.size).clip(0, count - 1)
+    spans = sliding_window_view(trace[place], len(lags) + size - 1)[::size]
+    seen = sliding_window_view(spans, size, axis=1).copy()  # (stretch, lag, sample)
+    seen[-1, :, count - first[-1] :] = 0
+    energies = np.einsum("slt,slt->sl", seen, seen) * (stretches**2).sum(axis=1)
+    floor = FAINT * size * np.sqrt((trace @ trace) * (pilot @ pilot)) / count + 1e-30
+    match = (seen @ stretches)[..., 0] / (np.sqrt(energies) + floor)
+    inside = (lags >= -first[:, None]) & (lags <= np.maximum(count - first - size, 0)[:, None])
+    return np.where(inside, match, UNSEEN).astype(np.float32)
+
+
+def _best_lags(match: Array, strain: float) -> Array:
+    """The path of greatest match, by dynamic programming."""
+    came = np.zeros(match.shape, np.int32)
+    _accumulate(match, strain, came)
+    best = [match[-1].argmax()]
+    for before in came[:0:-1]:
+        best.append(before[best[-1]])
+    return np.array(best[::-1])
 
 
 @compiled
-def _best_lags(match: Array, strain: float, jump: float) -> Array:
-    """The path of greatest match, by dynamic programming. `match` becomes the running total."""
+def _accumulate(match: Floats2, strain: float, came: Ints2) -> None:
+    """`match` becomes the running total, and `came` the lag before each on its best path."""
     count, lags = match.shape
-    came, near = np.zeros((count, lags), np.int64), int(jump / strain)
+    near = integer(JUMP / strain)
     for n in range(1, count):
-        top = match[n - 1].argmax()
+        top = 0
         for lag in range(lags):
-            came[n, lag], most = top, match[n - 1, top] - jump
+            top = lag if match[n - 1, lag] > match[n - 1, top] else top
+        for lag in range(lags):
+            came[n, lag], most = top, match[n - 1, top] - JUMP
             for before in range(max(lag - near, 0), min(lag + near + 1, lags)):
                 total = match[n - 1, before] - strain * abs(lag - before)
                 if total > most:
                     came[n, lag], most = before, total
             match[n, lag] += most
-    best = np.full(count, match[-1].argmax())
-    for n in range(count - 1, 0, -1):
-        best[n - 1] = came[n, best[n]]
-    return best

@@ -3,26 +3,38 @@
 import numpy as np
 
 from seisproc.arrays import Samples
-from seisproc.core.numerics.compiled import compiled, copy, index
+from seisproc.core.numerics.compiled import (
+    Doubles,
+    Floats,
+    Floats2,
+    compiled,
+    index,
+    inner,
+    single,
+    typed,
+)
 
 GATE = 4.0  # periods over which two traces are compared
 
 DAMPING = 0.03  # of a trace's mean stiffness, so that silent stretches stay where they are
 STEPS_A_PERIOD = 6  # a step of over a sixth of a period would leave the linear range
 DIP_STEPS = 3  # which reach half a period from trace to trace
+BATCH = 64  # traces: few enough for the cache
+_MARGIN = 3  # samples that cubic interpolation needs beyond a trace
 
 
-@compiled
-def _warp_trace(trace: Samples, shift: Samples, sign: float, out: Samples) -> None:
+@inner
+def _warp_trace(trace: Samples, shift: Samples, sign: float, padded: Samples, out: Samples) -> None:
     """``out[t] = trace[t + sign * shift[t]]``, by Catmull-Rom interpolation."""
-    padded, last = np.empty(len(trace) + 3, np.float32), np.float32(len(trace) - 1)
-    copy(trace, padded[1:-2])
-    padded[0], padded[-2:] = trace[0], trace[-1]
-    half, two, three = np.float32(0.5), np.float32(2), np.float32(3)
+    count, last = len(trace), single(len(trace) - 1)
+    for t in range(count):
+        padded[t + 1] = trace[t]
+    padded[0], padded[count + 1], padded[count + 2] = trace[0], trace[count - 1], trace[count - 1]
+    half, two, three = single(0.5), single(2), single(3)
     for t in range(len(out)):
-        place = min(max(np.float32(t) + np.float32(sign) * shift[t], np.float32(0)), last)
+        place = min(max(single(t) + single(sign) * shift[t], single(0)), last)
         n = np.uint32(place)
-        x = place - np.float32(n)
+        x = place - single(n)
         a, b = padded[n], padded[n + index(1)]
         c, d = padded[n + index(2)], padded[n + index(3)]
         cubic = three * (b - c) + d - a
@@ -30,77 +42,74 @@ def _warp_trace(trace: Samples, shift: Samples, sign: float, out: Samples) -> No
 
 
 @compiled
+def _warp(traces: Floats2, shift: Floats2, padded: Floats, out: Floats2) -> None:
+    for i in range(len(shift)):
+        _warp_trace(traces[i], shift[i], 1.0, padded, out[i])
+
+
 def warp(traces: Samples, shift: Samples) -> Samples:
     """``traces[i, t + shift[i, t]]`` by cubic interpolation, with the ends held."""
     out = np.empty(shift.shape, np.float32)
-    for i in range(len(shift)):
-        _warp_trace(traces[i], shift[i], 1.0, out[i])
+    padded = np.empty(traces.shape[1] + _MARGIN, np.float32)
+    _warp(_as_traces(traces), _as_traces(shift), padded, out)
     return out
 
 
-@compiled
-def _local_mean(values: Samples, size: int) -> None:
-    """In place, under a triangle of half-width `size`: the second difference of a double sum."""
-    count, twice = len(values), np.zeros(len(values) + 2 * size)
-    once = total = 0.0
-    for t in range(1 - size, count + size - 1):
-        mirrored = -1 - t if t < 0 else 2 * count - 1 - t
-        once += values[index(t if 0 <= t < count else min(max(mirrored, 0), count - 1))]
-        total += once
-        twice[index(t + size + 1)] = total
-    middle, end = twice[size:], twice[2 * size :]
-    for t in range(count):
-        values[t] = (end[t] - 2 * middle[t] + twice[t]) / size**2
+def _local_mean(values: Samples, length: float) -> Samples:
+    """In place, under a triangle of that half-width, with the ends mirrored."""
+    size = int(length) | 1
+    _triangle(values, size, np.zeros(values.shape[1] + 2 * size))
+    return values
 
 
 @compiled
-def _local_match(a: Samples, b: Samples, size: int) -> Samples:
-    match = a * b
-    for i in range(len(a)):
-        left, right = a[i] * a[i], b[i] * b[i]
-        for product in (left, right, match[i]):
-            _local_mean(product, size)
-        floor = np.float32(1e-6 * left.mean() * right.mean() + 1e-30)
-        for t in range(len(left)):
-            match[i, t] = min(max(match[i, t] / np.sqrt(abs(left[t] * right[t]) + floor), 0), 1)
-    return match
+def _triangle(values: Floats2, size: int, twice: Doubles) -> None:
+    """The second difference of a double sum."""
+    count, width, gain = values.shape[1], index(size), 1 / (size * size)
+    for i in range(len(values)):
+        once = total = 0.0
+        for t in range(1 - size, count + size - 1):
+            mirrored = -1 - t if t < 0 else 2 * count - 1 - t
+            once += values[i, index(t if 0 <= t < count else min(max(mirrored, 0), count - 1))]
+            total += once
+            twice[index(t + size + 1)] = total
+        for k in range(index(count)):
+            values[i, k] = (twice[k + width + width] - 2 * twice[k + width] + twice[k]) * gain
 
 
 def local_match(a: Samples, b: Samples, length: float) -> Samples:
     """The positive correlation of two sets of traces about each sample."""
-    return _local_match(_as_traces(a), _as_traces(b), int(length) | 1).reshape(a.shape)
+    these, those = _as_traces(a), _as_traces(b)
+    left, right = _local_mean(these * these, length), _local_mean(those * those, length)
+    floor = 1e-6 * left.mean(axis=1, keepdims=True) * right.mean(axis=1, keepdims=True) + 1e-30
+    match = _local_mean(these * those, length) / np.sqrt(np.abs(left * right) + floor)
+    return match.clip(0, 1).reshape(a.shape)
 
 
 def _as_traces(values: Samples) -> Samples:
-    return np.ascontiguousarray(values, np.float32).reshape(-1, values.shape[-1])
+    return typed(values, np.float32).reshape(-1, values.shape[-1])
 
 
-@compiled
 def align(
     traces: Samples, pilot: Samples, shift: Samples, period: float, steps: int
 ) -> tuple[Samples, Samples]:
     """`shift` refined by Gauss-Newton steps to match `pilot`, and the traces warped by it."""
-    shift, warped = shift.copy(), np.empty_like(shift)
-    for i in range(len(traces)):
-        _warp_trace(traces[i], shift[i], 1.0, warped[i])
-        for _ in range(steps if traces[i].any() else 0):
-            _improve(shift[i], warped[i], pilot[i], period)
-            _warp_trace(traces[i], shift[i], 1.0, warped[i])
+    warped = warp(traces, shift) if shift.any() else traces
+    most = np.float32(period / STEPS_A_PERIOD) * traces.any(axis=1, keepdims=True)
+    for _ in range(steps):
+        shift = shift + np.minimum(np.maximum(_step(warped, pilot, period), -most), most)
+        warped = warp(traces, shift)
     return shift, warped
 
 
-@compiled
-def _improve(shift: Samples, warped: Samples, pilot: Samples, period: float) -> None:
-    both, pull, stiffness = warped + pilot, np.zeros_like(shift), np.zeros_like(shift)
-    for t in range(len(shift) - 2):
-        slope = (both[t + 2] - both[t]) / np.float32(4)
-        pull[t + 1], stiffness[t + 1] = (pilot[t + 1] - warped[t + 1]) * slope, slope * slope
-    for product in (pull, stiffness):
-        _local_mean(product, int(GATE * period) | 1)
-    damping = np.float32(DAMPING * stiffness.mean() + 1e-30)
-    most = np.float32(period / STEPS_A_PERIOD)
-    for t in range(len(shift)):
-        shift[t] += min(max(pull[t] / (stiffness[t] + damping), -most), most)
+def _step(warped: Samples, pilot: Samples, period: float) -> Samples:
+    both, slope = warped + pilot, np.zeros_like(warped)
+    np.subtract(both[:, 2:], both[:, :-2], out=slope[:, 1:-1])
+    slope *= 1 / 4
+    pull = _local_mean((pilot - warped) * slope, GATE * period)
+    stiffness = _local_mean(slope * slope, GATE * period)
+    stiffness += DAMPING * stiffness.mean(axis=1, keepdims=True) + 1e-30
+    return pull / stiffness
 
 
 class Dips:
@@ -111,14 +120,22 @@ class Dips:
         for axis in (axis for axis in range(guide.ndim - 1) if guide.shape[axis] > 1):
             lines = _lines(guide, axis)
             here, there = _as_traces(lines[:, :-1]), _as_traces(lines[:, 1:])
-            shift, warped = align(there, here, np.zeros_like(here), period, DIP_STEPS)
-            match, shape = local_match(here, warped, GATE * period), lines[:, 1:].shape
-            self._links.append((axis, shift.reshape(shape), match.reshape(shape) ** 2))
+            shift, match = np.zeros((2, *here.shape), np.float32)
+            for first in range(0, len(here), BATCH):
+                some = slice(first, first + BATCH)
+                shift[some], warped = align(there[some], here[some], shift[some], period, DIP_STEPS)
+                match[some] = local_match(here[some], warped, GATE * period) ** 2
+            shape = lines[:, 1:].shape
+            self._links.append((axis, shift.reshape(shape), match.reshape(shape)))
 
     def smooth(self, values: Samples, stiffness: float) -> Samples:
         """Share with neighbours, but not across a fault or a dead trace, where none matches."""
-        for axis, shift, match in self._links:
-            lines = _stiffened(_lines(values, axis), shift, np.float32(stiffness) * match)
+        for axis, shifts, matches in self._links:
+            lines = _lines(values, axis).copy()
+            weight = np.ones(lines.shape[1:], np.float32)
+            moved, padded = (np.empty(lines.shape[2] + more, np.float32) for more in (0, _MARGIN))
+            for line, shift, match in zip(lines, shifts, matches):
+                _stiffen(line, shift, np.float32(stiffness) * match, weight, moved, padded)
             values = lines.reshape(values.swapaxes(axis, -2).shape).swapaxes(axis, -2)
         return values
 
@@ -129,21 +146,17 @@ def _lines(values: Samples, axis: int) -> Samples:
 
 
 @compiled
-def _stiffened(lines: Samples, shift: Samples, link: Samples) -> Samples:
+def _stiffen(
+    line: Floats2, shift: Floats2, link: Floats2, weight: Floats2, moved: Floats, padded: Floats
+) -> None:
     """Minimise the change plus `link` times the squared steps: one sweep out and one back."""
-    out = lines.copy()
-    weight = np.ones(lines.shape[1:], np.float32)
-    moved = np.empty(lines.shape[2], np.float32)
-    for n in range(len(out)):
-        for i in range(lines.shape[1] - 1):
-            _warp_trace(out[n, i], shift[n, i], -1.0, moved)
-            for t in range(len(moved)):
-                carried = weight[i, t] * link[n, i, t] / (weight[i, t] + link[n, i, t])
-                weight[i + 1, t] = carried + np.float32(1)
-                out[n, i + 1, t] += carried / weight[i + 1, t] * (moved[t] - out[n, i + 1, t])
-        for i in range(lines.shape[1] - 2, -1, -1):
-            _warp_trace(out[n, i + 1], shift[n, i], 1.0, moved)
-            for t in range(len(moved)):
-                share = link[n, i, t] / (weight[i, t] + link[n, i, t])
-                out[n, i, t] += share * (moved[t] - out[n, i, t])
-    return out
+    for i in range(len(line) - 1):
+        _warp_trace(line[i], shift[i], -1.0, padded, moved)
+        for t in range(len(moved)):
+            carried = weight[i, t] * link[i, t] / (weight[i, t] + link[i, t])
+            weight[i + 1, t] = carried + single(1)
+            line[i + 1, t] += carried / weight[i + 1, t] * (moved[t] - line[i + 1, t])
+    for i in range(len(line) - 2, -1, -1):
+        _warp_trace(line[i + 1], shift[i], 1.0, padded, moved)
+        for t in range(len(moved)):
+            line[i, t] += link[i, t] / (weight[i, t] + link[i, t]) * (moved[t] - line[i, t])

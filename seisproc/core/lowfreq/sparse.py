@@ -1,11 +1,13 @@
 """Sparse inversion for reflectivity, without and with a well (Sun et al., 2021)."""
 
+import math
+
 import numpy as np
 from scipy import fft
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.wavelet import Axis, mean_power, noise_floor
-from seisproc.core.numerics.compiled import compiled, index
+from seisproc.core.numerics.compiled import Floats2, compiled, index, single
 from seisproc.core.numerics.filters import power
 
 MOST_STEPS, TOLERANCE = 500, 0.02  # the low band has settled when a step changes 2%
@@ -77,26 +79,26 @@ def _admm(
 
 @compiled
 def _threshold(
-    smooth: Samples,
-    state: Samples,
-    series: Samples,
-    ahead: Samples,
+    smooth: Floats2,
+    state: Floats2,
+    series: Floats2,
+    ahead: Floats2,
     threshold: float,
-    target: Samples,
-    stiffness: Samples,
+    target: Floats2,
+    stiffness: Floats2,
 ) -> float:
     """Move `state`, `series` and `ahead` on by one over-relaxed step; give its relative size."""
-    change, size = np.float32(0), np.float32(1e-30)
-    bar, count = np.float32(threshold), series.shape[1]
+    change, size = single(0), single(1e-30)
+    bar, count = single(threshold), series.shape[1]
     for i in range(len(series)):
         for t in range(count):
             step = smooth[i, t] - series[i, t]
             state[i, t] += RELAXATION * step
             value = state[i, t] + target[i, t]
-            value = (value - min(max(value, -bar), bar)) / (np.float32(1) + stiffness[i, t])
+            value = (value - min(max(value, -bar), bar)) / (single(1) + stiffness[i, t])
             series[i, t], ahead[i, t] = value, value + value - state[i, t]
             change, size = change + step * step, size + value * value
         for t in range(index(count), index(state.shape[1])):  # nothing reflects beyond the trace
             state[i, t] += RELAXATION * smooth[i, t]
             ahead[i, t] = -state[i, t]
-    return float(np.sqrt(change / size))
+    return math.sqrt(change / size)

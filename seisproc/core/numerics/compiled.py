@@ -1,49 +1,63 @@
-"""The one way in which loops are compiled."""
+"""The one way in which loops are compiled.
+
+Compiling is what a first run waits for, so loops are kept few and plain. They make no arrays and
+call no array methods: their callers hand them room to work in. Their annotations give each loop
+one signature, so that all can be compiled at once, before they are needed.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TypeVar, cast
+from typing import Annotated, SupportsFloat, TypeAlias, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+from numba import types
+from numba.extending import register_jitable
 
 from seisproc.arrays import Array
+from seisproc.core.numerics.loopcache import LoopCache
+from seisproc.core.numerics.loops import LOOPS, Loop
 
 F = TypeVar("F", bound=Callable[..., object])
+# Contiguous arrays, with the number of their axes if it is over one.
+Floats: TypeAlias = Annotated[Array, types.float32[::1]]
+Floats2: TypeAlias = Annotated[Array, types.float32[:, ::1]]
+Doubles: TypeAlias = Annotated[Array, types.float64[::1]]
+Doubles2: TypeAlias = Annotated[Array, types.float64[:, ::1]]
+Ints: TypeAlias = Annotated[Array, types.int32[::1]]
+Ints2: TypeAlias = Annotated[Array, types.int32[:, ::1]]
+
 index = np.uint64  # spares the test for a negative index, which keeps a loop from vectorising
-_FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
-
-
-class _Cache(FunctionCache):
-    """A cache that is damaged, or cannot be written, only costs the time to compile."""
-
-    def load_overload(self, signature: object, context: object) -> object:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # unpickling raises many kinds
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: object, result: object) -> None:
-        with suppress(Exception):
-            super().save_overload(signature, result)
+# Conversions that cost the compiler less than Python's own.
+integer = cast(Callable[[float], int], np.int64)
+single = cast(Callable[[SupportsFloat], float], np.float32)
+double = cast(Callable[[float], float], np.float64)
+_SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
+_OPTIONS = {
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "arcp", "nsz"},  # NaN and infinity keep their meaning
+    "_nrt": False,  # no memory management
+    "no_cfunc_wrapper": True,
+}
 
 
 def compiled(function: F) -> F:
-    """Compile on first use, keep the result on disk, and let other threads run meanwhile.
+    """A loop that Python calls. It is kept on disk, and lets other threads run meanwhile."""
+    hints = get_type_hints(function, include_extras=True)
+    del hints["return"]
+    signature = tuple(_SCALARS.get(hint) or hint.__metadata__[0] for hint in hints.values())
+    dispatcher, cache = numba.njit(nogil=True, **_OPTIONS)(function), None
+    with suppress(RuntimeError):  # nowhere to keep it
+        dispatcher._cache = cache = LoopCache(function)
+    LOOPS.append(Loop(dispatcher, signature, cache))
+    return cast(F, dispatcher)
 
-    Sums may be reordered for speed, but NaN and infinity keep their meaning.
-    """
-    loop = numba.njit(nogil=True, error_model="numpy", fastmath=_FAST_MATH)(function)
-    with suppress(RuntimeError):  # nowhere to keep a cache
-        loop._cache = _Cache(function)
-    return cast(F, loop)
+
+def typed(values: Array, kind: type) -> Array:
+    """The array as a loop's signature has it; a copy only if it must be."""
+    return np.require(values, kind, ("C_CONTIGUOUS", "WRITEABLE"))
 
 
-@compiled
-def copy(source: Array, target: Array) -> None:
-    """A plain loop, which vectorises where assigning to a slice does not."""
-    for n in range(len(target)):
-        target[n] = source[n]
+def inner(function: F) -> F:
+    """A step that only compiled loops call."""
+    return cast(F, register_jitable(**_OPTIONS)(function))

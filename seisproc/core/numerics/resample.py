@@ -5,11 +5,22 @@ from functools import lru_cache
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.compiled import compiled, copy, index
+from seisproc.core.numerics.compiled import (
+    Doubles,
+    Floats,
+    Floats2,
+    compiled,
+    double,
+    index,
+    integer,
+    single,
+    typed,
+)
 
 _PHASES = 64  # fractions of a sample; rounding to one errs by under 1% of a sample
 _LEAST_REACH = 4  # samples on either side, for interpolating to 1%
 _CYCLES = 0.75  # of the high cut, on either side: so short a kernel hardly makes onsets ring
+_LANES = 8  # numbers that a processor multiplies at once; kernels are padded to whole sets
 
 NYQUIST = 0.5  # cycles a sample
 
@@ -21,9 +32,11 @@ def windows(
 
     `cutoff` is a zero-phase high cut in cycles a sample.
     """
-    data = np.ascontiguousarray(samples, np.float32)
-    kernel = _kernel(min(cutoff, NYQUIST))
-    return _interpolate(data, np.asarray(first, float), float(step), count, kernel)
+    data, kernel = typed(samples, np.float32), _kernel(min(cutoff, NYQUIST))
+    out = np.zeros((len(data), count), np.float32)
+    padded = np.zeros(data.shape[1] + 2 * kernel.shape[1], np.float32)
+    _interpolate(data, np.array(first, float), float(step), kernel, padded, out)
+    return out
 
 
 @lru_cache(maxsize=16)
@@ -32,30 +45,33 @@ def _kernel(cutoff: float) -> Array:
     reach = max(int(np.ceil(_CYCLES / cutoff)), _LEAST_REACH)
     lag = np.arange(1 - reach, reach + 1) - np.arange(_PHASES + 1)[:, None] / _PHASES
     kernel = np.sinc(2 * cutoff * lag) * np.cos(np.pi / 2 * lag / reach) ** 2
-    return (kernel / kernel.sum(axis=1, keepdims=True)).astype(np.float32)
+    kernel /= kernel.sum(axis=1, keepdims=True)
+    zeros = -reach % (_LANES // 2)
+    return np.pad(kernel, ((0, 0), (zeros, zeros))).astype(np.float32)
 
 
 @compiled
-def _interpolate(samples: Samples, first: Array, step: float, count: int, kernel: Array) -> Samples:
-    length, taps = samples.shape[1], kernel.shape[1]
-    out = np.zeros((len(samples), count), np.float32)
-    padded = np.zeros(length + 2 * taps, np.float32)
+def _interpolate(
+    samples: Floats2, first: Doubles, step: float, kernel: Floats2, padded: Floats, out: Floats2
+) -> None:
+    length, taps, count = samples.shape[1], kernel.shape[1], out.shape[1]
     for i in range(len(samples)):
-        padded[:taps], padded[taps + length :] = samples[i, 0], samples[i, -1]
-        begin = min(max(first[i] - taps, 0), length)
-        end = min(max(first[i] + count * step + taps, 0), length)
-        copy(samples[i, int(begin) :], padded[taps + int(begin) : taps + int(end)])
+        for k in range(taps):
+            padded[k], padded[taps + length + k] = samples[i, 0], samples[i, length - 1]
+        begin = min(max(first[i] - taps, 0.0), double(length))
+        end = min(max(first[i] + count * step + taps, 0.0), double(length))
+        for k in range(index(begin), index(end)):
+            padded[index(taps) + k] = samples[i, k]
         for j in range(count):
             position = first[i] + j * step
             if -0.5 <= position <= length - 0.5:
-                whole = int(position + 1) - 1
+                whole = integer(position + 1) - 1
                 phase = index((position - whole) * _PHASES + 0.5)
                 near = index(whole + taps // 2 + 1)
-                total = np.float32(0)
+                total = single(0)
                 for k in range(index(taps)):
                     total += kernel[phase, k] * padded[near + k]
                 out[i, j] = total
-    return out
 
 
 def vertex(curves: Array, peak: Array) -> Array:

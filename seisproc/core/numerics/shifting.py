@@ -47,3 +47,7 @@ def phasors(turns: Array) -> Array:
     out = np.empty(angle.shape, np.complex64)
     out.real, out.imag = np.cos(angle), np.sin(angle)
     return out
+
+
+def delay(samples: Samples, lag: Array) -> None:
+    samples[:] = delayed(samples.astype("f4"), lag)

@@ -10,8 +10,8 @@ from seisproc.core.arrivals.alignment import FINE
 from seisproc.core.arrivals.first_look import by_trace, wavelet_rows
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.numerics.resample import vertex
-from seisproc.core.numerics.tasks import Run
 from seisproc.core.picking.picks import Picks
+from seisproc.tasks import Run
 
 SEARCHED = 2.25  # periods after the onset in which the lobe may peak
 WEAK_LOBE = 0.3  # of the strongest lobe of its sign; the first that reaches this is taken
@@ -28,7 +28,7 @@ def at_phase(shots: Shots, picks: Picks, sign: Array, phase: str, run: Run) -> P
         lobes = _cut(shots.record(rows), onset[rows], period, len(stack))
         stack += (picks.confidence * upward)[rows] @ (lobes - lobes[:, :1] * (not picks.two_sided))
     centre = onset + _lobe(stack, picks.two_sided) * period / FINE
-    tasks = ((shots.record(rows), centre[rows], upward[rows], period) for rows in spread.records)
+    tasks = ((shots.later(rows), centre[rows], upward[rows], period) for rows in spread.records)
     (time,) = by_trace(spread, run, f"Finding each {phase}", _crests, tasks)
     return replace(picks, time=np.where(np.isnan(picks.time), np.nan, time))
 

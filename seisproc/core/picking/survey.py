@@ -15,12 +15,12 @@ from seisproc.core.arrivals.rough import expectation
 from seisproc.core.arrivals.scale import checked_period
 from seisproc.core.arrivals.sources import with_sources_found
 from seisproc.core.arrivals.twosided import matched
-from seisproc.core.numerics.tasks import Run, run_here
 from seisproc.core.picking import classic, trust
 from seisproc.core.picking.judgement import Measured, judge, measure, second_guess, with_triggers
 from seisproc.core.picking.phase import at_phase
 from seisproc.core.picking.picks import OK, Picks
 from seisproc.settings import PickSettings
+from seisproc.tasks import Run, run_here
 
 ONSET_ERROR = 1 / 16  # periods: in the field neither the network nor the lobe's foot does better
 NEAR_CENTRE = 1 / 3  # periods; beyond that the network is speaking of another lobe
@@ -90,7 +90,7 @@ def _second_look(
 ) -> Measured:
     spread, wavelet, sign = shots.spread, first.wavelet, first.sign * first.shot_sign
     tasks = (
-        (shots.record(rows), centre[rows], period, wavelet, sign[rows]) for rows in spread.records
+        (shots.later(rows), centre[rows], period, wavelet, sign[rows]) for rows in spread.records
     )
     return measure(Onsets(*by_trace(spread, run, "Timing onsets", _onsets, tasks)), spread, period)
 
@@ -116,7 +116,7 @@ def _fused(measured: Measured, look: LearnedLook, centre: Array, period: float) 
 
 
 def _each_trace(shots: Shots, method: str, period: float, run: Run) -> Picks:
-    tasks = ((shots.record(rows), method, period) for rows in shots.spread.records)
+    tasks = ((shots.later(rows), method, period) for rows in shots.spread.records)
     time, snr = by_trace(shots.spread, run, "Picking", _classically, tasks)
     confidence = snr**2 / (snr**2 + (2 * AUDIBLE) ** 2) * np.isfinite(time)
     status = np.select([snr == 0, confidence >= OK], ["dead", "ok"], "weak")

@@ -13,10 +13,10 @@ from seisproc.core.arrivals.records import Shots
 from seisproc.core.arrivals.rough import expectation
 from seisproc.core.arrivals.scale import checked_period
 from seisproc.core.numerics.medians import group_medians
-from seisproc.core.numerics.tasks import Run
 from seisproc.core.svi.checks import is_head_wave
 from seisproc.settings import SviSettings
 from seisproc.survey.spread import Spread
+from seisproc.tasks import Run
 
 WINDOW = (1.0, 1.5)  # periods before and after the first arrival
 BLOCK, HALO = 48, 12  # shots enhanced at a time, and those on either side that help

@@ -1,4 +1,4 @@
-"""Enhance a whole survey: cut windows from each block of shots, and paste the results back."""
+"""Enhance a whole survey: cut windows from each block of shots, and make a patch for each shot."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,11 +7,12 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.records import Record, Shots
-from seisproc.core.numerics.tasks import Run
 from seisproc.core.svi.block import Arrivals, Rebuilt, enhance_block
 from seisproc.core.svi.panel import BAND
 from seisproc.core.svi.plan import Block, Plan, blocks
 from seisproc.settings import SviSettings
+from seisproc.survey.spread import Spread
+from seisproc.tasks import Later
 
 FEWEST_SAMPLES = 4  # in a window
 # Noise is measured over five periods that end safely before the arrival.
@@ -19,59 +20,93 @@ QUIET_FROM, QUIET_PERIODS, QUIET_CELLS = 5.75, 5, 12
 BIAS_PERIODS = 2  # the mean of a shorter stretch is no bias, but part of a wave
 
 
-class EnhancedRecord(NamedTuple):
+class Windows(NamedTuple):
+    """Where the windows of a record's eligible traces lie."""
+
     rows: Array
-    samples: Samples
-    kept: Array  # the rest as in `Rebuilt`
-    fold: Array
-    likeness: Array
-    contradicted: Array
-    quality: Array
+    first: Array  # sample of each, which may be beyond the trace
+    length: int
+    sign: Array  # makes each first motion upward
+
+    def columns(self, count: int) -> tuple[Array, Array]:
+        """Their sample numbers, and which of those a trace of `count` samples has."""
+        column = self.first[:, None] + np.arange(self.length)
+        return column, (column >= 0) & (column < count)
 
 
-def enhance_survey(
-    shots: Shots, plan: Plan, settings: SviSettings, run: Run
-) -> Iterator[EnhancedRecord]:
-    """Every record once, with its first arrivals enhanced where they can be."""
-    for rows in shots.spread.records:
-        if not plan.eligible[rows].any():
-            yield _unchanged(shots, rows)
-    work = blocks(shots.spread, plan.eligible)
-    tasks = ((_cut(shots, plan, block), plan.period, plan.window, settings) for block in work)
-    for block, result in zip(work, run("Enhancing", enhance_block, tasks, len(work)), strict=True):
-        yield from _paste(shots, plan, block, result)
+class Patch(NamedTuple):
+    """The change to one record's eligible traces."""
+
+    where: Windows
+    result: Rebuilt
+
+    def applied(self, recorded: Samples) -> Samples:
+        """`recorded` holds those traces, with zeros for dead ones."""
+        kept = self.result.kept
+        samples = recorded * kept[:, None].astype(np.float32)
+        column, inside = self.where.columns(samples.shape[1])
+        trace, lag = np.nonzero(inside & (kept[:, None] < 1))
+        share = ((1 - kept) * self.where.sign)[trace]
+        samples[trace, column[trace, lag]] += self.result.windows[trace, lag] * share
+        return samples
 
 
-def _unchanged(shots: Shots, rows: Array) -> EnhancedRecord:
-    return EnhancedRecord(rows, shots.read(rows), np.ones(len(rows)), *np.zeros((4, len(rows))))
+class BlockTask(NamedTuple):
+    arrivals: Later[Arrivals]
+    windows: tuple[Windows, ...]  # of every shot in them
+    wanted: Array  # which of those shots are this block's own, and no mere helpers
 
 
-def _columns(shots: Shots, plan: Plan, rows: Array) -> Array:
-    """The sample numbers of each trace's window, which may overhang the trace."""
-    begin = plan.arrival[rows] - plan.window[0] - shots.start[rows]
-    count = max(round(sum(plan.window) / shots.interval), FEWEST_SAMPLES)
-    return np.rint(begin / shots.interval).astype(int)[:, None] + np.arange(count)
-
-
-def _cut(shots: Shots, plan: Plan, block: Block) -> Arrivals:
+def block_task(shots: Shots, plan: Plan, block: Block) -> BlockTask:
     whole = [shots.spread.records[shot] for shot in block.helpers]
-    records = [rows[plan.eligible[rows]] for rows in whole]
-    parts = [_cut_record(shots, plan, rows) for rows in records]
-    windows, start, noise = map(np.concatenate, zip(*parts))
-    rows = np.concatenate(records)
-    place = np.repeat(np.arange(len(records)), [len(own) for own in records])
+    windows = tuple(_windows(shots, plan, rows[plan.eligible[rows]]) for rows in whole)
+    cut = [
+        Later(_cut, shots.later(own.rows), own, plan.arrival[own.rows], plan.period)
+        for own in windows
+    ]
+    rows = np.concatenate([own.rows for own in windows])
     known = plan.arrival[rows], plan.heard[rows], plan.plain[rows]
-    return Arrivals(windows, shots.interval, start, *known, noise, shots.spread.take(rows), place)
+    arrivals = Later(_joined, cut, shots.interval, known, shots.spread.take(rows))
+    return BlockTask(arrivals, windows, np.isin(block.helpers, block.shots))
 
 
-def _cut_record(shots: Shots, plan: Plan, rows: Array) -> tuple[Samples, Array, Array]:
+def patches(
+    arrivals: Arrivals,
+    windows: tuple[Windows, ...],
+    wanted: Array,
+    period: float,
+    window: tuple[float, float],
+    settings: SviSettings,
+) -> list[Patch]:
+    """Do a `BlockTask`."""
+    result = enhance_block(arrivals, period, window, settings)
+    return [
+        Patch(windows[place], Rebuilt(*(column[arrivals.place == place] for column in result)))
+        for place in np.flatnonzero(wanted)
+    ]
+
+
+def survey_patches(shots: Shots, plan: Plan, settings: SviSettings) -> Iterator[Patch]:
+    for block in blocks(shots.spread, plan.eligible):
+        task = block_task(shots, plan, block)
+        yield from Later(patches, *task, plan.period, plan.window, settings).now()
+
+
+def _windows(shots: Shots, plan: Plan, rows: Array) -> Windows:
+    begin = plan.arrival[rows] - plan.window[0] - shots.start[rows]
+    length = max(round(sum(plan.window) / shots.interval), FEWEST_SAMPLES)
+    return Windows(rows, np.rint(begin / shots.interval).astype(np.int32), length, plan.sign[rows])
+
+
+def _cut(
+    record: Record, where: Windows, arrival: Array, period: float
+) -> tuple[Samples, Array, Array]:
     """Windows without their bias and with first motions upward; their start times; their noise."""
-    record, column, sign = shots.record(rows), _columns(shots, plan, rows), plan.sign[rows]
-    inside = (column >= 0) & (column < record.samples.shape[1])
+    (column, inside), sign = where.columns(record.samples.shape[1]), where.sign
     windows = np.take_along_axis(record.samples, column * inside, 1) * inside * sign[:, None]
-    bias, noise = _before_arrival(record, plan.arrival[rows], plan.period)
+    bias, noise = _before_arrival(record, arrival, period)
     windows = (windows - inside * (bias * sign)[:, None]).astype(np.float32)
-    return windows, record.start + column[:, 0] * record.interval, noise
+    return windows, record.start + where.first * record.interval, noise
 
 
 def _before_arrival(record: Record, arrival: Array, period: float) -> tuple[Array, Array]:
@@ -85,25 +120,12 @@ def _before_arrival(record: Record, arrival: Array, period: float) -> tuple[Arra
     return mean * (cells > BIAS_PERIODS * QUIET_CELLS), variance
 
 
-def _paste(shots: Shots, plan: Plan, block: Block, result: Rebuilt) -> Iterator[EnhancedRecord]:
-    end = 0
-    for shot in block.helpers:
-        rows = shots.spread.records[shot]
-        begin, end = end, end + int(plan.eligible[rows].sum())
-        if shot in block.shots:
-            own = Rebuilt(*(column[begin:end] for column in result))
-            yield _paste_record(shots, plan, rows, own)
-
-
-def _paste_record(shots: Shots, plan: Plan, rows: Array, result: Rebuilt) -> EnhancedRecord:
-    record, used = _unchanged(shots, rows), np.flatnonzero(plan.eligible[rows])
-    for whole, part in zip(record[2:], result[1:]):
-        whole[used] = part
-    samples, kept = record.samples, record.kept
-    samples *= kept[:, None].astype(np.float32)
-    column = _columns(shots, plan, rows[used])
-    inside = (column >= 0) & (column < samples.shape[1])
-    trace, lag = np.nonzero(inside & (kept[used, None] < 1))
-    share = ((1 - kept) * plan.sign[rows])[used[trace]]
-    samples[used[trace], column[trace, lag]] += result.windows[trace, lag] * share
-    return record
+def _joined(
+    cut: list[tuple[Samples, Array, Array]],
+    interval: float,
+    known: tuple[Array, Array, Array],
+    spread: Spread,
+) -> Arrivals:
+    windows, start, noise = map(np.concatenate, zip(*cut))
+    place = np.repeat(np.arange(len(cut)), [len(own) for own, _, _ in cut])
+    return Arrivals(windows, interval, start, *known, noise, spread, place)

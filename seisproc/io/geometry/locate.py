@@ -30,16 +30,19 @@ class Positions:
 
     places: dict[str, Array] = field(default_factory=dict)
 
-    def stamp(self, raw: Array, rows: Array, header: FileHeader) -> None:
-        """Write the places of those `rows` of the survey into their headers."""
+    def take(self, rows: Array) -> "Positions":
+        return Positions({role: places[rows] for role, places in self.places.items()})
+
+    def stamp(self, raw: Array, header: FileHeader) -> None:
+        """Write the places into their traces' headers."""
         if not self.places:
             return
-        located = np.isfinite(next(iter(self.places.values()))[rows, 0])
+        located = np.isfinite(next(iter(self.places.values()))[:, 0])
         part = raw[located]
         if len(self.places) == 1:
-            self._check_other_end(part, rows[located])
+            self._check_other_end(part, located)
         for role, places in self.places.items():
-            positions.put_end(part, role, places[rows[located]], header.in_feet, header.revision)
+            positions.put_end(part, role, places[located], header.in_feet, header.revision)
         positions.put_offsets(part)
         raw[located] = part
 

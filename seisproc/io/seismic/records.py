@@ -18,6 +18,7 @@ log = logging.getLogger(__name__)
 
 _VARYING = {"ns": "length, or a header is damaged", "dt": "sample interval; give --interval"}
 
+WORTH_SKIPPING = 1 << 13  # bytes of a trace; fewer are read faster than they are stepped over
 LARGEST_WEIGHTING = 64  # no recorder has a wider range, in powers of two
 
 
@@ -35,8 +36,8 @@ class TraceFile(Protocol):
 
     def raw_headers(self, rows: Array) -> Array: ...
 
-    def read(self, rows: Array) -> tuple[Array, Samples]:
-        """Headers in the file's byte order, and samples."""
+    def read(self, rows: Array, count: int | None = None) -> tuple[Array, Samples]:
+        """Headers in the file's byte order, and the first `count` samples or all."""
 
 
 @dataclass
@@ -55,21 +56,27 @@ class RecordFile:
         self.traces = len(self.uneven[0]) if self.uneven else self.layout.traces
         self.count = max(self.uneven[1]) if self.uneven else self.layout.count
 
-    def records(self, rows: Array) -> Array:
-        """Those traces' bytes as stored, (trace, byte)."""
-        layout = replace(self.layout, count=self.count)
+    def records(self, rows: Array, count: int | None = None) -> Array:
+        """Those traces' bytes as stored, (trace, byte), as far as `count` samples if given."""
+        layout = replace(self.layout, count=self.count) if self.uneven else self.layout
+        wanted = (
+            layout.record if count is None else layout.lead + count * samples.width(layout.code)
+        )
+        starts = layout.first + rows.astype(np.int64) * layout.record
         if self.uneven:
             offsets, counts = self.uneven
             raw = np.zeros((len(rows), layout.record), np.uint8)
             sizes = [replace(layout, count=counts[row]).record for row in rows]
             pieces = [(offsets[row], own[:size]) for row, own, size in zip(rows, raw, sizes)]
+        elif layout.record - wanted >= WORTH_SKIPPING:
+            raw = np.empty((len(rows), wanted), np.uint8)
+            pieces = list(zip(starts.tolist(), raw))
         else:
             raw = np.empty((len(rows), layout.record), np.uint8)
-            starts = layout.first + rows.astype(np.int64) * layout.record
             pieces = [(int(starts[begin]), raw[begin:end]) for begin, end in runs(rows)]
         self.source.fill(pieces)
         self._check(raw)
-        return raw
+        return raw[:, :wanted]
 
     def _check(self, raw: Array) -> None:
         for name, expected in self.constant.items():
@@ -79,12 +86,12 @@ class RecordFile:
                 raise InputError(f"{self.source.name}: {traces} vary in {_VARYING[name]}")
 
     def raw_headers(self, rows: Array) -> Array:
-        raw = self.records(rows)[:, : headers.SIZE]
+        raw = self.records(rows, 0)[:, : headers.SIZE]
         self._take_weighting(raw)
         return raw
 
-    def read(self, rows: Array) -> tuple[Array, Samples]:
-        raw = self.records(rows)
+    def read(self, rows: Array, count: int | None = None) -> tuple[Array, Samples]:
+        raw = self.records(rows, count)
         data = samples.decode(raw[:, self.layout.lead :], self.layout.code, self.order)
         if (power := self._take_weighting(raw)).any():
             data = np.ldexp(data, -power[:, None].astype(np.int32))
@@ -92,7 +99,9 @@ class RecordFile:
 
     def _take_weighting(self, raw: Array) -> Array:
         """N, where integer samples count in steps of 2 to the minus N. The word is then cleared."""
-        power = headers.get(raw, "trwf", self.order) * samples.is_integer(self.layout.code)
+        if not samples.is_integer(self.layout.code):
+            return np.zeros(len(raw), int)
+        power = headers.get(raw, "trwf", self.order)
         if (junk := np.abs(power) > LARGEST_WEIGHTING).any():
             cause = f"the weighting factor at bytes 169-170 is beyond {LARGEST_WEIGHTING}"
             log.warning(f"{self.source.name}: {cause}, and is not applied")

@@ -10,6 +10,7 @@ from seisproc.io.seismic.layout import truncated
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import Survey, open_survey
 from seisproc.io.seismic.records import RecordFile
+from seisproc.tasks import Run, run_here
 
 STRETCH_BYTES = 8 << 20
 # How many leading traces of a stretch can be handled without those still to come.
@@ -17,13 +18,13 @@ Separable: TypeAlias = Callable[[Survey], int]
 
 
 def open_stretches(
-    paths: Sequence[str], overrides: Overrides, separable: Separable
+    paths: Sequence[str], overrides: Overrides, separable: Separable, run: Run = run_here
 ) -> Iterator[Survey]:
     """There is one survey if the input is no pipe, or none of its first stretch is separable."""
     path = paths[0] if paths else sources.STANDARD
     needs_all = overrides.gives_positions or overrides.select or overrides.salvage
     if len(paths) > 1 or not sources.is_pipe(path) or needs_all:
-        yield open_survey(paths, overrides)
+        yield open_survey(paths, overrides, run)
         return
     name = sources.display_name(path)
     with sources.open_pipe(path) as pipe:
@@ -32,7 +33,7 @@ def open_stretches(
         if first and separable(first):
             yield from _stretches(first, head, pipe, separable)
         else:
-            yield Survey([open_file(sources.spool(name, pipe, head), overrides)], overrides)
+            yield Survey([open_file(sources.spool(name, pipe, head), overrides)], overrides, run)
 
 
 def _streamable(name: str, head: bytes, overrides: Overrides) -> Survey | None:

@@ -11,10 +11,10 @@ from seisproc.core.lowfreq.expand import Guide, Model, expand
 from seisproc.core.lowfreq.section import LogScore, Prepared, Section, against_log, prepare
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
-from seisproc.core.numerics.tasks import Tasks
 from seisproc.errors import InputError
 from seisproc.io.wells.series import read_wavelet
 from seisproc.settings import LowfreqSettings
+from seisproc.tasks import Tasks
 from seisproc.workflows.job import Job
 from seisproc.workflows.lowfreq.request import Request
 from seisproc.workflows.lowfreq.wells import load_wells
@@ -109,7 +109,7 @@ def _results(
         for panel in panels:
             for tile in panel.tiles:
                 guides = prepared.guides(tile.where) if panel is main else []
-                yield panel.read(tile.where), prepared.model, guides, *extras
+                yield panel.later(tile.where), prepared.model, guides, *extras
 
     done = job.run("Expanding", _work, tasks(), sum(len(panel.tiles) for panel in panels))
     for panel in panels:

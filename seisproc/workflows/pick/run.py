@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.numerics.tasks import Run
 from seisproc.core.picking.edits import Edits, with_edits
 from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
@@ -19,6 +18,7 @@ from seisproc.io.pickword import PickWord
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.settings import PickSettings
 from seisproc.survey import marks, positions
+from seisproc.tasks import Run
 from seisproc.workflows.edits import edits_on
 from seisproc.workflows.job import Job
 from seisproc.workflows.refraction import Line, open_line

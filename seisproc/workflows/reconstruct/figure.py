@@ -13,10 +13,11 @@ def draw(found: Findings) -> Figure:
     if (shown := found.worst) is None:
         raise InputError("the input has no live trace for --qc to draw")
     first, last = shown.traces.min(), shown.traces.max()
+    data, outcome = shown.again.now()
     title = f"The worst gather or tile, within input traces {first} to {last}"
-    before, after = shown.data, shown.result.samples
+    before, after = data, outcome.result.samples
     if before.ndim == 3:
         title += ": its middle inline"
         before, after = before[len(before) // 2], after[len(after) // 2]
     section = Section(before, shown.interval, np.full(len(before), shown.start), title)
-    return reconstruct_figure(section, after, shown.result.changes)
+    return reconstruct_figure(section, after, outcome.result.changes)

@@ -7,17 +7,18 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.reconstruct.holdout import in_wide_gap, is_regular
-from seisproc.core.reconstruct.panel import Outcome, Reconstruction, too_small
+from seisproc.core.reconstruct.panel import Outcome
 from seisproc.survey.gathers import Grids, interior
+from seisproc.tasks import Later
 from seisproc.workflows.panels import Panel
+from seisproc.workflows.reconstruct.tiles import Solved
 
 
 class Shown(NamedTuple):
     """The tile for the picture."""
 
     score: float
-    data: Samples
-    result: Reconstruction
+    again: Later[tuple[Samples, Outcome]]  # its data and result, which a worker does not send back
     interval: float
     start: float
     traces: Array  # their numbers in the input
@@ -52,24 +53,25 @@ class Findings:
         key = {name: int(values[0]) for name, values in words.items() if not np.ptp(values)}
         self.by_gather.append(GatherScores(key | {"first_trace": rows.min() + self.traces + 1}, []))
 
-    def add_tile(self, panel: Panel, rows: Array, data: Samples, outcome: Outcome) -> None:
-        result = outcome.result
-        live, numbers = np.asarray(data.any(axis=-1)), rows + self.traces + 1
+    def add_tile(
+        self, panel: Panel, rows: Array, result: Solved, again: Later[tuple[Samples, Outcome]]
+    ) -> None:
+        live, numbers = result.live, rows + self.traces + 1
         self.missing.update(numbers[~live & (rows >= 0)].tolist())
         self.erratic.update(numbers[result.erratic].tolist())
-        self.doubtful.update(numbers[outcome.doubtful].tolist())
+        self.doubtful.update(numbers[result.doubtful].tolist())
         if np.isfinite(result.holdout_snr_db):
             self.by_gather[-1].holdouts.append(result.holdout_snr_db)
         self.last_changes += result.changes[-1:]
         score = np.nan_to_num(result.holdout_snr_db, nan=np.inf)
         if live.any() and (self.worst is None or score < self.worst.score):
             interval = panel.survey.interval
-            self.worst = Shown(score, data, result, interval, panel.start, numbers[rows >= 0])
-        if too_small(data):
+            self.worst = Shown(score, again, interval, panel.start, numbers[rows >= 0])
+        if result.too_small:
             self.small_gathers = True
         else:
             self.wide_gaps |= bool((in_wide_gap(live) & interior(rows)).any())
-            self.unfilled += int((~result.samples.any(axis=-1) & interior(rows)).sum() > 0)
+            self.unfilled += int((result.empty & interior(rows)).sum() > 0)
             self.regular_gaps |= is_regular(live)
 
     def add_survey(self, traces: int, layout: Grids, inserted: int) -> None:

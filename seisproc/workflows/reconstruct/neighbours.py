@@ -5,6 +5,7 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.survey import positions
 from seisproc.survey.gathers import Grids
+from seisproc.tasks import Later
 from seisproc.workflows.panels import Panel
 
 TOGETHER = 16  # record numbers that may help each other; a pipe is worked in such runs
@@ -18,21 +19,17 @@ class NextShots:
         self._panels = panels if layout.kind == "shot gathers" else []
         self._ends = positions.ends(table, in_feet=False) if self._panels else None
 
-    def at(self, index: int, where: tuple[slice, ...]) -> Samples | None:
+    def at(self, index: int, where: tuple[slice, ...]) -> Later[Samples] | None:
         """The mean of their traces at unit size, for a tile of one panel; None if there is none."""
         if not self._panels:
             return None
-        panel = self._panels[index]
-        total = np.zeros((len(panel.grid[where]), panel.count), np.float32)
-        count = np.zeros((len(total), 1), np.float32)
+        panel, cells, traces = self._panels[index], [], []
         for other in self._panels[max(index - 1, 0) : index] + self._panels[index + 1 : index + 2]:
             own, theirs = self._matched(panel, panel.grid[where], other)
             if len(own):
-                traces = other.read((theirs,))
-                size = traces.std(axis=1, keepdims=True)
-                total[own] += traces / np.maximum(size, 1e-38)
-                count[own] += size > 0
-        return total / np.maximum(count, 1) if count.any() else None
+                cells.append(own)
+                traces.append(other.later((theirs,)))
+        return Later(_mean, cells, traces, len(panel.grid[where])) if cells else None
 
     def _matched(self, panel: Panel, rows: Array, other: Panel) -> tuple[Array, Array]:
         """The cells of `rows` and of the other panel that have the same offset and azimuth."""
@@ -57,3 +54,13 @@ class NextShots:
         distance = np.linalg.norm(wanted[:, None] - recorded, axis=2)
         close = distance.min(axis=1) < SAME_OFFSET * length / np.ptp(cells)
         return peg[close], theirs[distance.argmin(axis=1)[close]]
+
+
+def _mean(cells: list[Array], shots: list[Samples], length: int) -> Samples:
+    total = np.zeros((length, shots[0].shape[1]), np.float32)
+    count = np.zeros((length, 1), np.float32)
+    for own, traces in zip(cells, shots):
+        size = traces.std(axis=1, keepdims=True)
+        total[own] += traces / np.maximum(size, 1e-38)
+        count[own] += size > 0
+    return total / np.maximum(count, 1)

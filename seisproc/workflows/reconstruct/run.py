@@ -2,26 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import tee
 
 import numpy as np
 
 from seisproc.arrays import Samples
-from seisproc.core.numerics.tasks import Tasks
-from seisproc.core.reconstruct.contest import Siting
-from seisproc.core.reconstruct.panel import Outcome, reconstruct_panel
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import open_stretches
-from seisproc.io.seismic.writer import TraceWriter
+from seisproc.io.seismic.writer import Outlet, TraceWriter
 from seisproc.settings import ReconstructSettings
-from seisproc.survey import headers, marks, siting
+from seisproc.survey import headers, siting
 from seisproc.survey.gathers import Grids, find_grids
-from seisproc.survey.traces import Traces
+from seisproc.tasks import Later
 from seisproc.workflows.job import Job
-from seisproc.workflows.ordering import Rows, in_row_order
+from seisproc.workflows.ordering import Rows, as_needed
 from seisproc.workflows.panels import Panel, untouched
 from seisproc.workflows.reconstruct.findings import Findings
 from seisproc.workflows.reconstruct.gaps import Slots, densified
 from seisproc.workflows.reconstruct.neighbours import TOGETHER, NextShots
+from seisproc.workflows.reconstruct.tiles import Target, records, solve, solved
 
 
 @dataclass(frozen=True)
@@ -35,34 +35,54 @@ class Request:
         return self.fill_gaps or self.densify > 1
 
 
+@dataclass(frozen=True)
+class _Work:
+    """On one survey, or one stretch of a pipe."""
+
+    survey: Survey
+    layout: Grids
+    panels: list[Panel]
+    settings: ReconstructSettings
+
+    @cached_property
+    def _next_shots(self) -> NextShots:
+        return NextShots(self.panels, self.layout)
+
+    @cached_property
+    def _table(self) -> headers.Table:
+        return self.survey.table_with(*headers.MIDPOINT)
+
+    def arguments(self, index: int) -> Iterator[tuple[object, ...]]:
+        """Those of `solve`, for each tile of one panel."""
+        panel = self.panels[index]
+        along = siting.places(self._table, panel.grid)
+        for tile in panel.tiles:
+            places = None if along is None else along[tile.where]
+            helping = self._next_shots.at(index, tile.where)
+            yield panel.later(tile.where), places, helping, self.settings
+
+
 def reconstruct(job: Job, settings: ReconstructSettings, request: Request) -> Findings:
     found, writers = Findings(), list[TraceWriter]()
     separable = _nothing if job.gather_by or request.inserts else _whole_shots
-    for survey in open_stretches(job.inputs, job.overrides, separable):
+    for survey in open_stretches(job.inputs, job.overrides, separable, job.run):
         survey.require_interval()
         paths = [None, request.removed] if request.removed else [None]
         writers = writers or [job.writer(survey.header, path) for path in paths]
         layout = job.grids(survey)
         grids = [densified(grid, request.densify) for grid in layout.grids]
         slots = Slots(survey, replace(layout, grids=grids), request.inserts, request.densify)
-        panels = [Panel(survey, grid) for grid in grids]
-        results = _results(job, survey, layout, panels, slots, settings, found)
-        for places, change in in_row_order(results, len(slots.place)):
-            _write(slots.traces(places, found.traces), change, *writers)
+        total = len(slots.place)
+        outlets = tuple(writer.outlet(total, survey.count, survey.interval) for writer in writers)
+        work = _Work(survey, layout, [Panel(survey, grid) for grid in grids], settings)
+        direct = all(outlet.room for outlet in outlets) and not request.inserts
+        changes = _changes(job, work, slots, outlets if direct else (), found)
+        for places, change in as_needed(changes, total, *outlets):
+            made = records(slots.traces(places, found.traces), change, outlets)
+            for writer, outlet, own in zip(writers, outlets, made):
+                writer.put(outlet, places, own)
         found.add_survey(len(survey), layout, slots.inserted)
     return found
-
-
-def _write(
-    traces: Traces, change: Samples, output: TraceWriter, removed: TraceWriter | None = None
-) -> None:
-    """Only the change is shifted and blended, so a trace with none keeps every bit."""
-    live, changed = traces.live[:, None], change.any(axis=1, keepdims=True)
-    result = traces.replaced(np.where(changed, traces.samples * live + change, traces.samples))
-    marks.mark_filled(result.headers, (changed & ~live)[:, 0])
-    output.write(result)
-    if removed:
-        removed.write(replace(traces, samples=0 - change * live))
 
 
 def _nothing(stretch: Survey) -> int:
@@ -80,43 +100,35 @@ def _whole_shots(stretch: Survey) -> int:
     return int(np.searchsorted(run, run[-1]))
 
 
-def _work(data: Samples, settings: ReconstructSettings, siting: Siting) -> tuple[Samples, Outcome]:
-    return data, reconstruct_panel(data, settings, siting)
-
-
-def _results(
-    job: Job,
-    survey: Survey,
-    layout: Grids,
-    panels: list[Panel],
-    slots: Slots,
-    settings: ReconstructSettings,
-    found: Findings,
+def _changes(
+    job: Job, work: _Work, slots: Slots, outlets: tuple[Outlet, ...], found: Findings
 ) -> Iterator[Rows]:
-    """What is to be added to each trace, with dead ones taken as zeros."""
-    for rows in untouched(survey, layout.grids):
-        yield slots.place[rows], np.zeros((len(rows), survey.count), np.float32)
-    tasks = _tasks(survey, layout, panels, settings)
-    done = job.run("Reconstructing", _work, tasks, sum(len(panel.tiles) for panel in panels))
+    """What is to be added to each trace that no worker wrote, with dead ones taken as zeros."""
+    for rows in untouched(work.survey, work.layout.grids):
+        yield slots.place[rows], np.zeros((len(rows), work.survey.count), np.float32)
+    tasks, kept = tee(
+        (*arguments, _target(panel, outlets))
+        for index, panel in enumerate(work.panels)
+        for arguments in work.arguments(index)
+    )
+    done = job.run("Reconstructing", solved, tasks, sum(len(one.tiles) for one in work.panels))
 
     def noted(panel: Panel) -> Iterator[Samples]:
-        found.add_gather(panel, layout.keys)
-        for tile, (data, outcome) in zip(panel.tiles, done):
-            found.add_tile(panel, panel.grid[tile.where], data, outcome)
-            yield outcome.result.samples - data
+        found.add_gather(panel, work.layout.keys)
+        for tile, outcome, task in zip(panel.tiles, done, kept):
+            found.add_tile(panel, panel.grid[tile.where], outcome, Later(solve, *task[:-1]))
+            if outcome.change is not None:
+                yield outcome.change
 
-    for panel, grid in zip(panels, slots.grids):
+    for panel, grid in zip(work.panels, slots.grids):
         for rows, change in panel.blend(noted(panel), grid):
             yield slots.place[rows], change
 
 
-def _tasks(
-    survey: Survey, layout: Grids, panels: list[Panel], settings: ReconstructSettings
-) -> Tasks:
-    table, next_shots = survey.table_with(*headers.MIDPOINT), NextShots(panels, layout)
-    for index, panel in enumerate(panels):
-        along = siting.places(table, panel.grid)
-        for tile in panel.tiles:
-            data = panel.read(tile.where)
-            helping = None if data.any(axis=-1).all() else next_shots.at(index, tile.where)
-            yield data, settings, Siting(None if along is None else along[tile.where], helping)
+def _target(panel: Panel, outlets: tuple[Outlet, ...]) -> Target | None:
+    """Tiles that overlap must be blended first, so only a whole gather has one."""
+    if not outlets or len(panel.tiles) > 1:
+        return None
+    cells = np.argsort(panel.grid, axis=None)[np.count_nonzero(panel.grid < 0) :]
+    rows, shift = panel.grid.ravel()[cells], panel.shift.ravel()[cells]
+    return Target(rows, cells, shift, panel.survey.excerpt(rows), outlets)

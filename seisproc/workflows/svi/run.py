@@ -4,60 +4,101 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seisproc.core.svi.plan import Plan, make_plan
-from seisproc.core.svi.survey import EnhancedRecord, enhance_survey
+from seisproc.arrays import Array
+from seisproc.core.svi.plan import Block, Plan, blocks, make_plan
+from seisproc.core.svi.survey import Patch, block_task, patches
+from seisproc.io.seismic.writer import Outlet
 from seisproc.settings import SviSettings
-from seisproc.survey import marks
+from seisproc.tasks import Later
+from seisproc.workflows.convert import copies
 from seisproc.workflows.job import Job
-from seisproc.workflows.ordering import Rows, in_row_order
+from seisproc.workflows.ordering import Rows, as_needed
 from seisproc.workflows.panels import untouched
 from seisproc.workflows.refraction import Line, open_line
+from seisproc.workflows.svi.records import Made, Target, patched, written
 
 
 class Enhancement:
-    """What happened to each trace, and two records for the picture."""
+    """What happened to each used trace."""
 
-    def __init__(self, line: Line, plan: Plan) -> None:
-        self.line, self.plan = line, plan
+    def __init__(self, line: Line, plan: Plan, settings: SviSettings) -> None:
+        self.line, self.plan, self.settings = line, plan, settings
+        self.blocks = blocks(line.spread, plan.eligible)
         self.kept = np.ones(len(line.rows), np.float32)
         self.fold, self.likeness = np.zeros((2, len(line.rows)), np.float32)
+        self.quality = np.full(len(line.rows), np.nan, np.float32)  # NaN where unchanged
+        self.dead = np.zeros(len(line.rows), bool)
         self.contradicted = 0
-        self.quality = np.full(len(line.survey), np.nan, np.float32)  # NaN where unchanged
-        self.dead = np.zeros(len(line.survey), bool)
-        self.typical: EnhancedRecord | None = None
-        self.worst: EnhancedRecord | None = None
-        self._worst_unlikeness = -1.0
 
-    def add(self, record: EnhancedRecord) -> None:
-        rows, records = record.rows, self.line.spread.records
-        self.kept[rows], self.fold[rows] = record.kept, record.fold
-        self.likeness[rows] = record.likeness
-        self.contradicted += int(record.contradicted.sum())
-        self.quality[self.line.rows[rows]] = np.where(record.kept < 1, record.quality, np.nan)
-        unlikeness = float(np.mean((1 - self.likeness[rows]) * (self.fold[rows] > 0)))
-        if rows[0] == records[len(records) // 3][0]:
-            self.typical = record
-        elif unlikeness > self._worst_unlikeness:
-            self.worst, self._worst_unlikeness = record, unlikeness
+    def add(self, patch: Patch, dead: Array) -> None:
+        rows, result = patch.where.rows, patch.result
+        self.kept[rows], self.fold[rows] = result.kept, result.fold
+        self.likeness[rows], self.dead[rows] = result.likeness, dead
+        self.quality[rows] = np.where(result.kept < 1, result.quality, np.nan)
+        self.contradicted += int(result.contradicted.sum())
+
+    def arguments(self, block: Block) -> tuple[object, ...]:
+        """Those of `patches`."""
+        task = block_task(self.line.shots, self.plan, block)
+        return *task, self.plan.period, self.plan.window, self.settings
+
+    def patch(self, shot: int) -> Patch | None:
+        """One shot's, worked out again."""
+        for block in self.blocks:
+            if shot in block.shots:
+                alone = Block(np.array([shot]), block.helpers)
+                return Later(patches, *self.arguments(alone)).now()[0]
+        return None
+
+    def target(self, shot: int) -> Target:
+        record = self.line.spread.records[shot]
+        rows = np.sort(self.line.rows[record])
+        eligible = np.searchsorted(rows, self.line.rows[record[self.plan.eligible[record]]])
+        return Target(rows, self.line.survey.excerpt(rows), eligible)
 
 
 def svi(job: Job, settings: SviSettings, guide: str | None) -> Enhancement:
     line = open_line(job.survey(), job.gather_by, needs_positions=True)
-    done = Enhancement(line, make_plan(line.shots, settings, line.guide(guide), job.run))
-    writer = job.writer(line.survey.header)
-    for rows, samples in in_row_order(_results(job, settings, done), len(line.survey)):
-        traces = line.survey.read(rows)
-        done.dead[rows] = ~traces.live
-        traces, quality = traces.replaced(traces.where_given(samples)), done.quality[rows]
-        marks.mark_rebuilt(traces.headers, np.isfinite(quality), np.nan_to_num(quality))
-        writer.write(traces)
+    done = Enhancement(line, make_plan(line.shots, settings, line.guide(guide), job.run), settings)
+    survey, writer = line.survey, job.writer(line.survey.header)
+    outlet = writer.outlet(len(survey), survey.count, survey.interval)
+    for rows, records in as_needed(_unwritten(job, done, outlet), len(survey), outlet):
+        writer.put(outlet, rows, records)
     return done
 
 
-def _results(job: Job, settings: SviSettings, done: Enhancement) -> Iterator[Rows]:
+def _unwritten(job: Job, done: Enhancement, outlet: Outlet) -> Iterator[Rows]:
+    """The records that no worker could write."""
     line = done.line
-    for rows in untouched(line.survey, [line.rows]):
-        yield rows, line.survey.read(rows).samples
-    for record in enhance_survey(line.shots, done.plan, settings, job.run):
-        done.add(record)
-        yield line.rows[record.rows], record.samples
+    enhanced = [line.spread.records[shot] for block in done.blocks for shot in block.shots]
+    others = list(untouched(line.survey, (line.rows[rows] for rows in enhanced)))
+    yield from copies(job, line.survey, others, len(others), outlet)
+    tasks = (
+        (
+            tuple(map(done.target, block.shots)) if outlet.room else (),
+            outlet,
+            *done.arguments(block),
+        )
+        for block in done.blocks
+    )
+    results = job.run("Enhancing", _enhanced, tasks, len(done.blocks))
+    for block, outcomes in zip(done.blocks, results, strict=True):
+        for shot, (patch, made) in zip(block.shots, outcomes, strict=True):
+            if made is None:
+                target = done.target(shot)
+                made = patched(target, patch, outlet)
+                if made.records is not None:
+                    yield target.rows, made.records
+            done.add(patch, made.dead)
+
+
+def _enhanced(
+    targets: tuple[Target, ...], outlet: Outlet, *arguments: object
+) -> list[tuple[Patch, Made | None]]:
+    """Each shot's patch. One that has been written comes back without its windows."""
+    outcomes = []
+    for n, patch in enumerate(Later(patches, *arguments).now()):
+        if made := written(targets[n], patch, outlet) if targets else None:
+            patch = patch._replace(result=patch.result._replace(windows=np.empty(0)))
+        outcomes.append((patch, made))
+    return outcomes

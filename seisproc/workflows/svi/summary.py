@@ -17,7 +17,7 @@ CHANCE_LIKENESS = 0.3  # upper quartile that noise stays under
 def summarise(done: Enhancement) -> Summary:
     plan, traces = done.plan, len(done.line.survey)
     reached, changed = done.fold > 0, done.kept < 1
-    enhanced, rebuilt = changed.sum(), (changed & done.dead[done.line.rows]).sum()
+    enhanced, rebuilt = changed.sum(), (changed & done.dead).sum()
     clean = (reached & ~changed).sum()
     fold = float(np.median(done.fold[reached])) if reached.any() else 0.0
     likeness = float(np.percentile(done.likeness[reached], 75)) if reached.any() else np.nan

@@ -1,0 +1,55 @@
+"""Worker processes that are copies of this one, and so start at once."""
+
+import ctypes
+import logging
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+CAN_FORK = sys.platform == "linux"  # elsewhere it is unsafe, or impossible
+_SIGNAL_AT_PARENTS_DEATH = 1  # the option's number in `prctl`
+
+
+def _become_worker(parent: int) -> None:
+    """The parent alone speaks to the user and heeds signals. However it ends, so do its workers."""
+    ctypes.CDLL(None).prctl(_SIGNAL_AT_PARENTS_DEATH, signal.SIGKILL)
+    if os.getppid() != parent:
+        os._exit(1)
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    logging.getLogger("seisproc").handlers.clear()
+
+
+def process_pool(jobs: int) -> Executor | None:
+    """None where the system has no such processes, or no shared memory for their locks."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    if not CAN_FORK:
+        return None
+    try:
+        return ProcessPoolExecutor(jobs, get_context("fork"), _become_worker, (os.getpid(),))
+    except (OSError, NotImplementedError):
+        return None
+
+
+@contextmanager
+def forked(count: int, work: Callable[[], None]) -> Iterator[None]:
+    """Processes that each do `work` meanwhile. It may fail, and nothing comes back from it."""
+    parent, children = os.getpid(), []
+    for _ in range(count):
+        if child := os.fork():
+            children.append(child)
+            continue
+        try:
+            _become_worker(parent)
+            work()
+        finally:
+            os._exit(0)
+    yield
+    for child in children:
+        os.waitpid(child, 0)

@@ -1,0 +1,88 @@
+"""A worker's part: solve a tile, and write it if it is a whole gather."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from seisproc.arrays import Array, Samples
+from seisproc.core.reconstruct.contest import Siting
+from seisproc.core.reconstruct.panel import Outcome, reconstruct_panel, too_small
+from seisproc.io.seismic.excerpt import Excerpt
+from seisproc.io.seismic.writer import Outlet
+from seisproc.settings import ReconstructSettings
+from seisproc.survey import marks
+from seisproc.survey.traces import Traces
+from seisproc.tasks import Unreachable
+from seisproc.workflows.panels import own_times
+
+
+class Target(NamedTuple):
+    """A gather's traces in the input and the outputs."""
+
+    rows: Array
+    cells: Array  # of those rows, flat
+    shift: Array  # as in `Panel`
+    traces: Excerpt
+    outlets: tuple[Outlet, ...]
+
+
+class Solved(NamedTuple):
+    change: Samples | None  # to be added to the traces; None once it is written
+    live: Array  # the rest is for each trace, or as in `Outcome`
+    empty: Array  # in the result
+    erratic: Array
+    doubtful: Array
+    holdout_snr_db: float
+    changes: list[float]
+    too_small: bool
+
+
+def solve(
+    data: Samples, places: Array | None, next_shots: Samples | None, settings: ReconstructSettings
+) -> tuple[Samples, Outcome]:
+    helps = next_shots is not None and next_shots.any() and not data.any(axis=-1).all()
+    return data, reconstruct_panel(data, settings, Siting(places, next_shots if helps else None))
+
+
+def solved(
+    data: Samples,
+    places: Array | None,
+    next_shots: Samples | None,
+    settings: ReconstructSettings,
+    target: Target | None,
+) -> Solved:
+    result, doubtful = solve(data, places, next_shots, settings)[1]
+    change = result.samples - data
+    return Solved(
+        change=None if target and _written(target, change) else change,
+        live=np.asarray(data.any(axis=-1)),
+        empty=~np.asarray(result.samples.any(axis=-1)),
+        erratic=result.erratic,
+        doubtful=doubtful,
+        holdout_snr_db=result.holdout_snr_db,
+        changes=result.changes[-1:],
+        too_small=too_small(data),
+    )
+
+
+def _written(target: Target, change: Samples) -> bool:
+    try:
+        traces = target.traces.read()
+    except Unreachable:
+        return False
+    change = change.reshape(-1, change.shape[-1])[target.cells]
+    made = records(traces, own_times(change, target.shift, traces.samples.shape[1]), target.outlets)
+    return all(outlet.offer(target.rows, own) is None for outlet, own in zip(target.outlets, made))
+
+
+def records(traces: Traces, change: Samples, outlets: tuple[Outlet, ...]) -> list[Array]:
+    """For the result, and for what was removed if that has an outlet.
+
+    Only the change is shifted and blended, so a trace with none keeps every bit.
+    """
+    live, changed = traces.live[:, None], change.any(axis=1, keepdims=True)
+    result = traces.replaced(np.where(changed, traces.samples * live + change, traces.samples))
+    marks.mark_filled(result.headers, (changed & ~live)[:, 0])
+    removed = replace(traces, samples=0 - change * live)
+    return [outlet.encoded(own) for outlet, own in zip(outlets, (result, removed))]
