@@ -12,7 +12,6 @@ from seisproc.io.seismic.reader import Survey
 from seisproc.plots import sections
 from seisproc.survey.gathers import Grids
 from seisproc.workflows.job import Job
-from seisproc.workflows.refraction import open_line
 
 MOST_PANELS, MOST_CHOSEN = 4, 12  # side by side: unasked, and when the user names them
 MOST_TRACES, MOST_WIGGLES = 2000, 150  # that a panel has the dots to show
@@ -32,6 +31,8 @@ def plot(job: Job, picture: Picture) -> Figure:
     survey = job.survey()
     layout, times = job.grids(survey), np.full(len(survey), np.nan)
     if picture.picks:
+        from seisproc.workflows.refraction import open_line  # it brings the compiled loops
+
         line = open_line(survey, job.gather_by, needs_positions=False)
         times[line.rows] = line.picks_from(picture.picks)
     chosen = _choose(survey, layout, picture.gather)

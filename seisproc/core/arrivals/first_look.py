@@ -31,18 +31,19 @@ class FirstLook(NamedTuple):
     sign: Array  # -1 for a reversed channel
     shot_sign: Array  # -1 for a record whose first motion is opposite to the survey's
     wavelet: Wavelet
+    onsets: Onsets
 
 
 def by_trace(
     spread: Spread, run: Run, label: str, work: Callable[..., Sequence[Array]], tasks: Tasks
-) -> Array:
-    """Gather the columns that `work` gives for each record into (column, trace)."""
-    columns = np.empty((0, 0))
+) -> list[Array]:
+    """Gather the columns that `work` gives for each record."""
+    columns: list[Array] = []
     results = run(label, work, tasks, len(spread.records))
     for rows, result in zip(spread.records, results, strict=True):
-        if not columns.size:
-            columns = np.empty((len(result), len(spread.shot)), np.float32)
-        columns[:, rows] = result
+        columns = columns or [np.empty(len(spread.shot), np.float32) for _ in result]
+        for column, values in zip(columns, result):
+            column[rows] = values
     return columns
 
 
@@ -82,14 +83,14 @@ def timed(record: Record, rough: Array, period: float, wavelet: Wavelet) -> list
     return [*onsets, rough, np.ones(len(rough))]
 
 
-def summed_up(columns: Array, spread: Spread, wavelet: Wavelet) -> FirstLook:
+def summed_up(columns: list[Array], spread: Spread, wavelet: Wavelet) -> FirstLook:
     """From what `timed` gave for every record."""
     *measured, rough, shot_sign = columns
     onsets = Onsets(*measured)
     is_reversed = _vote(-onsets.likeness, onsets.snr, spread.station) > MOST_OF_STATION
     sign = np.where(is_reversed, np.float32(-1), np.float32(1))
     time = np.where(heard(onsets, spread), onsets.pilot_time, np.nan)
-    return FirstLook(time, rough, is_clear(onsets), sign, shot_sign, wavelet)
+    return FirstLook(time, rough, is_clear(onsets), sign, shot_sign, wavelet, onsets)
 
 
 def is_clear(onsets: Onsets) -> Array:

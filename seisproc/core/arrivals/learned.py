@@ -43,6 +43,7 @@ class LearnedLook(NamedTuple):
     network: Array  # its onset, in the phase of `first.time`
     belief: Array  # its probability of that
     energy: Array  # the path of the energy alone
+    unanimous: bool  # whether the two agree nearly everywhere
 
     def agreed(self, period: float) -> Array:
         """Where the network is sure, and the trace shows its onset at the same time."""
@@ -94,7 +95,9 @@ def learned_look(
         unanimous = _unanimous(sample, sample.energy_snr > CLEAR, period)
         habits = habits._replace(unanimous=unanimous, plain_share=FEW_PLAIN)
     columns = by_trace(spread, run, "Finding first arrivals", _look, tasks(spread.records, habits))
-    return LearnedLook(summed_up(columns[:-3], spread, habits.wavelet), *columns[-3:])
+    *timings, network, belief, energy = columns
+    first = summed_up(timings, spread, habits.wavelet)
+    return LearnedLook(first, network, belief, energy, habits.unanimous)
 
 
 def _sample(record: Record, stand: Stand, period: float, expected: Expectation) -> _Sample:

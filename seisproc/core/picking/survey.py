@@ -8,17 +8,16 @@ from seisproc.arrays import Array
 from seisproc.core.arrivals.alignment import cut_windows
 from seisproc.core.arrivals.first_look import AUDIBLE, FirstLook, by_trace, first_look
 from seisproc.core.arrivals.learned import BELIEVED, LearnedLook, learned_look
-from seisproc.core.arrivals.onsets import Onsets, Wavelet, refine
 from seisproc.core.arrivals.period import survey_period
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.arrivals.rough import expectation
 from seisproc.core.arrivals.scale import checked_period
 from seisproc.core.arrivals.sources import with_sources_found
-from seisproc.core.arrivals.twosided import matched
 from seisproc.core.picking import classic, trust
 from seisproc.core.picking.judgement import Measured, judge, measure, second_guess, with_triggers
 from seisproc.core.picking.phase import at_phase
 from seisproc.core.picking.picks import OK, Picks
+from seisproc.core.picking.second_look import in_doubt, look_again
 from seisproc.settings import PickSettings
 from seisproc.tasks import Run, run_here
 
@@ -61,7 +60,8 @@ def _after_the_shot(picks: Picks, interval: float) -> Picks:
 def _by_energy(shots: Shots, period: float, guide: Array | None, run: Run) -> tuple[Picks, Array]:
     first = first_look(shots, period, expectation(shots, period, guide, run), run)
     centre = second_guess(first, shots.spread, period)
-    measured = _second_look(shots, first, centre, period, run)
+    look_again(shots, shots.spread.records, first, centre, period, run)
+    measured = measure(first.onsets, shots.spread, period)
     return judge(measured, centre, first, shots.spread, period), first.sign * first.shot_sign
 
 
@@ -70,7 +70,9 @@ def _by_both(shots: Shots, period: float, guide: Array | None, run: Run) -> tupl
     look = learned_look(shots, period, expectation(shots, period, guide, run), run)
     first = _with_network(look, period)
     centre = second_guess(first, spread, period)
-    measured = _fused(_second_look(shots, first, centre, period, run), look, centre, period)
+    again = in_doubt(first, centre, spread, period) if look.unanimous else spread.records
+    look_again(shots, again, first, centre, period, run)
+    measured = _fused(measure(first.onsets, spread, period), look, centre, period)
     picks = judge(measured, centre, first, spread, period)
     picks = trust.with_real_faults(picks, look, spread)
     if guide is None:  # or else the user has said which event it is
@@ -83,22 +85,6 @@ def _with_network(look: LearnedLook, period: float) -> FirstLook:
     first = look.first
     time = np.where(np.isnan(first.time) & (look.belief > BELIEVED), look.network, first.time)
     return first._replace(time=time, clear=first.clear | look.agreed(period))
-
-
-def _second_look(
-    shots: Shots, first: FirstLook, centre: Array, period: float, run: Run
-) -> Measured:
-    spread, wavelet, sign = shots.spread, first.wavelet, first.sign * first.shot_sign
-    tasks = (
-        (shots.later(rows), centre[rows], period, wavelet, sign[rows]) for rows in spread.records
-    )
-    return measure(Onsets(*by_trace(spread, run, "Timing onsets", _onsets, tasks)), spread, period)
-
-
-def _onsets(record: Record, centre: Array, period: float, wavelet: Wavelet, sign: Array) -> Onsets:
-    if wavelet.two_sided:
-        return matched(record, centre, period, wavelet)
-    return refine(record, centre, period, wavelet, sign)
 
 
 def _fused(measured: Measured, look: LearnedLook, centre: Array, period: float) -> Measured:
