@@ -73,7 +73,8 @@ def pylops_fista(data, every):
     section, wavelet = Section(data.__getitem__, data.shape[:1]), Wavelet.ricker(axis, 30)
     model = prepare(section, axis, [], wavelet, LowfreqSettings()).model
     traces = data[::every] / np.float32(model.unit)
-    operator = Convolve1D(traces.shape, np.roll(np.fft.irfft(wavelet.spectrum), 25)[:51], offset=25)
+    pulse = np.roll(np.fft.irfft(wavelet.spectrum), 25)[:51].astype(np.float32)
+    operator = Convolve1D(traces.shape, pulse, offset=25, dtype="float32")
 
     def objective(series):
         return (
@@ -82,15 +83,17 @@ def pylops_fista(data, every):
         )
 
     def solve(steps, **options):
-        return fista(
-            operator, traces.ravel(), niter=steps, eps=2 * model.sparsity, alpha=1, tol=0, **options
-        )[0]
+        weight = 2 * float(model.sparsity)
+        return fista(operator, traces.ravel(), niter=steps, eps=weight, alpha=1, tol=0, **options)[
+            0
+        ]
 
     ours, theirs = objective(sparse.invert(axis, wavelet.spectrum, traces, model.sparsity)), []
     solve(300, callback=lambda series: theirs.append(objective(series)))
     steps = 1 + np.flatnonzero(np.array(theirs) <= ours)[0]
     began = time.perf_counter()
     series = solve(steps)
+    assert series.dtype == np.float32
     return (time.perf_counter() - began) * every, steps, series.reshape(traces.shape)
 
 

@@ -43,5 +43,5 @@ def shift(
     from seisproc.cli.session import open_session
     from seisproc.workflows.shift import shift
 
-    with open_session(reading, writing, running) as session:
+    with open_session(reading, writing, running, processes=True) as session:
         session.tell(shift(session.job, statics, undo, allow_missing))

@@ -1,6 +1,6 @@
 """Write long tables as CSV, a column of bytes at a time, which is faster than cell by cell."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -11,10 +11,16 @@ ROWS_AT_ONCE = 10_000
 
 
 def csv_chunks(columns: Mapping[str, Array]) -> Iterator[bytes]:
-    yield (",".join(columns) + "\n").encode()
     count = len(next(iter(columns.values())))
+    return csv_of_rows(lambda rows: {name: own[rows] for name, own in columns.items()}, count)
+
+
+def csv_of_rows(columns_at: Callable[[Array], Mapping[str, Array]], count: int) -> Iterator[bytes]:
+    """For a table of `count` rows that is never held whole."""
+    yield (",".join(columns_at(np.arange(min(count, 1)))) + "\n").encode()
     for first in range(0, count, ROWS_AT_ONCE):
-        cells = [_cells(column[first : first + ROWS_AT_ONCE]) for column in columns.values()]
+        rows = np.arange(first, min(first + ROWS_AT_ONCE, count))
+        cells = [_cells(column) for column in columns_at(rows).values()]
         comma = np.full((1, cells[0].shape[1]), ord(","), np.uint8)
         table = np.vstack([part for cell in cells for part in (cell, comma)])
         table[-1] = ord("\n")

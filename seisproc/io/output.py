@@ -1,6 +1,7 @@
 """Outputs that appear whole or not at all."""
 
 import contextlib
+import ctypes
 import os
 import secrets
 import shutil
@@ -48,6 +49,12 @@ class Room(NamedTuple):
             for offset, content in pieces:
                 file.seek(self.first + offset)
                 _write_whole(file, content)
+
+
+def _allocate(file: FileIO, first: int, size: int) -> None:
+    """Writers then wait less for each other. `os.posix_fallocate` would write zeros if refused."""
+    if allocate := getattr(ctypes.CDLL(None), "fallocate64", None) if os.name == "posix" else None:
+        allocate(file.fileno(), 0, ctypes.c_int64(first), ctypes.c_int64(size))
 
 
 def _write_whole(file: FileIO, content: bytes | memoryview) -> None:
@@ -109,6 +116,7 @@ class Output:
         self._held, first = b"", self._file.tell()
         with _naming(self.name):
             self._file.truncate(self._file.seek(first + size))
+        _allocate(self._file, first, size)
         return Room(self.name, self._draft, first)
 
     def write_all(self, chunks: Iterable[bytes]) -> None:

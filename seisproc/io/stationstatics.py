@@ -1,9 +1,10 @@
 """A table of statics, looked up by position."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
@@ -17,19 +18,53 @@ ALONE = 0.5  # metres, where there is one station only
 HEIGHT_COUNTS = 1e-6  # so little, that it only chooses among stations in one hole
 
 
+class Stations:
+    """Those of one kind."""
+
+    def __init__(self, places: Array, static_ms: Array) -> None:
+        order = np.argsort(_keys(places))
+        self.places, self.static_ms = places[order], static_ms[order]
+
+    def exactly_at(self, places: Array) -> Array:
+        known, wanted = _keys(self.places), _keys(places)
+        found = np.searchsorted(known, wanted).clip(max=len(known) - 1)
+        return np.where((self.places[found] == places).all(axis=1), self.static_ms[found], np.nan)
+
+    def nearest_to(self, places: Array, tolerance: float) -> Array:
+        nearest = self._tree.query(places, distance_upper_bound=tolerance)[1]
+        return np.append(self.static_ms, np.nan)[nearest]
+
+    @cached_property
+    def _tree(self) -> "scipy.spatial.KDTree":
+        return scipy.spatial.KDTree(self.places)
+
+
 @dataclass(frozen=True)
 class StationStatics:
     path: str
-    trees: dict[str, KDTree]  # by kind
-    static_ms: dict[str, Array]
-    tolerance: float  # metres
+    stations: dict[str, Stations]  # by kind
     datum: float | None
 
     def at(self, kind: str, places: Array) -> Array:
         """Milliseconds for (trace, 3) metres; NaN where there is no station."""
-        tree = self.trees[kind]
-        nearest = tree.query(_scaled(places), distance_upper_bound=self.tolerance)[1]
-        return np.append(self.static_ms[kind], np.nan)[nearest]
+        stations, places = self.stations[kind], _scaled(places)
+        static = stations.exactly_at(places)  # as a rule, which spares loading SciPy
+        if (astray := np.isnan(static)).any():
+            static[astray] = stations.nearest_to(places[astray], self._tolerance)
+        return static
+
+    @cached_property
+    def _tolerance(self) -> float:
+        """In metres."""
+        plan = np.unique(self.stations["receiver"].places[:, :2], axis=0)
+        if len(plan) == 1:
+            return ALONE
+        return NEAR * float(np.median(scipy.spatial.KDTree(plan).query(plan, 2)[0][:, 1]))
+
+
+def _keys(places: Array) -> Array:
+    """Each row's bytes as one item, to be searched for."""
+    return np.ascontiguousarray(places + 0.0).view("V24").ravel()  # adding 0 makes -0 into 0
 
 
 def _scaled(places: Array) -> Array:
@@ -41,16 +76,15 @@ def read_statics(path: str) -> StationStatics:
     kinds, places = _kinds(table), _scaled(_places(table))
     if (static := pickcolumns.seconds(table, "static")) is None:
         raise InputError(f"{path}: no column static_ms; {table.columns}")
-    trees, static_ms = {}, {}
+    stations, static_ms = {}, 1e3 * static
     for kind in KINDS:
         if not len(rows := np.flatnonzero((kinds == kind) & np.isfinite(static))):
             raise InputError(f"{path}: no row gives a {kind}'s static")
-        trees[kind], static_ms[kind] = KDTree(places[rows]), 1e3 * static[rows]
-        if len(clash := rows[static[rows[trees[kind].query(places[rows])[1]]] != static[rows]]):
+        stations[kind] = Stations(places[rows], static_ms[rows])
+        if len(clash := rows[stations[kind].exactly_at(places[rows]) != static_ms[rows]]):
             line = table.rows[clash[0]][0]
             raise InputError(f"{path}, line {line}: this {kind} has two different statics")
-    tolerance = _tolerance(places[kinds == "receiver", :2])
-    return StationStatics(path, trees, static_ms, tolerance, _datum(table))
+    return StationStatics(path, stations, _datum(table))
 
 
 def _kinds(table: Table) -> Array:
@@ -67,11 +101,6 @@ def _places(table: Table) -> Array:
     if columns[0] is None:
         raise InputError(f"{table.path}: no column x; {table.columns}")
     return np.column_stack([0 * columns[0] if one is None else one for one in columns])
-
-
-def _tolerance(plan: Array) -> float:
-    plan = np.unique(plan, axis=0)
-    return NEAR * float(np.median(KDTree(plan).query(plan, 2)[0][:, 1])) if plan[1:].size else ALONE
 
 
 def _datum(table: Table) -> float | None:

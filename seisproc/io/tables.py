@@ -110,7 +110,7 @@ def _separator(lines: list[str]) -> str:
 
 
 def _decimal_mark(rows: list[Row], separator: str) -> str:
-    marks = decimal_marks(cell for _, cells in rows for cell in cells)
+    marks = decimal_marks({cell for _, cells in rows for cell in cells})
     if not marks and separator == ",":
         return "."
     return marks.pop() if len(marks) == 1 else ""

@@ -46,8 +46,12 @@ def find_grids(table: Table, key: str | None = None) -> Grids:
     return Grids(parts[0].kind, parts[0].keys, grids)
 
 
-def take(table: Table, rows: Array | slice) -> Table:
-    return {name: column[rows] for name, column in table.items()}
+def take(table: Table, rows: Array) -> Table:
+    """Those rows. A word that took no memory, since it never changes, still takes none."""
+    return {
+        name: column[rows] if column.strides[0] else np.broadcast_to(column[0], len(rows))
+        for name, column in table.items()
+    }
 
 
 def _unique(*columns: Array) -> bool:

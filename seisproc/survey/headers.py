@@ -35,7 +35,7 @@ class Word(NamedTuple):
 
     @property
     def span(self) -> slice:
-        size = 4 if self.kind == IBM else np.dtype(self.kind).itemsize
+        size = 4 if self.kind == IBM else int(self.kind[1])
         return slice(self.byte - 1, self.byte - 1 + size)
 
     def overlaps(self, other: "Word") -> bool:
@@ -66,7 +66,7 @@ def short_name(name: str) -> str:
 
 def get(headers: Array, name: str | Word, order: str = ">") -> Array:
     word = WORDS[name] if isinstance(name, str) else name
-    values = np.ascontiguousarray(headers[:, word.span]).view(order + word.kind)[:, 0]
+    values = headers[:, word.span].view(order + word.kind)[:, 0]
     with np.errstate(invalid="ignore"):
         return values.astype(float if word.kind[0] == "f" else np.int64)
 
@@ -81,7 +81,7 @@ def put(headers: Array, name: str, values: Array | float) -> None:
         raise InputError(
             f"{whole[~fits][0]:g} does not fit the trace header word {name} at byte {word.byte}"
         )
-    headers[:, word.span] = whole.astype(">" + word.kind)[:, None].view(np.uint8)
+    headers[:, word.span].view(">" + word.kind)[:, 0] = whole
 
 
 @cache

@@ -52,6 +52,21 @@ def ends(table: Table, in_feet: bool) -> tuple[Array, Array]:
     return places[0], places[1]
 
 
+class Ends:
+    """The `ends` of any rows, worked out when asked for, since a table of them all is large."""
+
+    def __init__(self, table: Table, in_feet: bool) -> None:
+        self._table, self._in_feet = table, in_feet
+        # Degrees become metres about the middle of all the rows.
+        angular = np.isin(table["counit"], geographic.CODES).any()
+        self._all = ends(table, in_feet) if angular else None
+
+    def __call__(self, rows: Array) -> tuple[Array, Array]:
+        if self._all:
+            return self._all[0][rows], self._all[1][rows]
+        return ends({name: self._table[name][rows] for name in WORDS}, self._in_feet)
+
+
 def has_coordinates(table: Table) -> bool:
     """Whether both ends have positions: stacked data repeat one point, or leave one end at 0."""
     apart = (table["sx"] != table["gx"]) | (table["sy"] != table["gy"])

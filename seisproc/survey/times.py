@@ -12,6 +12,7 @@ from seisproc.survey import headers
 log = logging.getLogger(__name__)
 
 WORDS = ("sut", "gut", "sstat", "gstat", "tstat", "laga", "lagb", "delrt", "muts", "mute")
+_SPAN = slice(headers.WORDS[WORDS[0]].span.start, headers.WORDS[WORDS[-1]].span.stop)
 DIVISORS = np.array([1, 10, 100, 1000, 10000])
 LARGEST = 32767
 TOLERANCE_MS = 0.0051  # a time stored to a hundredth of a millisecond is close enough
@@ -20,11 +21,18 @@ TOLERANCE_MS = 0.0051  # a time stored to a hundredth of a millisecond is close 
 def _scalar(raw: Array, revision: int) -> Array:
     """It counts only from revision 1, and only as a power of ten."""
     scalar = headers.get(raw, "sctrh")
-    return scalar * ((revision >= 1) & np.isin(np.abs(scalar), DIVISORS[1:]))
+    lawful = (np.abs(scalar) == DIVISORS[1:, None]).any(axis=0)
+    return scalar * (lawful & (revision >= 1))
 
 
 def milliseconds(raw: Array, name: str, revision: int) -> Array:
     return headers.scaled(headers.get(raw, name), _scalar(raw, revision))
+
+
+def _all_times(raw: Array, revision: int) -> Array:
+    """(word, trace) in milliseconds. The words stand side by side, so they are read as one."""
+    words = raw[:, _SPAN].view(">i2").T.astype(float, order="C")
+    return headers.scaled(words, _scalar(raw, revision))
 
 
 def delays(raw: Array, revision: int) -> Array:
@@ -37,15 +45,18 @@ def put_times(raw: Array, given_ms: Mapping[str, Array], was: int, becomes: int)
 
     Headers that already say all that are left alone.
     """
-    wrong = _scalar(raw, was) != _scalar(raw, becomes)
+    scalar = _scalar(raw, becomes)
+    wrong = scalar != (scalar if was == becomes else _scalar(raw, was))
     for name, values in given_ms.items():
-        wrong |= np.abs(milliseconds(raw, name, becomes) - values) > 1e-6
+        wrong |= np.abs(headers.scaled(headers.get(raw, name), scalar) - values) > 1e-6
     if not wrong.any():
         return
     changed = raw[wrong]
-    times = {name: milliseconds(changed, name, was) for name in WORDS}
+    times = dict(zip(WORDS, _all_times(changed, was)))
     times |= {name: values[wrong] for name, values in given_ms.items()}
-    divisor = _divisor(np.array(list(times.values()))) if becomes else np.ones(len(changed))
+    times = {name: ms for name, ms in times.items() if name in given_ms or ms.any()}
+    table = np.reshape(list(times.values()), (-1, len(changed)))
+    divisor = _divisor(table) if becomes else np.ones(len(changed))
     for name, ms in times.items():
         _check_stored(name, ms, divisor, needed=name in given_ms)
         headers.put(changed, name, ms * divisor)
@@ -56,11 +67,11 @@ def put_times(raw: Array, given_ms: Mapping[str, Array], was: int, becomes: int)
 
 def _divisor(times: Array) -> Array:
     """For each trace, the first that makes all its times whole, or else the finest that fits."""
-    stored = times[..., None] * DIVISORS
+    stored = times[:, None] * DIVISORS[:, None]
     fits = (np.abs(stored) <= LARGEST).all(axis=0)
     exact = fits & headers.is_whole(stored).all(axis=0)
-    finest = np.maximum(fits.sum(axis=1) - 1, 0)
-    return DIVISORS[np.where(exact.any(axis=1), exact.argmax(axis=1), finest)]
+    finest = np.maximum(fits.sum(axis=0) - 1, 0)
+    return DIVISORS[np.where(exact.any(axis=0), exact.argmax(axis=0), finest)]
 
 
 def _check_stored(name: str, ms: Array, divisor: Array, needed: bool) -> None:
@@ -77,7 +88,7 @@ def _check_stored(name: str, ms: Array, divisor: Array, needed: bool) -> None:
 
 def storable(raw: Array, given_ms: Mapping[str, Array], revision: int) -> dict[str, Array]:
     """The given times, rounded as finely as the scalar allows beside the header's other times."""
-    times = {name: milliseconds(raw, name, revision) for name in WORDS} | dict(given_ms)
+    times = dict(zip(WORDS, _all_times(raw, revision))) | dict(given_ms)
     largest = np.abs(list(times.values())).max(axis=0)
     divisor = DIVISORS[np.searchsorted(DIVISORS[1:], LARGEST / np.maximum(largest, 1), "right")]
     return {name: np.rint(ms * divisor) / divisor for name, ms in given_ms.items()}

@@ -1,13 +1,13 @@
 """A survey as shot records, which is how `pick` and `svi` see it."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, labels
 from seisproc.core.arrivals.consistency import guide_times
 from seisproc.core.arrivals.records import Shots
 from seisproc.errors import InputError
@@ -41,15 +41,43 @@ def _loudest(samples: Samples) -> int:
 class Line:
     survey: Survey
     rows: Array  # the survey's rows that are used: one component, and no auxiliary channel
-    source: Array  # (row, 3) metres, for every row of the survey
-    receiver: Array
-    shots: Shots  # numbered as `rows` is
+    shot: Array  # each used row's record, numbered from 0
+    ends: positions.Ends  # of any rows of the survey
     has_coordinates: bool
+
+    @cached_property
+    def shot_count(self) -> int:
+        return int(self.shot.max()) + 1
+
+    def part(self, places: Array) -> "Line":
+        """The used rows at those rising places."""
+        if len(places) == len(self.rows):
+            return self
+        return replace(self, rows=self.rows[places], shot=labels(self.shot[places]))
+
+    @cached_property
+    def shots(self) -> Shots:
+        """Numbered as `rows` is."""
+        survey, rows = self.survey, self.rows
+        table = gathers.take(survey.table, rows)
+
+        def fetch(chosen: Array, count: int | None) -> Later[Samples]:
+            return survey.later_samples(rows[chosen], count)
+
+        def loudest(record: Array) -> int:
+            return _loudest(fetch(record, None).now())
+
+        if self.has_coordinates:
+            spread = spread_of(self.shot, *self.ends(rows))
+        else:
+            spread = unlocated_spread(table, self.shot, survey.header.in_feet, loudest)
+        rebuilt = marks.is_rebuilt(table[marks.WORD])
+        return Shots(fetch, survey.interval, table["start"], spread, rebuilt=rebuilt)
 
     @cached_property
     def section(self) -> tuple[Array, Array]:
         """The used rows' sources and receivers, as an `.sgt` file has them."""
-        return in_section(self.spread.shot, self.source[self.rows], self.receiver[self.rows])
+        return in_section(self.spread.shot, *self.ends(self.rows))
 
     @property
     def spread(self) -> Spread:
@@ -61,7 +89,7 @@ class Line:
     @cached_property
     def wanted(self) -> Wanted:
         numbers = np.c_[self.survey.table["fldr"], self.survey.table["tracf"]]
-        ends = self.source[self.rows], self.receiver[self.rows]
+        ends = self.ends(self.rows)
         return Wanted(numbers, self.rows, ends, self.section, SAME_PLACE * self.spread.spacing)
 
     def matched(self, picks: PickList, among: Array) -> Match:
@@ -94,26 +122,13 @@ def open_line(survey: Survey, gather_by: str | None, needs_positions: bool) -> L
         raise InputError(f"{survey.name}: {cause}")
     table = survey.table_with(gather_by)
     rows = np.flatnonzero(chosen_component(table, survey.overrides.component)).astype(np.int32)
-    source, receiver = positions.ends(table, survey.header.in_feet)
-    part = rows if len(rows) < len(survey) else slice(None)  # views, as the table may be large
-    used = gathers.take(table, part)
-    gather, has_coordinates = gather_numbers(used, gather_by), positions.has_coordinates(used)
-
-    def fetch(chosen: Array, count: int | None) -> Later[Samples]:
-        return survey.later_samples(rows[chosen], count)
-
-    def loudest(record: Array) -> int:
-        return _loudest(fetch(record, None).now())
-
-    if has_coordinates:
-        spread = spread_of(gather, source[part], receiver[part])
-    elif needs_positions:
+    ends = positions.Ends(table, survey.header.in_feet)
+    used = gathers.take(table, rows) if len(rows) < len(survey) else table
+    shot, has_coordinates = gather_numbers(used, gather_by), positions.has_coordinates(used)
+    if not has_coordinates and needs_positions:
         cause = "no source and receiver coordinates in the headers"
         raise InputError(f"{survey.name}: {cause}; give them with --geometry")
-    else:
+    if not has_coordinates:
         cause = "no coordinates, so shots are picked without each other's help"
         log.warning(f"{survey.name}: {cause}; see --geometry")
-        spread = unlocated_spread(used, gather, survey.header.in_feet, loudest)
-    rebuilt = marks.is_rebuilt(used[marks.WORD])
-    shots = Shots(fetch, survey.interval, used["start"], spread, rebuilt=rebuilt)
-    return Line(survey, rows, source, receiver, shots, has_coordinates)
+    return Line(survey, rows, shot, ends, has_coordinates)

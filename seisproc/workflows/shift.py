@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.numerics.shifting import delay
+from seisproc.core.numerics.sinc import delay
 from seisproc.errors import InputError
 from seisproc.io.report import Report
 from seisproc.io.seismic.fileheader import FileHeader

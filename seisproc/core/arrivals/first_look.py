@@ -51,13 +51,19 @@ def wavelet_rows(shots: Shots) -> list[Array]:
     return shots.some_rows(max(WAVELET_TRACES // len(shots.spread.records[0]), WAVELET_RECORDS))
 
 
-def first_look(shots: Shots, period: float, expected: Expectation, run: Run) -> FirstLook:
-    """From the evidence of energy alone."""
-    spread, chosen = shots.spread, wavelet_rows(shots)
+def energy_wavelet(shots: Shots, period: float, expected: Expectation, run: Run) -> Wavelet:
+    chosen = wavelet_rows(shots)
     some = ((shots.later(rows), period, expected.at(rows)) for rows in chosen)
     windows = run("Measuring the wavelet", _rough_windows, some, len(chosen))
     wide, snr = map(np.concatenate, zip(*windows))
-    wavelet = typical_wavelet(wide, snr, period)
+    return typical_wavelet(wide, snr, period)
+
+
+def first_look(
+    shots: Shots, period: float, expected: Expectation, wavelet: Wavelet, run: Run
+) -> FirstLook:
+    """From the evidence of energy alone."""
+    spread = shots.spread
     tasks = ((shots.later(rows), period, expected.at(rows), wavelet) for rows in spread.records)
     return summed_up(by_trace(spread, run, "Finding first arrivals", _look, tasks), spread, wavelet)
 

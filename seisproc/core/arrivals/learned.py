@@ -43,7 +43,6 @@ class LearnedLook(NamedTuple):
     network: Array  # its onset, in the phase of `first.time`
     belief: Array  # its probability of that
     energy: Array  # the path of the energy alone
-    unanimous: bool  # whether the two agree nearly everywhere
 
     def agreed(self, period: float) -> Array:
         """Where the network is sure, and the trace shows its onset at the same time."""
@@ -56,7 +55,7 @@ class Habits(NamedTuple):
 
     wavelet: Wavelet  # its lead is from the network's onset
     energy_lead: float = 0.0  # seconds from the path of the energy to the onset
-    unanimous: bool = False
+    unanimous: bool = False  # the network and the energy agree nearly everywhere
     plain_share: float = PLAIN
     forerunner: bool = False  # the network takes a faint wave that runs ahead, as P does of S
 
@@ -78,26 +77,37 @@ class _Sample(NamedTuple):
     two_sided: Array
 
 
-def learned_look(
+def survey_habits(
     shots: Shots, period: float, expected: Expectation, run: Run, thrifty: bool = False
-) -> LearnedLook:
+) -> Habits:
     """If `thrifty`, only the clear traces need be right, so the network is asked less often."""
-
-    def tasks(records: list[Array], *more: object) -> Tasks:
-        for rows in records:
-            yield shots.later(rows), shots.stand(rows), period, expected.at(rows), *more
-
-    spread, chosen = shots.spread, wavelet_rows(shots)
-    samples = run("Measuring the wavelet", _sample, tasks(chosen), len(chosen))
+    chosen = wavelet_rows(shots)
+    tasks = _tasks(shots, chosen, period, expected)
+    samples = run("Measuring the wavelet", _sample, tasks, len(chosen))
     sample = _Sample(*map(np.concatenate, zip(*samples)))
     habits = _habits(sample, period)
     if thrifty and habits.energy_lead and not habits.forerunner:
         unanimous = _unanimous(sample, sample.energy_snr > CLEAR, period)
-        habits = habits._replace(unanimous=unanimous, plain_share=FEW_PLAIN)
-    columns = by_trace(spread, run, "Finding first arrivals", _look, tasks(spread.records, habits))
-    *timings, network, belief, energy = columns
-    first = summed_up(timings, spread, habits.wavelet)
-    return LearnedLook(first, network, belief, energy, habits.unanimous)
+        return habits._replace(unanimous=unanimous, plain_share=FEW_PLAIN)
+    return habits
+
+
+def learned_look(
+    shots: Shots, period: float, expected: Expectation, habits: Habits, run: Run
+) -> LearnedLook:
+    spread = shots.spread
+    tasks = _tasks(shots, spread.records, period, expected, habits)
+    *timings, network, belief, energy = by_trace(
+        spread, run, "Finding first arrivals", _look, tasks
+    )
+    return LearnedLook(summed_up(timings, spread, habits.wavelet), network, belief, energy)
+
+
+def _tasks(
+    shots: Shots, records: list[Array], period: float, expected: Expectation, *more: object
+) -> Tasks:
+    for rows in records:
+        yield shots.later(rows), shots.stand(rows), period, expected.at(rows), *more
 
 
 def _sample(record: Record, stand: Stand, period: float, expected: Expectation) -> _Sample:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.faults import rejoined
@@ -107,5 +107,5 @@ def upright(knots: Array, cells: Array, log: Samples, covered: Array) -> tuple[S
     time = np.arange(len(log), dtype=float)
     on_path = knots[tuple(cells.T)]
     later = np.array([np.interp(t, time[::KNOT] + row, row) for t, row in zip(time, on_path)])
-    there = np.maximum.accumulate(time - ndimage.uniform_filter1d(later, KNOT // 2 + 1))
+    there = np.maximum.accumulate(time - scipy.ndimage.uniform_filter1d(later, KNOT // 2 + 1))
     return np.interp(time, there, log), np.interp(time, there, covered, 0, 0) > 0.5

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq import sparse, wells
@@ -139,7 +139,7 @@ def _along_reflectors(
     for guide, (log, covered) in zip(guides, logs):
         prior = model.scale * wells.reflectivity(log) * (covered > WHOLLY)
         match = local_match(axis.filter(prior, spectrum), in_band, MATCH_PERIODS * period)
-        match = ndimage.uniform_filter(match, [MATCH_TRACES] * (data.ndim - 1) + [1])
+        match = scipy.ndimage.uniform_filter(match, [MATCH_TRACES] * (data.ndim - 1) + [1])
         trust = (_odds(match) + LOG_WEIGHT) * covered.clip(0, 1) * _nearness(guide)
         total, weight = total + trust * prior, weight + trust
     return dips.smooth((total / weight).astype(np.float32), SMOOTH_RESULT)
@@ -170,7 +170,7 @@ def _trend(values: Samples, interval: float) -> Samples:
     """A low pass near `TREND` that does not sag at the ends."""
     length = round(BOX_CYCLES / TREND / interval) | 1
     for _ in range(BOX_PASSES):
-        values = ndimage.uniform_filter1d(values, length, mode="reflect")
+        values = scipy.ndimage.uniform_filter1d(values, length, mode="reflect")
     return values
 
 

@@ -3,16 +3,16 @@
 import math
 
 import numpy as np
-from scipy import fft
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.wavelet import Axis, mean_power, noise_floor
 from seisproc.core.numerics.compiled import Floats2, compiled, index, single
 from seisproc.core.numerics.filters import power
+from seisproc.core.numerics.fourier import samples_of, spectra_of
 
 MOST_STEPS, TOLERANCE = 500, 0.02  # the low band has settled when a step changes 2%
 PENALTY, RELAXATION = 0.07, np.float32(1.7)  # they set how fast ADMM converges, and not to what
-BATCH = 100  # traces: few enough for the cache, and enough to keep threads apart
+BATCH = 64  # traces: few enough for the cache, and enough to pay for planning a transform
 # Lambda is tried at three values between these multiples of the matched filter's output.
 LEAST_SPARSITY, MOST_SPARSITY, SPARSITIES = 0.08, 1.2, 3
 WELL_WEIGHT = 0.5  # mu, against the wavelet's peak power of 1
@@ -60,6 +60,7 @@ def _admm(
     penalty = min(PENALTY * weight, 1.0)
     gain = (penalty / (power(spectrum) + penalty)).astype(np.float32)
     pull = axis.spectra(traces, spectrum.conj() * gain / penalty)
+    gains = np.repeat(gain, 2)  # for the real and imaginary parts, which is faster
     stiffness = target = np.zeros_like(traces)
     if well is not None:
         stiffness = np.float32(WELL_WEIGHT / penalty) * np.isfinite(well)
@@ -67,10 +68,10 @@ def _admm(
     state, ahead = np.zeros((2, len(traces), axis.length), np.float32)
     series = np.zeros_like(traces)
     for _ in range(MOST_STEPS):
-        spectra = fft.rfft(ahead)
-        spectra *= gain
+        spectra = spectra_of(ahead)
+        spectra.view(np.float32)[:] *= gains
         spectra += pull
-        smooth = fft.irfft(spectra, axis.length, overwrite_x=True)
+        smooth = samples_of(spectra, axis.length)
         change = _threshold(smooth, state, series, ahead, weight / penalty, target, stiffness)
         if change < tolerance:
             break

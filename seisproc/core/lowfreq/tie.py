@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage
+import scipy
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.tiesearch import Found, Freedom, beats_chance, best_tie, whitened
@@ -37,7 +37,7 @@ class Tie(NamedTuple):
 def synthetic(well: Well, wavelet: Wavelet) -> tuple[Samples, Array]:
     """The log's trace, and which samples it covers. The edges of a gap are no reflectors."""
     log, covered = well.sampled(wavelet.axis.count, wavelet.axis.interval)
-    series = reflectivity(log) * ndimage.binary_erosion(covered, border_value=1)
+    series = reflectivity(log) * scipy.ndimage.binary_erosion(covered, border_value=1)
     return wavelet.axis.filter(series, wavelet.spectrum) * covered, covered
 
 
@@ -73,8 +73,10 @@ def _slid(tie: Tie, trace: Samples, wavelet: Wavelet, phase: float | None) -> Ti
     """Moved by up to half a period to its best match: at one phase, or at any."""
     axis, (model, _) = wavelet.axis, synthetic(tie.well, wavelet)
     lags = np.arange(-(reach := round(FINER * wavelet.period / 2)), reach + 1)
-    cross = fft.rfft(trace * tie.window, axis.length) * fft.rfft(model, axis.length).conj()
-    analytic = fft.ifft(cross, FINER * axis.length)[lags % (FINER * axis.length)]
+    cross = (
+        scipy.fft.rfft(trace * tie.window, axis.length) * scipy.fft.rfft(model, axis.length).conj()
+    )
+    analytic = scipy.fft.ifft(cross, FINER * axis.length)[lags % (FINER * axis.length)]
     peak = (np.abs(analytic) if phase is None else (analytic * np.exp(-1j * phase)).real).argmax()
     shift = lags[peak] * axis.interval / FINER
     phase = float(np.angle(analytic[peak])) if phase is None else phase

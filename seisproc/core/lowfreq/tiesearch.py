@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, ndimage
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.wavelet import Wavelet
@@ -104,18 +104,18 @@ def beats_chance(
 
 
 def _balanced(trace: Samples, period: float) -> Samples:
-    level = ndimage.gaussian_filter1d(np.square(trace, dtype=float), BALANCED * period)
+    level = scipy.ndimage.gaussian_filter1d(np.square(trace, dtype=float), BALANCED * period)
     return trace / np.sqrt(level + 0.01 * level.mean() + 1e-300)
 
 
 def _analytic(trace: Samples) -> Array:
-    size = fft.next_fast_len(2 * len(trace))
-    return fft.ifft(2 * fft.rfft(trace, size), size)[: len(trace)].astype(np.complex64)
+    size = scipy.fft.next_fast_len(2 * len(trace))
+    return scipy.fft.ifft(2 * scipy.fft.rfft(trace, size), size)[: len(trace)].astype(np.complex64)
 
 
 def whitened(trace: Samples, wavelet: Wavelet) -> Samples:
     """With a flat spectrum, a window holds more independent evidence."""
     axis = wavelet.axis
-    spectrum = power(fft.rfft(_balanced(trace, wavelet.period), axis.length))
-    spectrum = ndimage.gaussian_filter1d(spectrum, axis.length / wavelet.period / 6)
+    spectrum = power(scipy.fft.rfft(_balanced(trace, wavelet.period), axis.length))
+    spectrum = scipy.ndimage.gaussian_filter1d(spectrum, axis.length / wavelet.period / 6)
     return axis.filter(trace, 1 / np.sqrt(spectrum / (spectrum.max() + 1e-300) + WATER_LEVEL))

@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import fft, ndimage
+import scipy
+from numpy import fft
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import power, ramp
+from seisproc.core.numerics.fourier import fast_length, samples_of, spectra_of
 
 CROSSOVER_LEVEL = 0.5  # of the peak amplitude: the low band is raised to this
 RECORDED_LEVEL = 0.2  # of that level: where the wavelet is weaker, the traces hold mostly noise
@@ -32,19 +34,19 @@ class Axis:
     @cached_property
     def length(self) -> int:
         padding = max(self.count // 4, round(PADDING / max(self.interval, FINEST_PADDED)))
-        return fft.next_fast_len(self.count + padding, real=True)
+        return fast_length(self.count + padding)
 
     @cached_property
     def hertz(self) -> Array:
         return fft.rfftfreq(self.length, self.interval)
 
     def spectra(self, samples: Samples, response: Array) -> Array:
-        spectra = fft.rfft(samples.astype(np.float32, copy=False), self.length)
+        spectra = spectra_of(samples.astype(np.float32, copy=False), self.length)
         spectra *= response.astype(np.complex64)
         return spectra
 
     def samples(self, spectra: Array) -> Samples:
-        return fft.irfft(spectra, self.length)[..., : self.count]
+        return samples_of(spectra, self.length)[..., : self.count]
 
     def filter(self, samples: Samples, response: Array) -> Samples:
         return self.samples(self.spectra(samples, response))
@@ -78,7 +80,7 @@ class Wavelet:
         """Zero phase, with the traces' spectrum less its noise; reflectivity is taken as white."""
         spectrum = mean_power(axis, traces)
         dominant = np.average(np.arange(len(spectrum)), weights=spectrum**2)
-        spectrum = ndimage.gaussian_filter1d(spectrum, SMOOTHING * dominant + 0.5)
+        spectrum = scipy.ndimage.gaussian_filter1d(spectrum, SMOOTHING * dominant + 0.5)
         signal = spectrum - NOISE_MARGIN * noise_floor(spectrum)
         amplitude = np.sqrt(np.maximum(signal, 1e-12 * spectrum.max()))
         return cls(axis, amplitude / amplitude.max() + 0j)

@@ -62,4 +62,7 @@ def _band(count: int, reach: int) -> Array:
 
 
 def power(values: Array) -> Array:
-    return np.square(np.abs(values))
+    energy = np.square(values.real)
+    if np.iscomplexobj(values):
+        energy += np.square(values.imag)
+    return energy

@@ -5,9 +5,9 @@ from typing import Protocol
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided, sliding_window_view
-from scipy import fft
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.fourier import samples_of, spectra_of
 
 # Half-windows in which events are nearly plane: in samples, and in traces (half that in a cube).
 TIME_HOP, SPACE_HOP = 16, 16
@@ -51,6 +51,11 @@ def _overlapping(rows: Array, hop: int) -> Array:
     return as_strided(rows, shape, (batch, hop * row, row, column))
 
 
+def _tapered(windows: Array, taper: Array) -> Array:
+    """As pairs of real numbers, which is faster."""
+    return np.multiply(windows.view(np.float32), taper, order="C").view(np.complex64)
+
+
 def _energy_shares(length: int, hop: int) -> Array:
     """Each trace's share of each window's energy, (window, trace)."""
     windows = split(np.eye(length, dtype=np.float32), hop)
@@ -66,24 +71,21 @@ class TimeWindows:
         self._gain = np.r_[1, np.full(hop - 1, np.sqrt(2)), 1].astype(np.float32)
 
     def forward(self, samples: Samples) -> Array:
-        return fft.rfft(split(samples, self.hop), norm="ortho") * self._gain
+        return spectra_of(split(samples, self.hop)) * self._gain
 
     def adjoint(self, cells: Array) -> Samples:
-        return join(fft.irfft(cells / self._gain, norm="ortho"), self.count)
+        return join(samples_of(cells / self._gain), self.count)
 
 
 class SpaceWindows:
-    """Cells to plane waves: each space axis becomes (window, wavenumber).
-
-    The windows are those of `split`, and so short that one matrix product beats an FFT.
-    """
+    """Cells to plane waves: each space axis becomes (window, wavenumber), as in `split`."""
 
     def __init__(self, shape: tuple[int, ...], hop: int) -> None:
         self.shape = shape
-        self.hops = [min(hop, fft.next_fast_len(length)) for length in shape]
+        self.hops = [min(hop, length) for length in shape]
         self.window_axes = tuple(range(0, 2 * len(shape), 2))
         self.wavenumber_axes = tuple(range(1, 2 * len(shape), 2))
-        self._matrices = [fft.fft(np.diag(_sine(hop)), axis=0, norm="ortho") for hop in self.hops]
+        self._tapers = [_sine(hop)[:, None] for hop in self.hops]
         self._energies = [_energy_shares(length, hop) for length, hop in zip(shape, self.hops)]
 
     def forward(self, cells: Array) -> Array:
@@ -93,17 +95,19 @@ class SpaceWindows:
             padded = np.empty((math.prod(before), rows, math.prod(after)), np.complex64)
             padded[:, :hop] = padded[:, hop + length :] = 0
             padded[:, hop : hop + length] = cells.reshape(len(padded), length, -1)
-            waves = self._matrices[axis] @ _overlapping(padded, hop)
+            waves = _tapered(_overlapping(padded, hop), self._tapers[axis])
+            np.fft.fft(waves, axis=2, norm="ortho", out=waves)
             cells = waves.reshape(*before, -1, 2 * hop, *after)
         return cells
 
     def adjoint(self, waves: Array) -> Array:
         for axis, (length, hop) in enumerate(zip(self.shape, self.hops)):
             before, after = waves.shape[:axis], waves.shape[axis + 2 :]
-            inverse = self._matrices[axis].conj().T
+            windows = waves.reshape(math.prod(before), -1, 2 * hop, math.prod(after))
+            windows = np.fft.ifft(windows, axis=2, norm="ortho")
+            windows.view(np.float32)[:] *= self._tapers[axis]
             # Each trace is the end of one window plus the start of the next.
-            pairs = _overlapping(waves.reshape(math.prod(before), -1, math.prod(after)), 2 * hop)
-            halves = np.hstack([inverse[hop:], inverse[:hop]]) @ pairs
+            halves = windows[:, :-1, hop:] + windows[:, 1:, :hop]
             cells = halves.reshape(len(halves), -1, halves.shape[-1])[:, :length]
             waves = cells.reshape(*before, length, *after)
         return waves

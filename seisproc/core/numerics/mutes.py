@@ -1,7 +1,7 @@
 """Top and bottom mutes: the zeros before a trace's first sample of data, and after its last."""
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from seisproc.arrays import Array, Samples
 
@@ -33,6 +33,8 @@ def unmuted_when_filled(samples: Samples) -> Array:
         place = np.arange(len(live))
         top, bottom = (np.interp(place, place[live], edge[live]).round() for edge in edges)
     else:
-        nearest = ndimage.distance_transform_edt(~live, return_distances=False, return_indices=True)
+        nearest = scipy.ndimage.distance_transform_edt(
+            ~live, return_distances=False, return_indices=True
+        )
         top, bottom = (edge[tuple(nearest)] for edge in edges)
     return between(top, bottom, samples.shape[-1])

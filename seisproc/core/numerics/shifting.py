@@ -1,10 +1,11 @@
 """Move traces in time by any fraction of a sample."""
 
 import numpy as np
-from scipy import fft
+from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import ramp
+from seisproc.core.numerics.fourier import fast_length, samples_of, spectra_of
 
 GUARD = 32  # samples of padding, in which the ringing of a trace's ends dies away
 WHOLE = 1e-3  # a smaller fraction of a sample is rounding error
@@ -16,38 +17,32 @@ def delayed(samples: Samples, lag: Array, count: int | None = None) -> Samples:
     Whole lags are exact, and fractions keep the amplitude of every frequency.
     """
     length = samples.shape[-1]
-    whole, out = np.rint(lag).astype(int), np.zeros((*samples.shape[:-1], count or length), "f4")
-    if (between := np.abs(lag - whole) > WHOLE).any():
-        samples = samples.copy()
-        samples[between] = _by_fraction(samples[between], (lag - whole)[between])
-    for step in np.unique(whole):
-        begin, end = max(step, 0), min(length + step, out.shape[-1])
-        if begin < end:
-            out[whole == step, ..., begin:end] = samples[
-                whole == step, ..., begin - step : end - step
-            ]
-    return out
+    count, whole = count or length, np.rint(lag)
+    steps = whole.clip(-length, count).astype(int)
+    before, after = max(steps.max(), 0), max(count - steps.min() - length, 0)
+    padded = np.zeros((*samples.shape[:-1], before + length + after), np.float32)
+    between, moved = np.abs(lag - whole) > WHOLE, padded[..., before : before + length]
+    moved[:] = _by_fraction(samples, lag - whole) if between.any() else 0
+    moved[~between] = samples[~between]
+    windows = sliding_window_view(padded, count, axis=-1)
+    return windows[np.arange(len(lag)), ..., before - steps, :]
 
 
 def _by_fraction(samples: Samples, fraction: Array) -> Samples:
     """The padding runs from each trace's last value to its first, so that its ends do not ring."""
     length = samples.shape[-1]
-    size = fft.next_fast_len(length + GUARD, real=True)
+    size = fast_length(length + GUARD)
     bridge = ramp(np.linspace(0, 1, size - length, dtype=np.float32))
     first, last = samples[..., :1], samples[..., -1:]
-    spectra = fft.rfft(np.concatenate([samples, last + (first - last) * bridge], axis=-1))
-    turn = phasors(np.outer(-fraction, fft.rfftfreq(size)))
+    spectra = spectra_of(np.concatenate([samples, last + (first - last) * bridge], -1, dtype="f4"))
+    turn = phasors(np.outer(-fraction.astype("f4"), np.fft.rfftfreq(size).astype("f4")))
     spectra *= turn.reshape(len(turn), *[1] * (samples.ndim - 2), -1)
-    return fft.irfft(spectra, size)[..., :length]
+    return samples_of(spectra, size)[..., :length]
 
 
 def phasors(turns: Array) -> Array:
     """``exp(2j * pi * turns)`` in single precision, where sines are fast."""
-    angle = turns.astype(np.float32) * np.float32(2 * np.pi)
+    angle = np.multiply(turns, 2 * np.pi, dtype=np.float32)
     out = np.empty(angle.shape, np.complex64)
     out.real, out.imag = np.cos(angle), np.sin(angle)
     return out
-
-
-def delay(samples: Samples, lag: Array) -> None:
-    samples[:] = delayed(samples.astype("f4"), lag)

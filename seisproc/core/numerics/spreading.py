@@ -1,7 +1,7 @@
 """The fall of amplitude with offset."""
 
 import numpy as np
-from scipy import ndimage
+from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples
 
@@ -29,7 +29,8 @@ def spreading(gather: Samples, live: Array) -> Array:
     waves as they are, and no erratic trace can bend the curve to itself.
     """
     level = np.log(np.mean(np.abs(gather[live]), axis=1, dtype=float))
-    usual = ndimage.median_filter(level, USUAL_TRACES, mode="mirror")
+    mirrored = np.pad(level, USUAL_TRACES // 2, "reflect")
+    usual = np.median(sliding_window_view(mirrored, USUAL_TRACES), axis=1)
     if np.ptp(usual) < np.log(STEEP):
         return np.ones(len(gather), np.float32)
     loudest = np.flatnonzero(live)[usual == usual.max()].mean()

@@ -1,10 +1,11 @@
 """The result of picking."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from seisproc.arrays import Array
+from seisproc.core.arrivals.learned import Habits
 
 OK = 0.5  # confidence from which a pick is `ok`
 
@@ -21,6 +22,7 @@ class Picks:
     trigger_shift: Array  # how much too late the trace's whole record is
     period: float
     two_sided: bool = False  # whether the wavelet looks like a correlated sweep
+    habits: Habits | None = field(default=None, repr=False)  # for other swaths of the survey
 
     def at_most(self, confidence: Array) -> "Picks":
         """The same picks, trusted no more than that."""

@@ -6,8 +6,20 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.core.arrivals.alignment import cut_windows
-from seisproc.core.arrivals.first_look import AUDIBLE, FirstLook, by_trace, first_look
-from seisproc.core.arrivals.learned import BELIEVED, LearnedLook, learned_look
+from seisproc.core.arrivals.first_look import (
+    AUDIBLE,
+    FirstLook,
+    by_trace,
+    energy_wavelet,
+    first_look,
+)
+from seisproc.core.arrivals.learned import (
+    BELIEVED,
+    Habits,
+    LearnedLook,
+    learned_look,
+    survey_habits,
+)
 from seisproc.core.arrivals.period import survey_period
 from seisproc.core.arrivals.records import Record, Shots
 from seisproc.core.arrivals.rough import expectation
@@ -32,18 +44,20 @@ def pick_survey(
     settings: PickSettings,
     guide: Array | None = None,
     run: Run = run_here,
+    pilot: Picks | None = None,
 ) -> Picks:
+    """A `pilot`, of other shots of the same survey, gives the period and the wavelet."""
+    period, habits = (pilot.period, pilot.habits) if pilot else (settings.period, None)
     sign = np.ones(len(shots.start))
     if settings.method == "learned":
         shots = shots.without_hum()
-        period = settings.period or checked_period(shots, run)
+        period = period or checked_period(shots, run)
         shots = shots if guide is not None else with_sources_found(shots, period, run)
-        picks, sign = _by_both(shots, period, guide, run)
+        picks, sign = _by_both(shots, period, habits, guide, run)
     elif settings.method == "survey":
-        picks, sign = _by_energy(shots, settings.period or survey_period(shots, run), guide, run)
+        picks, sign = _by_energy(shots, period or survey_period(shots, run), habits, guide, run)
     else:
-        period = settings.period or survey_period(shots, run)
-        picks = _each_trace(shots, settings.method, period, run)
+        picks = _each_trace(shots, settings.method, period or survey_period(shots, run), run)
     if settings.phase != "onset":
         picks = at_phase(shots, picks, sign, settings.phase, run)
     picks = with_triggers(picks, settings.fix_triggers)
@@ -57,27 +71,36 @@ def _after_the_shot(picks: Picks, interval: float) -> Picks:
     return picks.at_most(picks.time > -min(interval, LONGEST_LEAD))
 
 
-def _by_energy(shots: Shots, period: float, guide: Array | None, run: Run) -> tuple[Picks, Array]:
-    first = first_look(shots, period, expectation(shots, period, guide, run), run)
+def _by_energy(
+    shots: Shots, period: float, habits: Habits | None, guide: Array | None, run: Run
+) -> tuple[Picks, Array]:
+    expected = expectation(shots, period, guide, run)
+    habits = habits or Habits(energy_wavelet(shots, period, expected, run))
+    first = first_look(shots, period, expected, habits.wavelet, run)
     centre = second_guess(first, shots.spread, period)
     look_again(shots, shots.spread.records, first, centre, period, run)
     measured = measure(first.onsets, shots.spread, period)
-    return judge(measured, centre, first, shots.spread, period), first.sign * first.shot_sign
+    picks = judge(measured, centre, first, shots.spread, period)
+    return replace(picks, habits=habits), first.sign * first.shot_sign
 
 
-def _by_both(shots: Shots, period: float, guide: Array | None, run: Run) -> tuple[Picks, Array]:
-    spread = shots.spread
-    look = learned_look(shots, period, expectation(shots, period, guide, run), run)
+def _by_both(
+    shots: Shots, period: float, habits: Habits | None, guide: Array | None, run: Run
+) -> tuple[Picks, Array]:
+    spread, expected = shots.spread, expectation(shots, period, guide, run)
+    habits = habits or survey_habits(shots, period, expected, run)
+    look = learned_look(shots, period, expected, habits, run)
     first = _with_network(look, period)
     centre = second_guess(first, spread, period)
-    again = in_doubt(first, centre, spread, period) if look.unanimous else spread.records
+    again = in_doubt(first, centre, spread, period) if habits.unanimous else spread.records
     look_again(shots, again, first, centre, period, run)
     measured = _fused(measure(first.onsets, spread, period), look, centre, period)
     picks = judge(measured, centre, first, spread, period)
     picks = trust.with_real_faults(picks, look, spread)
     if guide is None:  # or else the user has said which event it is
         picks = picks.at_most(trust.earned(picks.time, look, spread, period))
-    return replace(picks, two_sided=first.wavelet.two_sided), first.sign * first.shot_sign
+    picks = replace(picks, two_sided=first.wavelet.two_sided, habits=habits)
+    return picks, first.sign * first.shot_sign
 
 
 def _with_network(look: LearnedLook, period: float) -> FirstLook:

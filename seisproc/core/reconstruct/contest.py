@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft
+from numpy import fft
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import power, ramp

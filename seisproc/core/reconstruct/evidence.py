@@ -5,7 +5,7 @@ lies at the times and frequencies of their neighbours'. So does a loud geophone'
 """
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import power, smooth
@@ -76,7 +76,10 @@ def _is_rough(waves: PlaneWaves, blind: Array, held: Array) -> bool:
 
 def _at_source(level: Array) -> Array:
     """No other trace is like these, so nothing can be shown against them."""
-    return ndimage.binary_dilation((level == level.max()) & (level > NEAR), iterations=AT_SOURCE)
+    loudest = (level == level.max()) & (level > NEAR)
+    return (
+        scipy.ndimage.binary_dilation(loudest, iterations=AT_SOURCE) if loudest.any() else loudest
+    )
 
 
 def overridden(data: Samples, estimate: Samples, live: Array) -> Array:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from seisproc.arrays import Array, Samples, runs, spaced
 
@@ -91,10 +91,10 @@ def _imitation(places: Array, taken: Array, width: int, near: int) -> tuple[int,
 def _in_plane(live: Array) -> Array:
     """Scattered traces; or, where the missing ones lie deep in holes, one hole as deep."""
     held, places = np.zeros(live.shape, bool), np.flatnonzero(live)
-    depth = ndimage.distance_transform_edt(~live)
+    depth = scipy.ndimage.distance_transform_edt(~live)
     if not live.all() and np.median(depth[~live]) >= 2:
-        room = ndimage.distance_transform_edt(np.pad(live, 1))[1:-1, 1:-1]
-        from_middle = ndimage.distance_transform_edt(
+        room = scipy.ndimage.distance_transform_edt(np.pad(live, 1))[1:-1, 1:-1]
+        from_middle = scipy.ndimage.distance_transform_edt(
             np.arange(live.size).reshape(live.shape) != room.argmax()
         )
         held = live & (from_middle < min(depth.max(), room.max() - 1))
@@ -114,4 +114,7 @@ def score(data: Samples, blind: Samples, held: Array) -> float:
 
 def in_wide_gap(live: Array) -> Array:
     """The missing traces of gaps that are wide in every direction."""
-    return ndimage.binary_opening(~live, np.ones((WIDE_GAP,) * live.ndim))
+    if live.ndim > 1:
+        return scipy.ndimage.binary_opening(~live, np.ones((WIDE_GAP,) * live.ndim))
+    gap = np.cumsum(live)
+    return ~live & (np.bincount(gap, ~live)[gap] >= WIDE_GAP)

@@ -1,7 +1,7 @@
 """How long the time windows must be for events to look like plane waves."""
 
 import numpy as np
-from scipy import fft
+from numpy import fft
 
 from seisproc.arrays import Samples
 from seisproc.core.numerics.filters import power, running_mean

@@ -1,9 +1,11 @@
 """Predict traces from the nearest on either side, along the dips at which those two match."""
 
 import numpy as np
-from scipy import fft, ndimage
+import scipy
+from numpy import fft
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.fourier import fast_length, samples_of, spectra_of
 from seisproc.core.numerics.shifting import phasors
 
 STEEPEST, DIPS = 0.75, 49  # periods a trace, and the dips tried up to that either way
@@ -38,11 +40,11 @@ def _between(pair: Samples, apart: Array, period: float) -> Samples:
 def _local(values: Array, period: float) -> Array:
     """A triangular mean in time."""
     length = 2 * round(1.2 * MATCHED * period) + 1
-    return ndimage.uniform_filter1d(ndimage.uniform_filter1d(values, length), length)
+    return scipy.ndimage.uniform_filter1d(scipy.ndimage.uniform_filter1d(values, length), length)
 
 
 def _advanced(trace: Samples, leads: Array) -> Samples:
     """A copy of the trace for each lead in samples."""
-    size = fft.next_fast_len(len(trace) + int(np.abs(leads).max()) + 1, real=True)
-    spectra = fft.rfft(trace, size) * phasors(np.outer(leads, fft.rfftfreq(size)))
-    return fft.irfft(spectra, size)[:, : len(trace)]
+    size = fast_length(len(trace) + int(np.abs(leads).max()) + 1)
+    spectra = spectra_of(trace, size) * phasors(np.outer(leads, fft.rfftfreq(size)))
+    return samples_of(spectra, size)[:, : len(trace)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from seisproc.arrays import Array, groups
 from seisproc.core.arrivals import consistency
-from seisproc.core.arrivals.learned import LearnedLook, learned_look
+from seisproc.core.arrivals.learned import Habits, LearnedLook, learned_look, survey_habits
 from seisproc.core.arrivals.records import Shots
 from seisproc.core.arrivals.rough import expectation
 from seisproc.core.arrivals.scale import checked_period
@@ -33,6 +33,7 @@ PAST_THE_BEND = 1.25  # a head wave has parted from the direct wave by then
 @dataclass(frozen=True)
 class Plan:
     period: float
+    habits: Habits
     window: tuple[float, float]
     arrival: Array  # the expected time of each first arrival
     heard: Array  # the onset that each trace shows by itself; NaN where noise hides it
@@ -50,14 +51,18 @@ class Block(NamedTuple):
     helpers: Array  # those and their neighbours, in order along the line
 
 
-def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run) -> Plan:
+def make_plan(
+    shots: Shots, settings: SviSettings, guide: Array | None, run: Run, pilot: Plan | None = None
+) -> Plan:
+    """A `pilot`, of other shots of the same survey, gives the period, wavelet and crossover."""
     spread, shots = shots.spread, shots.without_hum()
-    period = settings.period or checked_period(shots, run)
-    expected = expectation(shots, period, guide, run)
-    look = learned_look(shots, period, expected, run, thrifty=len(spread.shot) > LARGE)
+    period = pilot.period if pilot else settings.period or checked_period(shots, run)
+    expected, large = expectation(shots, period, guide, run), len(spread.shot) > LARGE
+    habits = pilot.habits if pilot else survey_habits(shots, period, expected, run, large)
+    look = learned_look(shots, period, expected, habits, run)
     first, arrival = look.first, _arrivals(spread, expected.time, look, period)
     bend = crossover(spread, arrival)
-    min_offset = settings.min_offset
+    min_offset = pilot.min_offset if pilot else settings.min_offset
     if min_offset is None:
         min_offset = bend or spread.offset.max() / FALLBACK_PARTS
     in_line = _in_line(spread)
@@ -66,6 +71,7 @@ def make_plan(shots: Shots, settings: SviSettings, guide: Array | None, run: Run
     no_head_wave = eligible & checked & ~is_head_wave(spread, arrival, period)
     return Plan(
         period=period,
+        habits=habits,
         window=settings.window or (WINDOW[0] * period, WINDOW[1] * period),
         arrival=arrival,
         heard=first.time,

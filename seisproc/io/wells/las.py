@@ -4,7 +4,7 @@ import logging
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
@@ -94,7 +94,7 @@ def _height(las: LasFile, names: tuple[str, ...], metre: float) -> float | None:
 
 
 def _despiked(values: Array) -> Array:
-    median = ndimage.median_filter(values, SPIKE_SAMPLES, mode="nearest")
+    median = scipy.ndimage.median_filter(values, SPIKE_SAMPLES, mode="nearest")
     return np.where(np.abs(values - median) > SPIKE * median, median, values)
 
 
@@ -106,7 +106,7 @@ def _with_gardner(path: str, density: Array, slowness: Array) -> Array:
         log.info(f"{path}: density follows Gardner's relation over {share:.0%} of the log")
     if not len(known):
         return gardner
-    level = ndimage.uniform_filter1d(density[known] / gardner[known], LEVEL_SAMPLES)
+    level = scipy.ndimage.uniform_filter1d(density[known] / gardner[known], LEVEL_SAMPLES)
     levelled = gardner * np.interp(np.arange(len(density)), known, level)
     return np.where(np.isfinite(density), density, levelled)
 
@@ -174,6 +174,8 @@ def _bushing(las: LasFile, well: GivenWell, metre: float, otherwise: float | Non
 def _ruled(depth: Array, slowness: Array) -> Array:
     """Stretches that someone has bridged with a straight line, in a log that is otherwise real."""
     count = max(round(RULED / float(np.median(np.diff(depth)))), FEWEST_SAMPLES)
-    mean = ndimage.uniform_filter1d(slowness, SPIKE_SAMPLES, mode="nearest")
-    straight = ndimage.binary_opening(np.abs(slowness - mean) < 1e-5 * slowness, np.ones(count))
+    mean = scipy.ndimage.uniform_filter1d(slowness, SPIKE_SAMPLES, mode="nearest")
+    straight = scipy.ndimage.binary_opening(
+        np.abs(slowness - mean) < 1e-5 * slowness, np.ones(count)
+    )
     return straight & (straight.mean() < 0.5)

@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,16 +12,18 @@ from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
 from seisproc.errors import InputError
 from seisproc.io import pickword
-from seisproc.io.csvwriter import csv_chunks
-from seisproc.io.picks import PICKED, REJECTED, read_picks
+from seisproc.io.csvwriter import csv_of_rows
+from seisproc.io.picks import read_picks
 from seisproc.io.pickword import PickWord
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.settings import PickSettings
-from seisproc.survey import marks, positions
+from seisproc.survey import marks
 from seisproc.tasks import Run
 from seisproc.workflows.edits import edits_on
 from seisproc.workflows.job import Job
+from seisproc.workflows.pick.columns import pick_columns
 from seisproc.workflows.refraction import Line, open_line
+from seisproc.workflows.swaths import by_swaths, swaths
 
 BESIDE_SOURCE = 2e-3  # metres: an .sgt file would give both ends one position, which it forbids
 log = logging.getLogger(__name__)
@@ -53,7 +55,11 @@ class Picked:
     @cached_property
     def reciprocal_misfit(self) -> Array:
         """Each trusted time less that of its reciprocal trace."""
-        return self.trusted - np.append(self.trusted, np.nan)[self.line.spread.reciprocal]
+        misfit = np.full_like(self.trusted, np.nan)
+        for part, places, own in swaths(self.line) if self.line.has_coordinates else ():
+            time = self.trusted[places]
+            misfit[places[own]] = (time - np.append(time, np.nan)[part.spread.reciprocal])[own]
+        return misfit
 
 
 def pick(job: Job, settings: PickSettings, request: Request) -> Picked:
@@ -69,42 +75,10 @@ def pick(job: Job, settings: PickSettings, request: Request) -> Picked:
     elif request.format == "sgt":
         job.output.write(_sgt(line, picks).encode())
     else:
-        job.output.write_all(csv_chunks(_columns(line, picks, edits)))
+        job.output.write_all(
+            csv_of_rows(partial(pick_columns, line, picks, edits), len(line.survey))
+        )
     return picked
-
-
-def _columns(line: Line, picks: Picks, edits: Edits | None) -> dict[str, Array]:
-    table, count = line.survey.table, len(line.survey)
-
-    def for_all(values: Array, otherwise: float | str) -> Array:
-        if len(values) == count:
-            return values
-        column = np.full(count, otherwise, values.dtype)
-        column[line.rows] = values
-        return column
-
-    return {
-        "trace": np.arange(1, count + 1),
-        "shot": table["fldr"],
-        "channel": table["tracf"],
-        **{f"source_{axis}": values for axis, values in zip("xyz", line.source.T)},
-        **{f"receiver_{axis}": values for axis, values in zip("xyz", line.receiver.T)},
-        "offset_m": _offsets(line),
-        "time_ms": for_all(1e3 * picks.time, np.nan),
-        "uncertainty_ms": for_all(1e3 * picks.uncertainty, np.nan),
-        "confidence": for_all(picks.confidence, 0),
-        "status": for_all(picks.status, "dead"),
-        "source_depth_m": positions.source_depths(table, line.survey.header.in_feet),
-        "uphole_ms": np.where(table["uphole_ms"] > 0, table["uphole_ms"], np.nan),
-        "edited": for_all(_edited(edits, len(line.rows)), ""),
-    }
-
-
-def _offsets(line: Line) -> Array:
-    if line.has_coordinates:
-        return positions.offsets(line.source, line.receiver)
-    stated = positions.stated_offsets(line.survey.table, line.survey.header.in_feet)
-    return np.abs(stated) if stated.any() else np.full(len(stated), np.nan)
 
 
 def _sgt(line: Line, picks: Picks) -> str:
@@ -119,8 +93,8 @@ def _sgt(line: Line, picks: Picks) -> str:
 
 
 def automatic_picks(line: Line, settings: PickSettings, guide: Array | None, run: Run) -> Picks:
-    picks = pick_survey(line.shots, settings, guide, run)
-    return picks.at_most(marks.quality(line.survey.table[marks.WORD][line.rows]))
+    picks, word = by_swaths(pick_survey, line, settings, guide, run), line.survey.table[marks.WORD]
+    return picks.at_most(marks.quality(word[line.rows])) if word.any() else picks
 
 
 def _write_traces(job: Job, picked: Picked, word: PickWord) -> None:
@@ -134,9 +108,3 @@ def _write_traces(job: Job, picked: Picked, word: PickWord) -> None:
             log.warning(f"{survey.name}: the word {word} was in use, and now holds the picks")
         word.put(traces.headers, times[rows])
         writer.write(traces)
-
-
-def _edited(edits: Edits | None, count: int) -> Array:
-    if not edits:
-        return np.full(count, "")
-    return np.select([np.isfinite(edits.time), edits.rejected], [PICKED, REJECTED], "")

@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, groups, labels
 from seisproc.core.arrivals.alignment import FINE
 from seisproc.core.picking.edits import Edits
 from seisproc.core.picking.picks import Picks
+from seisproc.survey.stations import BETWEEN_LINES, SAME_PLACE, WIDEST_STATION, clusters
 from seisproc.workflows.pick.run import Picked
+from seisproc.workflows.refraction import Line
 from seisproc.workflows.summary import Summary
+from seisproc.workflows.swaths import swaths
 
 STATUSES = ("ok", "weak", "dead", "trigger")
 CHANNELS_NAMED = 8  # in a warning; the report has them all
@@ -29,7 +32,7 @@ def summarise(picked: Picked) -> Summary:
 
 def _count(picked: Picked, summary: Summary) -> None:
     line, period_ms = picked.line, 1e3 * picked.picks.period
-    traces, shots = len(line.survey), len(line.spread.records)
+    traces, shots = len(line.survey), line.shot_count
     counts = {status: int(np.sum(picked.picks.status == status)) for status in STATUSES}
     counts["dead"] += traces - len(line.rows)
     summary.figures |= {"traces": traces, "shots": shots, "period_ms": period_ms, "status": counts}
@@ -61,9 +64,8 @@ def _reciprocal_misfit(picked: Picked, summary: Summary) -> None:
 
 def _reversed_channels(picked: Picked, summary: Summary) -> None:
     line, flipped = picked.line, np.flatnonzero(picked.picks.reversed)
-    one_a_station = np.unique(line.spread.station[flipped], return_index=True)[1]
-    rows = line.rows[flipped[one_a_station]]
-    found = list(zip(line.survey.table["tracf"][rows], line.receiver[rows]))
+    rows = line.rows[_one_a_station(line, flipped)]
+    found = list(zip(line.survey.table["tracf"][rows], line.ends(rows)[1]))
     summary.figures["reversed_channels"] = [
         {"channel": channel, "receiver": place} for channel, place in found
     ]
@@ -72,9 +74,21 @@ def _reversed_channels(picked: Picked, summary: Summary) -> None:
         summary.warnings.append(f"{len(found)} channel(s) have reversed polarity: {places}")
 
 
+def _one_a_station(line: Line, places: Array) -> Array:
+    """The first of these traces at each receiver station."""
+    if not len(places):
+        return places
+    spread = next(swaths(line)).line.spread
+    receivers = line.ends(line.rows[places])[1][:, :2] / spread.spacing
+    across = clusters(receivers @ spread.sideways, BETWEEN_LINES) * spread.line.any()
+    along = clusters(receivers @ spread.direction, SAME_PLACE, WIDEST_STATION)
+    return places[np.unique(labels(across, along), return_index=True)[1]]
+
+
 def _mistimed_triggers(picked: Picked, summary: Summary) -> None:
     line, shift, fixed = picked.line, picked.picks.trigger_shift, picked.settings.fix_triggers
-    mistimed = [rows for rows in line.spread.records if shift[rows[0]]]
+    late = np.flatnonzero(shift)
+    mistimed = [late[same] for same in groups(line.shot[late])]
     found = [(line.shot_number(rows), 1e3 * shift[rows[0]]) for rows in mistimed]
     summary.figures["mistimed_triggers"] = [
         {"shot": shot, "shift_ms": ms, "fixed": fixed} for shot, ms in found

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -35,7 +35,7 @@ class Request:
 
 def review(job: Job, request: Request) -> Summary:
     line = open_line(job.survey(), job.gather_by, needs_positions=False)
-    reviewed = _reviewed(job, replace(line, shots=line.shots.without_hum()), request)
+    reviewed = _reviewed(job, line, request)
     wanted, earlier = _most_doubtful_first(reviewed, request.shots), edit_rows(reviewed)
     shots, room = [], MOST_BYTES - len(as_json(earlier))
     for number in wanted:
@@ -60,16 +60,16 @@ def review(job: Job, request: Request) -> Summary:
 
 def _reviewed(job: Job, line: Line, request: Request) -> Reviewed:
     given = read_picks(request.picks) if request.picks else None
-    edits = _edits(line, given, request.edits)
+    edits, shots = _edits(line, given, request.edits), line.shots.without_hum()
     if given:
         time, uncertainty, status = _given_picks(line, given)
-        period = survey_period(line.shots, job.run)
+        period = survey_period(shots, job.run)
     else:
         own = automatic_picks(line, PickSettings(), None, job.run)
         time, uncertainty, status, period = own.time, own.uncertainty, own.status, own.period
     settled = np.isfinite(edits.time) | edits.rejected
     found = doubts(time, status, settled, line.spread, period)
-    return Reviewed(line, time, uncertainty, status, period, edits, found)
+    return Reviewed(line, shots, time, uncertainty, status, period, edits, found)
 
 
 def _given_picks(line: Line, given: PickList) -> tuple[Array, Array, Array]:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from seisproc.arrays import Array
+from seisproc.core.arrivals.records import Shots
 from seisproc.core.picking.doubts import Doubts
 from seisproc.core.picking.edits import Edits
 from seisproc.io.csvwriter import csv_chunks
@@ -20,6 +21,7 @@ LARGEST = 127  # in eight bits
 @dataclass(frozen=True)
 class Reviewed:
     line: Line
+    shots: Shots  # without their hum
     time: Array
     uncertainty: Array
     status: Array
@@ -41,7 +43,7 @@ def _listed(values: Array) -> list[float | None]:
 def _identities(line: Line, used: Array) -> list[str]:
     """For each trace, how its row of edits.csv begins."""
     rows = line.rows[used]
-    columns = rows + 1, *line.wanted.numbers[rows].T, *line.source[rows].T, *line.receiver[rows].T
+    columns = rows + 1, *line.wanted.numbers[rows].T, *np.hstack(line.ends(rows)).T
     text = b"".join(csv_chunks({str(n): column for n, column in enumerate(columns)}))
     return text.decode().splitlines()[1:]
 
@@ -104,7 +106,7 @@ def _neighbours(reviewed: Reviewed, rows: Array) -> list[Array]:
 
 def _windows(reviewed: Reviewed, rows: Array) -> dict[str, object]:
     """Square roots of the amplitudes over each trace's peak, so that faint onsets survive."""
-    record, period = reviewed.line.shots.record(rows), reviewed.period
+    record, period = reviewed.shots.record(rows), reviewed.period
     times = [one[rows] for one in (reviewed.time, reviewed.doubts.expected, reviewed.edits.time)]
     early, late = (np.nan_to_num(extreme.reduce(times)) for extreme in (np.fmin, np.fmax))
     skipped = np.floor((early - BEFORE * period - record.start) / record.interval).clip(0)

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from seisproc.arrays import spaced
 from seisproc.plots.refraction import EnhancedShot, svi_figure
 from seisproc.plots.sections import Section
-from seisproc.workflows.svi.run import Enhancement
+from seisproc.workflows.svi.run import Enhancement, SwathWork
+from seisproc.workflows.swaths import swaths
 
 MOST_DOTS = 30_000  # in the map of fold; more could not be told apart
 
@@ -26,13 +27,20 @@ def draw(done: Enhancement) -> Figure:
 
 
 def _shot(done: Enhancement, shot: int, remark: str) -> EnhancedShot:
-    shots, record = done.line.shots, done.line.spread.records[shot]
-    recorded, eligible = shots.read(record), done.plan.eligible[record]
+    work, shot = _swath_with(done, shot)
+    line, shots, record = work.line, work.line.shots, work.line.spread.records[shot]
+    recorded, eligible = shots.read(record), work.plan.eligible[record]
     enhanced = recorded.copy()
-    if patch := done.patch(shot):
+    if patch := work.patch(shot):
         enhanced[eligible] = patch.applied(recorded[eligible])
-    order = done.line.spread.order_on_ground(record)
-    rows, title = record[order], f"Shot {done.line.shot_number(record)}{remark}"
+    order = line.spread.order_on_ground(record)
+    rows, title = record[order], f"Shot {line.shot_number(record)}{remark}"
     before = Section(recorded[order], shots.interval, shots.start[rows], f"{title}: before")
     after = replace(before, samples=enhanced[order], title=f"{title}: after")
-    return EnhancedShot(before, after, done.plan.arrival[rows], eligible[order])
+    return EnhancedShot(before, after, work.plan.arrival[rows], eligible[order])
+
+
+def _swath_with(done: Enhancement, shot: int) -> tuple[SwathWork, int]:
+    """The swath that enhanced a shot, and the shot's number in it."""
+    swath = next(one for one in swaths(done.line) if shot in done.line.shot[one.places[one.own]])
+    return SwathWork(swath, done), shot - int(done.line.shot[swath.places].min())

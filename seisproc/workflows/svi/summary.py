@@ -49,7 +49,7 @@ def summarise(done: Enhancement) -> Summary:
         f"offsets from {plan.min_offset:.3g} m; dominant period {1e3 * plan.period:.3g} ms;"
         f" window from {before:.3g} ms before the arrival to {after:.3g} ms after",
     ]
-    if done.line.spread.line.any():
+    if done.areal:
         share = f"{reached.sum()} of {len(reached)} traces"
         notes.append(f"3-D layout: nearly collinear triples reached {share}")
     return Summary(figures, notes, list(_warnings(plan, fold, likeness)))
