@@ -104,7 +104,7 @@ class SpaceWindows:
         for axis, (length, hop) in enumerate(zip(self.shape, self.hops)):
             before, after = waves.shape[:axis], waves.shape[axis + 2 :]
             windows = waves.reshape(math.prod(before), -1, 2 * hop, math.prod(after))
-            windows = np.fft.ifft(windows, axis=2, norm="ortho")
+            windows = np.fft.ifft(windows.astype(np.complex64, copy=False), axis=2, norm="ortho")
             windows.view(np.float32)[:] *= self._tapers[axis]
             # Each trace is the end of one window plus the start of the next.
             halves = windows[:, :-1, hop:] + windows[:, 1:, :hop]
