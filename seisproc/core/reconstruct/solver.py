@@ -29,26 +29,29 @@ class PlaneWaves:
     def admit(self, live: Array, steep: Array) -> None:
         """Use these traces from now on. The `steep` ones may hold events that the model lacks."""
         self.live, self._steep = live.astype(np.float32)[..., None, None], steep
-        self.weights = robust_weights(self.cells - self.model, self.model, self.live, steep)
+        self._weigh(robust_weights(self.cells - self.model, self.model, self.live, steep))
+
+    def _weigh(self, weights: Array) -> None:
+        """The step is longer where fewer traces are known."""
+        self.weights = weights
+        self._stride = 1 / np.sqrt(np.maximum(self._space.mean(weights), LEAST_KNOWN))
+        self._cell_stride = self._space.spread(self._stride)
 
     def step(self, threshold: float, reweigh: bool) -> None:
         """Shrink the plane waves once. `threshold` is in energy, over the level of the misfit."""
         space = self._space
         residual = self.cells - self.model + self._memory
         if reweigh:
-            previous = self.weights
-            self.weights = robust_weights(residual, self.model, self.live, self._steep, previous)
+            self._weigh(robust_weights(residual, self.model, self.live, self._steep, self.weights))
         residual *= self.weights
-        # The step is longer where fewer traces are known.
-        stride = 1 / np.sqrt(np.maximum(space.mean(self.weights), LEAST_KNOWN))
-        waves = space.forward(residual)
-        waves *= stride
-        if self.changes:  # the first model is all zeros
-            waves += space.forward(self.model)
-        gain = self._shrinkage(waves, space.mean(power(residual)) * stride**2, threshold)
+        ahead = residual * self._cell_stride
+        misfit = space.mean(power(ahead))
+        ahead += self.model
+        waves = space.forward(ahead)
+        gain = self._shrinkage(waves, misfit, threshold)
         waves *= gain
         # Onsager's term: it gives back the part of the noise that this step has fitted.
-        fitted = gain.mean(axis=space.wavenumber_axes, keepdims=True) * stride
+        fitted = gain.mean(axis=space.wavenumber_axes, keepdims=True) * self._stride
         self._memory = np.minimum(space.spread(fitted), MOST_MEMORY) * residual
         previous, self.model = self.model, space.adjoint(waves)
         self.changes.append(relative_change(previous, self.model))
