@@ -65,7 +65,7 @@ def pylops_interpolation(gathers):
 
 
 def pylops_fista(data, every):
-    """On one trace in `every`, and scaled: the steps it needs to reach seisproc's objective."""
+    """In single precision, on one trace in `every`, until it reaches seisproc's objective."""
     from pylops.optimization.sparsity import fista
     from pylops.signalprocessing import Convolve1D
 
@@ -94,7 +94,7 @@ def pylops_fista(data, every):
     began = time.perf_counter()
     series = solve(steps)
     assert series.dtype == np.float32
-    return (time.perf_counter() - began) * every, steps, series.reshape(traces.shape)
+    return (time.perf_counter() - began) * every, series.reshape(traces.shape)
 
 
 def pygimli_command(source, target):

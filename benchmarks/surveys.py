@@ -57,8 +57,8 @@ class Shots(Survey):
     line: refraction.RefractionLine
 
     @classmethod
-    def make(cls, shots, hum_db=None):
-        clean = refraction.rolling_line(1, shots, 240, 1000)
+    def make(cls, shots, hum_db=None, channels=240, count=1000):
+        clean = refraction.rolling_line(1, shots, channels, count)
         return cls(clean, clean if hum_db is None else refraction.with_hum(clean, hum_db, 80, 1))
 
     def copy(self, n):
@@ -67,6 +67,16 @@ class Shots(Survey):
         return line_traces(
             replace(line, shot=shot, source=line.source + along, receiver=line.receiver + along)
         )
+
+    def write_statics(self, path, copies=1):
+        """Random ones, to a microsecond, for every station of so many copies."""
+        rng, rows = np.random.default_rng(0), ["kind,x,static_ms\n"]
+        along = np.arange(copies)[:, None] * (self.line.receiver.max() + 10)
+        for kind, places in {"source": self.line.source, "receiver": self.line.receiver}.items():
+            for x in np.unique(np.unique(places) + along):
+                rows.append(f"{kind},{x},{rng.normal(-10, 4):.3f}\n")
+        Path(path).write_text("".join(rows))
+        return path
 
     def picked(self, times):
         return f"{np.mean(np.abs(times - self.line.onset) <= 0.004):.1%} within 4 ms"

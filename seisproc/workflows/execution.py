@@ -1,37 +1,26 @@
 """Who does the work: threads, processes, or a Dask cluster."""
 
-import ctypes
 import os
-import platform
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 from seisproc.errors import InputError
-from seisproc.workflows.processes import process_pool
+from seisproc.workflows.processes import keep_freed_memory, process_pool
 from seisproc.workflows.runner import Progress, Runner
 
 SPARE_TASKS = 2  # in flight beyond the workers, so that none waits for the reader
 CONNECT_SECONDS, WORKER_SECONDS = 20, 60  # to wait for a scheduler, and for its first worker
-# glibc's options by number: keep 256 MB of freed heap, take up to 32 MB from it, and share one.
-_MALLOC_OPTIONS = {-1: 256 << 20, -3: 32 << 20, -8: 1}
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _keep_freed_memory() -> None:
-    """glibc gives large temporary arrays back, and faulting them in again is a sixth of a run."""
-    if platform.libc_ver()[0] == "glibc":
-        for option, value in _MALLOC_OPTIONS.items():
-            ctypes.CDLL(None).mallopt(option, value)
-
-
 @contextmanager
 def local_runner(jobs: int, progress: Progress, processes: bool) -> Iterator[Runner]:
     """Threads share results for nothing, but wait for each other between small array operations."""
-    _keep_freed_memory()
+    keep_freed_memory()
     pool = process_pool(jobs) if processes and jobs > 1 else None
     executor = pool or ThreadPoolExecutor(jobs)
     in_flight = (2 * jobs + 1 if pool else jobs + SPARE_TASKS) if jobs > 1 else 1

@@ -1,16 +1,28 @@
-"""Worker processes that are copies of this one, and so start at once."""
+"""Worker processes that are copies of this one, and so start at once; and their memory."""
 
 import ctypes
 import logging
 import os
+import platform
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from functools import cache
 
 CAN_FORK = sys.platform == "linux"  # elsewhere it is unsafe, or impossible
 _SIGNAL_AT_PARENTS_DEATH = 1  # the option's number in `prctl`
+# glibc's options by number: keep 256 MB of freed heap, take up to 32 MB from it, and share one.
+_MALLOC_OPTIONS = {-1: 256 << 20, -3: 32 << 20, -8: 1}
+
+
+@cache
+def keep_freed_memory() -> None:
+    """glibc gives large temporary arrays back, and faulting them in can take most of a run."""
+    if platform.libc_ver()[0] == "glibc":
+        for option, value in _MALLOC_OPTIONS.items():
+            ctypes.CDLL(None).mallopt(option, value)
 
 
 def _become_worker(parent: int) -> None:

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Generic, TypeVar
 
 from seisproc.tasks import Later, Tasks, Unreachable
+from seisproc.workflows.processes import keep_freed_memory
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +43,7 @@ def _in_thread(parcel: list[Later[T]]) -> _Reply[T]:
 
 def _in_process(parcel: list[Later[T]]) -> _Reply[T]:
     """What a task logs goes back with its result, or the user would never see it."""
+    keep_freed_memory()
     began, listener = time.perf_counter(), _Listener()
     logging.getLogger("seisproc").addHandler(listener)
     try:

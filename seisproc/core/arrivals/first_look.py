@@ -39,12 +39,17 @@ def by_trace(
 ) -> list[Array]:
     """Gather the columns that `work` gives for each record."""
     columns: list[Array] = []
-    results = run(label, work, tasks, len(spread.records))
+    results = run(label, _single, ((work, *task) for task in tasks), len(spread.records))
     for rows, result in zip(spread.records, results, strict=True):
         columns = columns or [np.empty(len(spread.shot), np.float32) for _ in result]
         for column, values in zip(columns, result):
             column[rows] = values
     return columns
+
+
+def _single(work: Callable[..., Sequence[Array]], *arguments: object) -> Array:
+    """In the worker, so that it has half as much to send."""
+    return np.array(work(*arguments), np.float32)
 
 
 def wavelet_rows(shots: Shots) -> list[Array]:

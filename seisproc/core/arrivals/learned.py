@@ -71,7 +71,7 @@ class _Sample(NamedTuple):
     network_snr: Array
     by_energy: Samples
     energy_snr: Array
-    views: Samples  # for a two-sided wavelet
+    long_windows: Samples  # for a two-sided wavelet
     apart: Array  # the network's onset less the path of the energy
     belief: Array
     two_sided: Array
@@ -130,7 +130,7 @@ def _habits(sample: _Sample, period: float) -> Habits:
     if not len(sample.belief):
         return Habits(Wavelet(np.zeros(sample.by_network.shape[1], np.float32), 1.0, 0.0))
     if np.average(sample.two_sided, weights=sample.belief) > 0:
-        return Habits(two_sided_wavelet(sample.views, period))
+        return Habits(two_sided_wavelet(sample.long_windows, period))
     wavelet = typical_wavelet(sample.by_network, sample.network_snr * sample.belief, period)
     shared = np.abs(sample.apart) < period
     if shared.mean() < SHARED_EVENT:

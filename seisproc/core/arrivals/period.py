@@ -10,17 +10,19 @@ from seisproc.core.arrivals.evidence import onset_evidence, time_grid
 from seisproc.core.arrivals.onsets import typical_wavelet
 from seisproc.core.arrivals.path import NOISE, first_arrival_path
 from seisproc.core.arrivals.records import Record, Shots
-from seisproc.tasks import Run, T
+from seisproc.tasks import Later, Run, T
 
 SHORTEST = 6  # samples
+MOST_RECORDS, MOST_TRACES = 7, 300  # enough for a median, at any size of survey
 
 
-def dominant_period(records: list[Record], run: Run) -> float:
+def _dominant_period(records: list[Later[Record]], run: Run) -> float:
     """Start from the scale at which onsets stand out best, then measure the cycle after them.
 
     The spectrum of whole traces would not do: ground roll and noise rule it.
     """
-    interval, count = records[0].interval, records[0].samples.shape[1]
+    first = records[0].now()
+    interval, count = first.interval, first.samples.shape[1]
     shortest, longest = SHORTEST * interval, max(count / 4, SHORTEST) * interval
     ladder = np.geomspace(max(2 * shortest, longest / 64), max(longest / 2, 2 * shortest), 6)
 
@@ -75,8 +77,5 @@ def _cycles(record: Record, period: float) -> Array:
 
 def survey_period(shots: Shots, run: Run) -> float:
     """The dominant period in seconds, from a few records spread over the survey."""
-    records = [shots.record(rows[:MOST_TRACES]) for rows in shots.some_rows(MOST_RECORDS)]
-    return dominant_period(records, run)
-
-
-MOST_RECORDS, MOST_TRACES = 7, 300  # enough for a median, at any size of survey
+    records = [shots.later(rows[:MOST_TRACES]) for rows in shots.some_rows(MOST_RECORDS)]
+    return _dominant_period(records, run)

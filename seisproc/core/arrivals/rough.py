@@ -12,10 +12,10 @@ from seisproc.core.arrivals.records import Record, Shots
 from seisproc.tasks import Run
 
 MARGIN = 4  # periods past the latest expected arrival that are searched first
-SURVEY_PULL, GUIDE_PULL = (
-    0.8,
-    8.0,
-)  # evidence given up far from the expected time; clear data outbid the first
+# Evidence given up far from the expected time; clear data outbid the first.
+SURVEY_PULL, GUIDE_PULL = 0.8, 8.0
+TREND_TRACES, TREND_RECORDS = 6000, 8  # at least, for the fold to lift a faint arrival
+STACKS = 4  # tasks that share those records: few, since each sends back a record's worth of sums
 
 FREE, FULL_PULL = 0.75, 2.75  # periods from the expected time at which the pull begins, and is full
 
@@ -37,11 +37,17 @@ def expectation(shots: Shots, period: float, guide: Array | None, run: Run) -> E
     if guide is not None:
         return Expectation(guide, GUIDE_PULL)
     spread, start = shots.spread, float(shots.start.min())
-    chosen, size = shots.some_rows(max(6000 // len(spread.records[0]), 8)), trend.bin_size(spread)
+    chosen = shots.some_rows(max(TREND_TRACES // len(spread.records[0]), TREND_RECORDS))
+    size = trend.bin_size(spread)
     count = round(spread.offset.max() / size) + 1
-    tasks = ((shots.later(rows), start, period, size, count) for rows in chosen)
-    sums = sum(run("Stacking by offset", trend.binned, tasks, len(chosen)))
+    shares = [chosen[n::STACKS] for n in range(min(STACKS, len(chosen)))]
+    tasks = (([*map(shots.later, share)], start, period, size, count) for share in shares)
+    sums = sum(run("Stacking by offset", _stacked, tasks, len(shares)))
     return Expectation(trend.stacked_trend(np.asarray(sums), spread, start, period), SURVEY_PULL)
+
+
+def _stacked(records: list[Record], start: float, period: float, size: float, count: int) -> Array:
+    return np.asarray(sum(trend.binned(record, start, period, size, count) for record in records))
 
 
 def rough_times(record: Record, period: float, expected: Expectation) -> Array:

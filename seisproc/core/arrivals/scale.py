@@ -28,7 +28,7 @@ class _Trial(NamedTuple):
 def checked_period(shots: Shots, run: Run) -> float:
     """From the period that energy gives, to the one at which the network sees the arrivals."""
     chosen = [rows[:TRACES] for rows in shots.some_rows(RECORDS)]
-    records = [(shots.record(rows), shots.stand(rows)) for rows in chosen]
+    records = [(shots.later(rows), shots.stand(rows)) for rows in chosen]
 
     def tried(period: float) -> _Trial:
         period = max(period, SHORTEST * shots.interval)

@@ -24,17 +24,22 @@ SNR_AT_HALF = 4  # what `cut_windows` would measure where the wavelet explains h
 
 
 def long_windows(record: Record, rough: Array, period: float, reach: float) -> Samples:
-    """What is matched, at each lag within `reach` periods: (trace, lag, sample)."""
+    """What is matched, with room for lags within `reach` periods."""
     step, lags = period / FINE, round(reach * FINE)
     begin = rough - (LEAD_IN + lags) * step
     traces = record.cut(begin, step, MATCHED + 2 * lags, alignment.HIGH_CUT / period)
     traces /= np.maximum(np.linalg.norm(traces, axis=1, keepdims=True), 1e-37)
-    return sliding_window_view(traces, MATCHED, axis=1)
+    return traces
 
 
-def two_sided_wavelet(views: Samples, period: float) -> Wavelet:
+def _at_each_lag(windows: Samples) -> Samples:
+    """(trace, lag, sample)."""
+    return sliding_window_view(windows, MATCHED, axis=1)
+
+
+def two_sided_wavelet(windows: Samples, period: float) -> Wavelet:
     """The stack of `long_windows`, aligned so that half of them come earlier and half later."""
-    views = views[spaced(len(views), MOST_WINDOWS)]
+    views = np.ascontiguousarray(_at_each_lag(windows[spaced(len(windows), MOST_WINDOWS)]))
     trace, middle = np.arange(len(views)), views.shape[1] // 2
     lag = np.full(len(views), middle)
     for _ in range(ROUNDS):
@@ -52,7 +57,8 @@ def two_sided_wavelet(views: Samples, period: float) -> Wavelet:
 
 def on_one_cycle(record: Record, rough: Array, period: float, wavelet: Wavelet) -> Array:
     """The rough times moved to the lobe that matches best without a jump from trace to trace."""
-    match = long_windows(record, rough - wavelet.lead, period, CYCLE_REACH) @ wavelet.shape
+    windows = long_windows(record, rough - wavelet.lead, period, CYCLE_REACH)
+    match = _at_each_lag(windows) @ wavelet.shape
     match /= np.maximum(match.max(axis=1, keepdims=True), 1e-30)
     times = time_grid(rough.min() - period, rough.max() + period, period)
     away = (times - rough[:, None]) / period
@@ -65,7 +71,7 @@ def on_one_cycle(record: Record, rough: Array, period: float, wavelet: Wavelet) 
 
 def matched(record: Record, rough: Array, period: float, wavelet: Wavelet) -> Onsets:
     """Onsets on the lobes at the rough times."""
-    views = long_windows(record, rough - wavelet.lead, period, LAGS / FINE)
+    views = _at_each_lag(long_windows(record, rough - wavelet.lead, period, LAGS / FINE))
     match = views @ wavelet.shape
     trace, best = np.arange(len(match)), match.argmax(axis=1)
     time = rough + (vertex(match, best) - LAGS) * period / FINE

@@ -97,7 +97,8 @@ class Survey:
         limits.check(self.name, "bytes in one gather", size, limits.GATHER_BYTES)
         rows = rows if self._selected is None else self._selected[rows]
         if len(self.files) == 1:
-            return [Part(self.files[0], np.arange(len(rows)), rows, given.take(rows))]
+            places, own = np.arange(len(rows)), rows
+            return [Part(self.files[0], _short(places), _short(own), given.take(rows))]
         parts, owner = [], np.searchsorted(self._ends, rows, side="right")
         for places in groups(owner):
             file, end = self.files[owner[places[0]]], self._ends[owner[places[0]]]
@@ -119,7 +120,7 @@ class Survey:
         """`live_samples` for a task to read: all of them, or only the first `count`."""
         order = np.argsort(rows)  # so that a record is read in one piece
         in_order = self._parts(rows[order], Positions())
-        parts = [part._replace(places=order[part.places]) for part in in_order]
+        parts = [part._replace(places=_short(order[part.places])) for part in in_order]
         flagged = health.flagged_dead(self.table["trid"][rows])
         return Later(live_samples, parts, flagged, min(count or self.count, self.count))
 
@@ -150,6 +151,11 @@ class Survey:
         """The table with more words; the file is scanned again only for those that it lacks."""
         lacking = [name for name in names if name and name not in self.table]
         return self.table | (self.scan(lacking) if lacking else {})
+
+
+def _short(numbers: Array) -> Array:
+    """In four bytes if they fit, since they may be sent to a worker."""
+    return numbers.astype(np.int32) if numbers.max(initial=0) < 2**31 else numbers
 
 
 def _check_alike(files: Sequence[TraceFile]) -> None:
