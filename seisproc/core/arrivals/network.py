@@ -17,6 +17,7 @@ OUTPUTS = 3  # for each cell: evidence of the onset, log period in cells, eviden
 TRACE_MULTIPLE = 2 ** (len(WIDTHS) - 2)  # the last level halves time alone
 CELL_MULTIPLE = FOLD * 2 ** (len(WIDTHS) - 1)
 WEIGHTS = "network.npz"
+CACHED = 32_000  # values convolved at a time, so that their patches stay in the cache
 
 
 @cache
@@ -58,17 +59,19 @@ def _mixed(x: Array, name: str) -> Array:
 
 
 def _convolved(x: Array, name: str) -> Array:
-    """Three traces by three cells. With the picture as one row, each tap is a matrix product."""
+    """Three traces by three cells: each place's patch is a row of a matrix product."""
     traces, cells, channels = x.shape
-    row = cells + 2
-    padded = np.zeros((traces + 3, row, channels), np.float32)
-    padded[1:-2, 1:-1] = x
-    triples = sliding_window_view(padded.ravel(), 3 * channels)[::channels].copy()
-    above, own, below = _weights()[f"{name}.weight"].reshape(3, 3 * channels, -1)
-    total = triples[: traces * row] @ above
-    total += triples[row : (traces + 1) * row] @ own
-    total += triples[2 * row : (traces + 2) * row] @ below
-    return total.reshape(traces, row, -1)[:, :cells] + _weights()[f"{name}.bias"]
+    padded = np.zeros((traces + 2, cells + 2, channels), np.float32)
+    padded[1:-1, 1:-1] = x
+    patches = sliding_window_view(padded.reshape(traces + 2, -1), (3, 3 * channels))[:, ::channels]
+    weight, at_once = _weights()[f"{name}.weight"], CACHED // x[0].size + 1
+    total = np.empty((traces, cells * weight.shape[1]), np.float32)
+    for first in range(0, traces, at_once):
+        some = slice(first, first + at_once)
+        rows = patches[some].reshape(-1, len(weight))
+        np.matmul(rows, weight, out=total[some].reshape(len(rows), -1))
+    total += np.tile(_weights()[f"{name}.bias"], cells)
+    return total.reshape(traces, cells, -1)
 
 
 def _block(x: Array, name: str) -> Array:

@@ -12,12 +12,12 @@ from seisproc.core.numerics.compiled import (
     compiled,
     double,
     index,
-    integer,
     single,
     typed,
 )
 
 _PHASES = 64  # fractions of a sample; rounding to one errs by under 1% of a sample
+_TICKS = 1 << 36  # of a sample, in which places are counted, since integers are faster
 _LEAST_REACH = 4  # samples on either side, for interpolating to 1%
 _CYCLES = 0.75  # of the high cut, on either side: so short a kernel hardly makes onsets ring
 _LANES = 8  # numbers that a processor multiplies at once; kernels are padded to whole sets
@@ -35,7 +35,8 @@ def windows(
     data, kernel = typed(samples, np.float32), _kernel(min(cutoff, NYQUIST))
     out = np.zeros((len(data), count), np.float32)
     padded = np.zeros(data.shape[1] + 2 * kernel.shape[1], np.float32)
-    _interpolate(data, np.array(first, float), float(step), kernel, padded, out)
+    begin = np.fmax(first, -step * count - 1, dtype=float)  # NaN too lies off the trace
+    _interpolate(data, begin, float(step), kernel, padded, out)
     return out
 
 
@@ -43,7 +44,7 @@ def windows(
 def _kernel(cutoff: float) -> Array:
     """A tapered sinc for each fraction of a sample."""
     reach = max(int(np.ceil(_CYCLES / cutoff)), _LEAST_REACH)
-    lag = np.arange(1 - reach, reach + 1) - np.arange(_PHASES + 1)[:, None] / _PHASES
+    lag = np.arange(1 - reach, reach + 1) - np.arange(_PHASES)[:, None] / _PHASES
     kernel = np.sinc(2 * cutoff * lag) * np.cos(np.pi / 2 * lag / reach) ** 2
     kernel /= kernel.sum(axis=1, keepdims=True)
     zeros = -reach % (_LANES // 2)
@@ -62,16 +63,16 @@ def _interpolate(
         end = min(max(first[i] + count * step + taps, 0.0), double(length))
         for k in range(index(begin), index(end)):
             padded[index(taps) + k] = samples[i, k]
-        for j in range(count):
-            position = first[i] + j * step
-            if -0.5 <= position <= length - 0.5:
-                whole = integer(position + 1) - 1
-                phase = index((position - whole) * _PHASES + 0.5)
-                near = index(whole + taps // 2 + 1)
-                total = single(0)
-                for k in range(index(taps)):
-                    total += kernel[phase, k] * padded[near + k]
-                out[i, j] = total
+        low = min(max(np.ceil((-0.5 - first[i]) / step), 0.0), double(count))
+        high = min(max(np.floor((length - 0.5 - first[i]) / step) + 1, 0.0), double(count))
+        position = first[i] + low * step + (taps // 2 + 1) + 0.5 / _PHASES
+        tick, stride = index(position * _TICKS), index(step * _TICKS)
+        for j in range(index(low), index(high)):
+            near, phase = tick // index(_TICKS), tick % index(_TICKS) // index(_TICKS // _PHASES)
+            total = single(0)
+            for k in range(index(taps)):
+                total += kernel[phase, k] * padded[near + k]
+            out[i, j], tick = total, tick + stride
 
 
 def vertex(curves: Array, peak: Array) -> Array:
