@@ -24,7 +24,7 @@ def csv_of_rows(columns_at: Callable[[Array], Mapping[str, Array]], count: int) 
         comma = np.full((1, cells[0].shape[1]), ord(","), np.uint8)
         table = np.vstack([part for cell in cells for part in (cell, comma)])
         table[-1] = ord("\n")
-        yield table.T.tobytes().replace(b"\0", b"")
+        yield table.T.tobytes().translate(None, b"\0")
 
 
 def _cells(column: Array) -> Array:

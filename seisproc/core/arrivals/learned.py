@@ -25,6 +25,7 @@ from seisproc.core.arrivals.twosided import long_windows, two_sided_wavelet
 from seisproc.tasks import Run, Tasks
 
 UNANIMOUS = 0.97  # share of some records' traces on which both agree, for energy to go on alone
+ENOUGH = 950  # traces that settle it, since their share is then known to 1%
 PLAIN, FEW_PLAIN = 0.9, 0.1  # share of a record's traces that must then be clear and as expected
 
 BELIEVED = 0.7  # from this belief, the network's word is taken
@@ -82,10 +83,14 @@ def survey_habits(
 ) -> Habits:
     """If `thrifty`, only the clear traces need be right, so the network is asked less often."""
     chosen = wavelet_rows(shots)
-    tasks = _tasks(shots, chosen, period, expected)
-    samples = run("Measuring the wavelet", _sample, tasks, len(chosen))
-    sample = _Sample(*map(np.concatenate, zip(*samples)))
-    habits = _habits(sample, period)
+    samples: list[_Sample] = []
+    for half in filter(None, (chosen[::2], chosen[1::2])):
+        tasks = _tasks(shots, half, period, expected)
+        samples += run("Measuring the wavelet", _sample, tasks, len(half))
+        sample = _Sample(*map(np.concatenate, zip(*samples)))
+        habits = _habits(sample, period)
+        if habits.unanimous and len(sample.belief) >= ENOUGH:
+            break
     if thrifty and habits.energy_lead and not habits.forerunner:
         unanimous = _unanimous(sample, sample.energy_snr > CLEAR, period)
         return habits._replace(unanimous=unanimous, plain_share=FEW_PLAIN)

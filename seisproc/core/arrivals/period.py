@@ -37,7 +37,10 @@ def _dominant_period(records: list[Later[Record]], run: Run) -> float:
             each(_cycles, [(record, period) for record in records]), axis=1
         )
         clear = cycles[(evidence >= np.median(evidence)) & np.isfinite(cycles)]
-        period = float(np.clip(np.median(clear), shortest, longest)) if len(clear) else period
+        measured = float(np.clip(np.median(clear), shortest, longest)) if len(clear) else period
+        if measured == period:
+            break
+        period = measured
     # Where a long first lobe runs into quicker ringing, the lobe sets the scale of the onset.
     wide, snr = map(np.concatenate, zip(*each(_windows, [(record, period) for record in records])))
     return period * float(np.clip(2.2 * typical_wavelet(wide, snr, period).lobe_length, 1, 1.6))

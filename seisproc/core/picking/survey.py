@@ -78,7 +78,7 @@ def _by_energy(
     habits = habits or Habits(energy_wavelet(shots, period, expected, run))
     first = first_look(shots, period, expected, habits.wavelet, run)
     centre = second_guess(first, shots.spread, period)
-    look_again(shots, shots.spread.records, first, centre, period, run)
+    look_again(shots, np.ones(len(centre), bool), first, centre, period, run)
     measured = measure(first.onsets, shots.spread, period)
     picks = judge(measured, centre, first, shots.spread, period)
     return replace(picks, habits=habits), first.sign * first.shot_sign
@@ -92,8 +92,8 @@ def _by_both(
     look = learned_look(shots, period, expected, habits, run)
     first = _with_network(look, period)
     centre = second_guess(first, spread, period)
-    again = in_doubt(first, centre, spread, period) if habits.unanimous else spread.records
-    look_again(shots, again, first, centre, period, run)
+    doubtful = in_doubt(first, centre, spread, period) | (not habits.unanimous)
+    look_again(shots, doubtful, first, centre, period, run)
     measured = _fused(measure(first.onsets, spread, period), look, centre, period)
     picks = judge(measured, centre, first, spread, period)
     picks = trust.with_real_faults(picks, look, spread)
