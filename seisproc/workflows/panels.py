@@ -1,30 +1,43 @@
 """Read tiles of a grid onto one time axis, and blend what comes back."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.shifting import delayed
-from seisproc.core.numerics.tiles import tiles
+from seisproc.core.numerics.tiles import Tile, tiles
 from seisproc.io import limits
 from seisproc.io.seismic.reader import Survey
 from seisproc.tasks import Later
 from seisproc.workflows.ordering import Rows
 
-TILE = {1: (600, 64), 2: (48, 12)}  # size and overlap in traces, for a line and for a cube
+Tiling: TypeAlias = dict[int, tuple[int, int]]  # size and overlap in traces, by the number of axes
+
+
+class Core(NamedTuple):
+    """The traces that one tile gives to the output, in the order of their rows."""
+
+    rows: Array
+    cells: tuple[Array, ...]  # in the tile
+    shift: Array
+
+    def taken(self, result: Samples, count: int) -> Samples:
+        """From the tile's result, on their own time axes."""
+        return own_times(result[self.cells], self.shift, count)
 
 
 class Panel:
     """A grid of traces. Those with a later delay are shifted down."""
 
-    def __init__(self, survey: Survey, grid: Array) -> None:
+    def __init__(self, survey: Survey, grid: Array, tiling: Tiling) -> None:
         self.survey, self.grid = survey, grid
         start = survey.table["start"][grid]
         self.start = float(start[grid >= 0].min())
         self.shift = (start - self.start) / survey.interval * (grid >= 0)
         self.count = survey.count + round(self.shift.max())
-        self.tiles = tiles(grid.shape, *TILE[grid.ndim])
+        self.tiles = tiles(grid.shape, *tiling[grid.ndim])
         size = 4 * self.count * grid[self.tiles[0].where].size
         limits.check(survey.name, "bytes in one tile", size, limits.GATHER_BYTES)
 
@@ -38,6 +51,12 @@ class Panel:
             return Later(np.zeros, (*rows.shape, self.count), np.float32)
         samples = self.survey.later_samples(rows[present])
         return Later(_laid_out, samples, present, shift[present], self.count)
+
+    def core(self, tile: Tile) -> Core:
+        rows, shift = self.grid[tile.where], self.shift[tile.where]
+        kept = np.argwhere(tile.core & (rows >= 0))
+        cells = tuple(kept[np.argsort(rows[*kept.T])].T.astype(np.int32))
+        return Core(rows[cells], cells, shift[cells])
 
     def blend(self, results: Iterable[Samples], rows: Array) -> Iterator[Rows]:
         """What each tile's result completes, under the numbers that `rows` gives the cells."""
@@ -56,8 +75,7 @@ class Panel:
         partial: dict[int, Samples] = {}
         for tile, result in zip(self.tiles, results):
             cells = cell[tile.where].ravel()
-            by_cell = result.reshape(len(cells), *result.shape[self.grid.ndim :])
-            weighted = (by_cell.T * tile.weight.ravel()).T
+            weighted = (result * tile.weight[..., None]).reshape(len(cells), -1)
             awaited[tile.where] -= 1
             done = awaited[tile.where].ravel() == 0
             for n, index in enumerate(cells.tolist()):

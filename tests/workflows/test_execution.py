@@ -36,6 +36,11 @@ def shots():
     return written(line_traces(with_hum(rolling_line(1, count=1000), -14, 80, 1)))
 
 
+def line():
+    data = np.tile(samples(SAMPLES / "section.sgy"), (11, 1))
+    return saved(segy(data, trace={21: ("i", list(range(len(data))))}))
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_local_result(cli, cluster):
     address, victim = cluster
     cli("reconstruct", gathers(), "--jobs", 1, "-o", "local.sgy")
@@ -90,12 +95,17 @@ def distant(monkeypatch):
     return workers
 
 
-def test_workers_that_see_the_files_are_sent_no_samples(cli, distant):
-    cli("reconstruct", gathers(4), "--jobs", 2, "-o", "out.sgy")
+@pytest.mark.parametrize(
+    ("command", "source"), [("lowfreq-expand", line), ("reconstruct", gathers)]
+)
+def test_workers_that_see_the_files_are_sent_no_samples(cli, distant, command, source):
+    cli(command, source(), "--jobs", 2, "-o", "out.sgy")
     assert 0 < distant.moved < (os.path.getsize("in.sgy") + os.path.getsize("out.sgy")) / 10
 
 
-@pytest.mark.parametrize(("command", "source"), [("svi", shots), ("reconstruct", gathers)])
+@pytest.mark.parametrize(
+    ("command", "source"), [("svi", shots), ("reconstruct", gathers), ("lowfreq-expand", line)]
+)
 def test_workers_that_see_no_files_give_the_same_bytes(cli, distant, monkeypatch, command, source):
     cli(command, source(), "--jobs", 1, "-o", "local.sgy")
     monkeypatch.setattr(sources.Source, "_address", ("elsewhere.sgy", b""))
@@ -106,7 +116,7 @@ def test_workers_that_see_no_files_give_the_same_bytes(cli, distant, monkeypatch
     assert Path("out.sgy").read_bytes() == Path("local.sgy").read_bytes()
 
 
-@pytest.mark.parametrize("command", ["convert", "pick", "svi"])
+@pytest.mark.parametrize("command", ["convert", "pick", "svi", "lowfreq-expand"])
 def test_a_pipe_gets_the_bytes_that_workers_write_to_a_file(cli, command):
     cli(command, shots(), "-o", "out")
     piped = subprocess.check_output([SEISPROC, command], input=Path("in.sgy").read_bytes())

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
+import seisproc
 from builders import SAMPLES, samples, saved, written
 from earths import DATA, EARTH, TIMES, low_band_match
 from seisproc.core.lowfreq.wavelet import Axis
@@ -111,3 +112,14 @@ def test_one_trace_does_not_reassure(report):
     found = report("lowfreq-expand", written(section_traces(blocky, 0.002)), "-o", "out.sgy")
     assert found["holdout_interval"][0] <= 0 < found["holdout_correlation"]
     assert "a guess" in found["messages"]
+
+
+@pytest.mark.parametrize("shape", [(700,), (70, 70)])
+def test_tiles_give_what_the_whole_gives(cli, shape):
+    place = np.indices(shape).reshape(len(shape), -1)
+    earth = folded_earth(1, sum(shape), 200, layers=12)[place.sum(axis=0)]
+    data = recorded(reflectivity(earth), 0.002, 10, 1)
+    words = dict(zip(("cdp",) if len(shape) == 1 else ("iline", "xline"), place + 1))
+    cli("lowfreq-expand", written(Traces.build(data, 0.002, **words)), "-o", "out.sgy")
+    whole = seisproc.lowfreq_expand(data.reshape(*shape, -1), 0.002).samples.reshape(data.shape)
+    assert (samples("out.sgy") - whole).std(axis=1).max() < 0.02 * (whole - data).std()

@@ -20,6 +20,11 @@ class Tile(NamedTuple):
     def weight(self) -> Array:
         return reduce(np.multiply.outer, self.tapers).astype(np.float32)
 
+    @property
+    def core(self) -> Array:
+        """The cells on this side of the middle of each overlap. Every cell is in one core."""
+        return reduce(np.logical_and.outer, [taper > 1 / 2 for taper in self.tapers])
+
 
 def tiles(shape: Sequence[int], size: int, overlap: int) -> list[Tile]:
     """Tiles of at most `size` along each axis, which must be three times the overlap or more."""

@@ -1,27 +1,32 @@
 """Expand the low frequencies of a line or cube, a tile at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Samples
-from seisproc.core.lowfreq.expand import Guide, Model, expand
+from seisproc.core.lowfreq.expand import expand
 from seisproc.core.lowfreq.section import LogScore, Prepared, Section, against_log, prepare
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
+from seisproc.core.numerics.tiles import Tile
 from seisproc.errors import InputError
 from seisproc.io.wells.series import read_wavelet
 from seisproc.settings import LowfreqSettings
-from seisproc.tasks import Tasks
+from seisproc.tasks import Later
 from seisproc.workflows.job import Job
 from seisproc.workflows.lowfreq.request import Request
+from seisproc.workflows.lowfreq.tiles import Wanted, expanded, records
 from seisproc.workflows.lowfreq.wells import load_wells
-from seisproc.workflows.ordering import Rows, in_row_order
+from seisproc.workflows.ordering import Rows, as_needed
 from seisproc.workflows.panels import Panel, untouched
 
 FEWEST_SAMPLES = 32  # a few periods
+# For a line and for a cube. Smoothing dies out within half an overlap, so tiles need no blending.
+TILING = {1: (600, 48), 2: (64, 16)}
 PREVIEW_REACH = 300  # traces on either side of the first well, in the picture
 
 
@@ -50,7 +55,7 @@ def lowfreq_expand(
     layout = job.grids(survey)
     if survey.count < FEWEST_SAMPLES or not layout.grids:
         raise InputError(f"{survey.name}: needs seismic traces of {FEWEST_SAMPLES} samples or more")
-    panels = [Panel(survey, grid) for grid in layout.grids]
+    panels = [Panel(survey, grid, TILING) for grid in layout.grids]
     main, logs = load_wells(survey, panels, request.wells)
     section = Section(main.read, main.grid.shape)
     job.progress("Measuring the wavelet and the wells", 0, 1)
@@ -86,49 +91,32 @@ def _prepare(
 def _write(
     job: Job, panels: list[Panel], main: Panel, prepared: Prepared, request: Request
 ) -> None:
-    survey, extras = main.survey, (request.reflectivity, request.impedance)
-    output = job.writer(survey.header)
-    writers = [job.writer(survey.header, path) for path in extras if path]
-    results = _results(job, panels, main, prepared, (bool(extras[0]), bool(extras[1])))
-    for rows, samples in in_row_order(results, len(survey)):
-        traces = survey.read(rows)
-        output.write(replace(traces, samples=traces.where_given(samples[:, 0])))
-        for n, writer in enumerate(writers, 1):
-            writer.write(replace(traces, samples=samples[:, n]))
+    survey, paths = main.survey, (request.reflectivity, request.impedance)
+    writers = [job.writer(survey.header), *(job.writer(survey.header, one) for one in paths if one)]
+    outlets = [writer.outlet(len(survey), survey.count, survey.interval) for writer in writers]
+    wanted = Wanted(outlets, bool(request.reflectivity), bool(request.impedance))
+    unwritten = _unwritten(job, panels, main, prepared, wanted)
+    for rows, made in as_needed(unwritten, len(survey), *outlets):
+        for n, (writer, outlet) in enumerate(zip(writers, outlets)):
+            writer.put(outlet, rows, np.ascontiguousarray(made[:, n]))
 
 
-def _results(
-    job: Job, panels: list[Panel], main: Panel, prepared: Prepared, extras: tuple[bool, bool]
+def _unwritten(
+    job: Job, panels: list[Panel], main: Panel, prepared: Prepared, wanted: Wanted
 ) -> Iterator[Rows]:
-    """(trace, output, sample): the traces, then reflectivity and impedance as `extras` asks."""
+    """The records that no worker could write."""
     survey = main.survey
     for rows in untouched(survey, [panel.grid for panel in panels]):
-        yield rows, np.zeros((len(rows), 1 + sum(extras), survey.count), np.float32)
+        nothing = [np.zeros((len(rows), survey.count), np.float32)] * len(wanted.outlets)
+        yield rows, np.stack(records(survey.read(rows), nothing, wanted.outlets), axis=1)
+    work = [(panel, tile) for panel in panels for tile in panel.tiles if len(panel.core(tile).rows)]
 
-    def tasks() -> Tasks:
-        for panel in panels:
-            for tile in panel.tiles:
-                guides = prepared.guides(tile.where) if panel is main else []
-                yield panel.later(tile.where), prepared.model, guides, *extras
+    def task(panel: Panel, tile: Tile) -> tuple[object, ...]:
+        guides, core = prepared.guides(tile.where) if panel is main else [], panel.core(tile)
+        traces = Later(survey.excerpt(core.rows).read)
+        return panel.later(tile.where), prepared.model, guides, core, traces, wanted
 
-    done = job.run("Expanding", _work, tasks(), sum(len(panel.tiles) for panel in panels))
-    for panel in panels:
-        yield from panel.blend(done, panel.grid)
-
-
-def _work(
-    data: Samples, model: Model, guides: list[Guide], reflectivity: bool, impedance: bool
-) -> Samples:
-    axis = Axis(data.shape[-1], model.wavelet.axis.interval)
-    if axis != model.wavelet.axis:  # a gather whose delays vary otherwise
-        model = replace(model, wavelet=model.wavelet.on(axis))
-    result = expand(data, model, guides)
-    parts = [result.samples]
-    if reflectivity:
-        parts.append(result.reflectivity)
-    if impedance:
-        parts.append(result.impedance)
-    return np.stack(parts, axis=-2, dtype=np.float32)
+    yield from filter(None, job.run("Expanding", expanded, starmap(task, work), len(work)))
 
 
 def _preview(section: Section, prepared: Prepared) -> Preview:

@@ -23,6 +23,8 @@ from seisproc.workflows.reconstruct.gaps import Slots, densified
 from seisproc.workflows.reconstruct.neighbours import TOGETHER, NextShots
 from seisproc.workflows.reconstruct.tiles import Target, records, solve, solved
 
+TILING = {1: (600, 64), 2: (48, 12)}  # for a line and for a cube
+
 
 @dataclass(frozen=True)
 class Request:
@@ -74,7 +76,7 @@ def reconstruct(job: Job, settings: ReconstructSettings, request: Request) -> Fi
         slots = Slots(survey, replace(layout, grids=grids), request.inserts, request.densify)
         total = len(slots.place)
         outlets = tuple(writer.outlet(total, survey.count, survey.interval) for writer in writers)
-        work = _Work(survey, layout, [Panel(survey, grid) for grid in grids], settings)
+        work = _Work(survey, layout, [Panel(survey, grid, TILING) for grid in grids], settings)
         direct = all(outlet.room for outlet in outlets) and not request.inserts
         changes = _changes(job, work, slots, outlets if direct else (), found)
         for places, change in as_needed(changes, total, *outlets):
@@ -129,6 +131,5 @@ def _target(panel: Panel, outlets: tuple[Outlet, ...]) -> Target | None:
     """Tiles that overlap must be blended first, so only a whole gather has one."""
     if not outlets or len(panel.tiles) > 1:
         return None
-    cells = np.argsort(panel.grid, axis=None)[np.count_nonzero(panel.grid < 0) :]
-    rows, shift = panel.grid.ravel()[cells], panel.shift.ravel()[cells]
-    return Target(rows, cells, shift, panel.survey.excerpt(rows), outlets)
+    core = panel.core(panel.tiles[0])
+    return Target(core, panel.survey.excerpt(core.rows), outlets)

@@ -14,15 +14,13 @@ from seisproc.settings import ReconstructSettings
 from seisproc.survey import marks
 from seisproc.survey.traces import Traces
 from seisproc.tasks import Unreachable
-from seisproc.workflows.panels import own_times
+from seisproc.workflows.panels import Core
 
 
 class Target(NamedTuple):
     """A gather's traces in the input and the outputs."""
 
-    rows: Array
-    cells: Array  # of those rows, flat
-    shift: Array  # as in `Panel`
+    core: Core
     traces: Excerpt
     outlets: tuple[Outlet, ...]
 
@@ -71,9 +69,9 @@ def _written(target: Target, change: Samples) -> bool:
         traces = target.traces.read()
     except Unreachable:
         return False
-    change = change.reshape(-1, change.shape[-1])[target.cells]
-    made = records(traces, own_times(change, target.shift, traces.samples.shape[1]), target.outlets)
-    return all(outlet.offer(target.rows, own) is None for outlet, own in zip(target.outlets, made))
+    core, outlets = target.core, target.outlets
+    made = records(traces, core.taken(change, traces.samples.shape[1]), outlets)
+    return all(outlet.offer(core.rows, own) is None for outlet, own in zip(outlets, made))
 
 
 def records(traces: Traces, change: Samples, outlets: tuple[Outlet, ...]) -> list[Array]:

@@ -1,0 +1,52 @@
+"""A worker's part: expand a tile, and write its core."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from seisproc.arrays import Array, Samples
+from seisproc.core.lowfreq.expand import Guide, Model, expand
+from seisproc.core.lowfreq.wavelet import Axis
+from seisproc.io.seismic.writer import Outlet
+from seisproc.survey.traces import Traces
+from seisproc.workflows.ordering import Rows
+from seisproc.workflows.panels import Core
+
+
+class Wanted(NamedTuple):
+    outlets: list[Outlet]  # for the traces, and then for those of the two below that are wanted
+    reflectivity: bool
+    impedance: bool
+
+
+def expanded(
+    data: Samples, model: Model, guides: list[Guide], core: Core, traces: Traces, wanted: Wanted
+) -> Rows | None:
+    """None once it is written; or else the core's rows, and their (trace, outlet, byte)."""
+    count, outlets = traces.samples.shape[1], wanted.outlets
+    results = [core.taken(result, count) for result in _results(data, model, guides, wanted)]
+    made = records(traces, results, outlets)
+    offers = (outlet.offer(core.rows, own) for outlet, own in zip(outlets, made))
+    if all(outlet.room for outlet in outlets) and all(left is None for left in offers):
+        return None
+    return core.rows, np.stack(made, axis=1)
+
+
+def _results(data: Samples, model: Model, guides: list[Guide], wanted: Wanted) -> list[Samples]:
+    axis = Axis(data.shape[-1], model.wavelet.axis.interval)
+    if axis != model.wavelet.axis:  # a gather whose delays vary otherwise
+        model = replace(model, wavelet=model.wavelet.on(axis))
+    expansion = expand(data, model, guides)
+    results = [expansion.samples]
+    if wanted.reflectivity:
+        results.append(expansion.reflectivity)
+    if wanted.impedance:
+        results.append(expansion.impedance)
+    return results
+
+
+def records(traces: Traces, results: list[Samples], outlets: list[Outlet]) -> list[Array]:
+    """Each outlet's result under the traces' headers. Dead traces keep what they held."""
+    samples = traces.where_given(results[0]), *results[1:]
+    return [outlet.encoded(replace(traces, samples=own)) for outlet, own in zip(outlets, samples)]
