@@ -22,6 +22,7 @@ RINGING = 0.15  # precursors this strong, against the arrival, make a trace no b
 # The gate opens within a tenth of a period, from just before the onset, and so spares the lobe.
 GATE_STEEPNESS, GATE_LEAD = 10, 1 / 40
 LOBES_A_PERIOD = 3  # a first lobe that noise has hidden lasted about a third of a period
+TWO_LOBES = 0.6  # periods, at the least
 MOST_LAG = 3 * FINE // 4  # samples by which a window may lie off the rest
 PADDED = 6 * FINE  # samples that hold a window and its lags without wrapping
 ROUNDS = 4  # of aligning and stacking, by which the lags have settled
@@ -126,12 +127,19 @@ def _rough_lead(stack: Samples, noise: float) -> float:
     """Samples from the middle of a stack to its upward first lobe, within a fraction of a lobe."""
     lead, sign = first_lobe(stack, noise)
     if sign > 0:
-        return lead
+        return 0.0 if _is_precursor(stack, lead) else lead
     begin = BEFORE + LAGS + round(lead)
     cycle = stack[begin : begin + FINE]
     is_ripple = -cycle[: FINE // 2].min() < RIPPLE * cycle.max()
     # Otherwise noise hid the first lobe, which began before this one.
     return lead + (1 if is_ripple else -1) * FINE / LOBES_A_PERIOD
+
+
+def _is_precursor(stack: Samples, lead: float) -> bool:
+    """Lining up noisy traces lines up some of their noise, as a ripple two lobes ahead."""
+    middle = BEFORE + LAGS
+    ahead, cycle = stack[middle + round(lead) : middle - FINE // 4], stack[middle : middle + FINE]
+    return lead < -TWO_LOBES * FINE and np.ptp(ahead) < RIPPLE * np.ptp(cycle)
 
 
 def _fine_lead(stack: Samples, noise: float) -> float:
