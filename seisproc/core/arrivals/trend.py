@@ -55,7 +55,8 @@ def stacked_trend(sums: Array, spread: Spread, start: float, period: float) -> A
     ahead = sliding_window_view(
         np.pad(evidence > 1.5, ((0, 0), (0, 2 * CELLS))), 2 * CELLS + 1, axis=1
     ).any(axis=2)
-    faint = _faint_evidence(mean, fold, filled, times / (period / CELLS))
+    flattest = spread.in_metres * bin_size(spread) / FASTEST / (period / CELLS)
+    faint = _faint_evidence(mean, fold, filled, times / (period / CELLS), flattest)
     evidence = np.maximum(evidence, faint * ~ahead).astype(np.float32)
     if spread.in_metres:
         evidence[times < offset[:, None] / FASTEST - period / 2] = 0
@@ -64,8 +65,11 @@ def stacked_trend(sums: Array, spread: Spread, start: float, period: float) -> A
     return np.interp(spread.offset, offset, rising)
 
 
-def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array) -> Array:
-    """Evidence of 3 where a line of cells stands 5.5 standard deviations above that of noise."""
+def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array, flattest: float) -> Array:
+    """Evidence of 3 where a line of cells stands 5.5 standard deviations above that of noise.
+
+    `flattest` is the least slope of a wave in rock, in cells a bin. Hum and crosstalk have none.
+    """
     settled = np.arange(mean.shape[1]) >= 3 * CELLS // 2
     if not settled.any():
         return np.zeros_like(mean)
@@ -75,20 +79,21 @@ def _faint_evidence(mean: Array, fold: Array, offset: Array, time: Array) -> Arr
     )  # the scatter of one trace's evidence
     gain = np.sqrt(2 * RUN + 1) / 1.25
     best, line = np.zeros(mean.shape), np.empty(2 * RUN + 1)
-    _along_lines((deviates * gain - 2.5).astype(float), offset.astype(float), time, line, best)
+    values, least = (deviates * gain - 2.5).astype(float), SLOPE_STEP * round(flattest / SLOPE_STEP)
+    _along_lines(values, offset.astype(float), time, least, line, best)
     return np.minimum(best, 3)
 
 
 @compiled
 def _along_lines(
-    values: Doubles2, offset: Doubles, time: Doubles, line: Doubles, best: Doubles2
+    values: Doubles2, offset: Doubles, time: Doubles, least: float, line: Doubles, best: Doubles2
 ) -> None:
     """Raise `best` to the highest median on a short line through each cell, at likely slopes."""
     count, cells = values.shape
     for i in range(count if count > 2 * RUN else 0):
         first = min(max(i - RUN, 0), count - len(line))
         for j in range(cells):
-            slope, steepest = 0.0, min(time[j] / max(offset[i], 1.0), double(CELLS))
+            slope, steepest = least, min(time[j] / max(offset[i], 1.0), double(CELLS))
             while slope < steepest:
                 above = 0
                 for k in range(len(line)):

@@ -52,12 +52,20 @@ class Block(NamedTuple):
 
 
 def make_plan(
-    shots: Shots, settings: SviSettings, guide: Array | None, run: Run, pilot: Plan | None = None
+    shots: Shots,
+    settings: SviSettings,
+    guide: Array | None,
+    run: Run,
+    pilot: Plan | None = None,
+    traces: int = 0,
 ) -> Plan:
-    """A `pilot`, of other shots of the same survey, gives the period, wavelet and crossover."""
+    """A `pilot`, of other shots of the same survey, gives the period, wavelet and crossover.
+
+    `traces` is the size of that survey, if these shots are only a part of it.
+    """
     spread, shots = shots.spread, shots.without_hum()
     period = pilot.period if pilot else settings.period or checked_period(shots, run)
-    expected, large = expectation(shots, period, guide, run), len(spread.shot) > LARGE
+    expected, large = expectation(shots, period, guide, run), (traces or len(spread.shot)) > LARGE
     habits = pilot.habits if pilot else survey_habits(shots, period, expected, run, large)
     look = learned_look(shots, period, expected, habits, run)
     first, arrival = look.first, _arrivals(spread, expected.time, look, period)

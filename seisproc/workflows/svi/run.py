@@ -1,6 +1,7 @@
 """Enhance first arrivals across a survey and write every trace back in its place."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -72,7 +73,8 @@ class SwathWork:
 
 def svi(job: Job, settings: SviSettings, guide: str | None) -> Enhancement:
     line = open_line(job.survey(), job.gather_by, needs_positions=True)
-    plan = by_swaths(make_plan, line, settings, line.guide(guide), job.run)
+    planning = partial(make_plan, traces=len(line.rows))
+    plan = by_swaths(planning, line, settings, line.guide(guide), job.run)
     done, survey = Enhancement(line, plan, settings), line.survey
     writer = job.writer(survey.header)
     outlet = writer.outlet(len(survey), survey.count, survey.interval)
