@@ -5,7 +5,7 @@ from functools import partial
 
 from surveys import Gathers, Shots, Stack
 from tables import heading, row
-from timing import cost
+from timing import cost, in_turns
 
 COPIES = 10
 
@@ -28,7 +28,7 @@ def _row(title, survey, command):
     run = partial(cost, "seisproc", command)
     file, pipe = run(small), run(piped=small)
     jobs = [[]] if command == "convert" else [["--jobs", 2], ["--jobs", 1]]
-    both, *alone = (run(large, *option) for option in jobs)
+    both, *alone = in_turns(*(partial(run, large, *option) for option in jobs), repeats=2)
     grown = (
         f"{after.seconds / before.seconds:.1f}, {after.megabytes / before.megabytes:.2f}"
         for before, after in ((file, both), (pipe, run(piped=large)))

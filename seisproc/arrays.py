@@ -28,7 +28,9 @@ def _ranks(key: Array) -> Array:
         above = key.astype(np.int64) - int(key.min())
         present = np.bincount(above) > 0
         return (np.cumsum(present, dtype=np.int32) - 1)[above]
-    return np.searchsorted(np.unique(key), key).astype(np.int32)
+    ordered = np.sort(key)  # several times as fast as the hashing of `np.unique`
+    distinct = ordered[np.append(True, ordered[1:] != ordered[:-1])]
+    return np.searchsorted(distinct, key).astype(np.int32)
 
 
 def groups(label: Array) -> list[Array]:

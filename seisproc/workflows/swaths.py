@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result", bound="DataclassInstance")  # its arrays have a value for each trace
 Settings = TypeVar("Settings")
 
-MOST_TRACES = 120_000  # in a swath, whose tables then take about 50 MB
+MOST_TRACES = 110_000  # in a swath, whose tables then take about 45 MB
 FEWEST_SHOTS = 200  # however many channels they have, so that each station has its fold
 HALO = 12  # shots on either side, which help and are not kept
 PILOT_SHOTS = 24  # from all over the survey, which settle what its swaths must have in common
