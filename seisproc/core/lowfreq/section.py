@@ -141,9 +141,9 @@ def _with_skills(
     unguided = Prepared(model, ties, {}, skill, skill, bounds)
     if not carriers:
         return unguided
-    # The hidden band lies nearer the data than the low band, so the logs may show a worse skill.
-    at_wells = np.mean([against_log(section, unguided, n).correlation for n in carriers])
-    model = replace(model, sparse_skill=min(skill, float(at_wells)))
+    # The logs test the low band itself, but on few traces: bad news is believed, and good by half.
+    at_wells = float(np.mean([against_log(section, unguided, n).correlation for n in carriers]))
+    model = replace(model, sparse_skill=min(at_wells, (skill + at_wells) / 2))
     prepared = replace(unguided, model=model, carriers=carriers)
     skill, bounds = _skill(patches, model, prepared.guides)
     return replace(prepared, holdout_correlation=skill, holdout_interval=bounds)
