@@ -30,7 +30,7 @@ REPEATS = 2
 
 
 def first_runs():
-    heading("Command", "First run, less a later one", "The release's", "Share")
+    heading("Command", "First run, less a later one", f"At commit {RELEASE}", "Share")
     tree = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE, "seisproc"])
     Path("release").mkdir()
     subprocess.run(["tar", "-x", "-C", "release"], input=tree, check=True)
