@@ -30,9 +30,10 @@ def look_again(
     """Replace `first.onsets` on those traces and their neighbours with onsets near `centre`."""
     wavelet = first.wavelet
     records = [rows for rows in shots.spread.records if doubtful[rows].any()]
+    renewing = [_widened(doubtful[rows]) for rows in records]
+    reading = [_widened(renewed) for renewed in renewing]
 
-    def task(rows: Array) -> tuple[object, ...]:
-        needed = _widened(_widened(doubtful[rows]))
+    def task(rows: Array, needed: Array) -> tuple[object, ...]:
         own = rows[needed]
         # Only a whole trace shows whether it is dead.
         whole = wavelet.two_sided or not first.onsets.snr[rows].all()
@@ -40,12 +41,10 @@ def look_again(
         sign = first.sign[own] * first.shot_sign[own]
         return Later(Record.take, record, needed), centre[own], period, wavelet, sign
 
-    results = run("Timing onsets", _onsets, map(task, records), len(records))
-    for rows, onsets in zip(records, results, strict=True):
-        renewed = _widened(doubtful[rows])
-        among_needed = renewed[_widened(renewed)]
+    results = run("Timing onsets", _onsets, map(task, records, reading), len(records))
+    for rows, renewed, needed, onsets in zip(records, renewing, reading, results, strict=True):
         for column, values in zip(first.onsets, onsets):
-            column[rows[renewed]] = values[among_needed]
+            column[rows[renewed]] = values[renewed[needed]]
 
 
 def _widened(chosen: Array) -> Array:
