@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,6 +65,16 @@ class Outlet:
         headers.put(raw, "ns", short(count))
         headers.put(raw, "dt", short(micros))
         return headers.swapped(raw) if self.su and sys.byteorder == "little" else raw
+
+
+def have_room(outlets: Sequence[Outlet]) -> bool:
+    return all(outlet.room for outlet in outlets)
+
+
+def offer_all(outlets: Sequence[Outlet], rows: Array, records: Sequence[Array]) -> bool:
+    """Whether this process wrote every outlet's records. It starts only if all have room."""
+    handed_back = (outlet.offer(rows, own) for outlet, own in zip(outlets, records))
+    return have_room(outlets) and all(left is None for left in handed_back)
 
 
 class TraceWriter:

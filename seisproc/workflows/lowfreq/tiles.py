@@ -8,7 +8,7 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.expand import Guide, Model, expand
 from seisproc.core.lowfreq.wavelet import Axis
-from seisproc.io.seismic.writer import Outlet
+from seisproc.io.seismic.writer import Outlet, offer_all
 from seisproc.survey.traces import Traces
 from seisproc.workflows.ordering import Rows
 from seisproc.workflows.panels import Core
@@ -27,8 +27,7 @@ def expanded(
     count, outlets = traces.samples.shape[1], wanted.outlets
     results = [core.taken(result, count) for result in _results(data, model, guides, wanted)]
     made = records(traces, results, outlets)
-    offers = (outlet.offer(core.rows, own) for outlet, own in zip(outlets, made))
-    if all(outlet.room for outlet in outlets) and all(left is None for left in offers):
+    if offer_all(outlets, core.rows, made):
         return None
     return core.rows, np.stack(made, axis=1)
 

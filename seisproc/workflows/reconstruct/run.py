@@ -10,7 +10,7 @@ import numpy as np
 from seisproc.arrays import Samples
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import open_stretches
-from seisproc.io.seismic.writer import Outlet, TraceWriter
+from seisproc.io.seismic.writer import Outlet, TraceWriter, have_room
 from seisproc.settings import ReconstructSettings
 from seisproc.survey import headers, siting
 from seisproc.survey.gathers import Grids, find_grids
@@ -77,7 +77,7 @@ def reconstruct(job: Job, settings: ReconstructSettings, request: Request) -> Fi
         total = len(slots.place)
         outlets = tuple(writer.outlet(total, survey.count, survey.interval) for writer in writers)
         work = _Work(survey, layout, [Panel(survey, grid, TILING) for grid in grids], settings)
-        direct = all(outlet.room for outlet in outlets) and not request.inserts
+        direct = have_room(outlets) and not request.inserts
         changes = _changes(job, work, slots, outlets if direct else (), found)
         for places, change in as_needed(changes, total, *outlets):
             made = records(slots.traces(places, found.traces), change, outlets)

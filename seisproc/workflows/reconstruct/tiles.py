@@ -9,7 +9,7 @@ from seisproc.arrays import Array, Samples
 from seisproc.core.reconstruct.contest import Siting
 from seisproc.core.reconstruct.panel import Outcome, reconstruct_panel, too_small
 from seisproc.io.seismic.excerpt import Excerpt
-from seisproc.io.seismic.writer import Outlet
+from seisproc.io.seismic.writer import Outlet, offer_all
 from seisproc.settings import ReconstructSettings
 from seisproc.survey import marks
 from seisproc.survey.traces import Traces
@@ -71,7 +71,7 @@ def _written(target: Target, change: Samples) -> bool:
         return False
     core, outlets = target.core, target.outlets
     made = records(traces, core.taken(change, traces.samples.shape[1]), outlets)
-    return all(outlet.offer(core.rows, own) is None for outlet, own in zip(outlets, made))
+    return offer_all(outlets, core.rows, made)
 
 
 def records(traces: Traces, change: Samples, outlets: tuple[Outlet, ...]) -> list[Array]:
