@@ -1,12 +1,9 @@
 """`reconstruct` on public raw records, for docs/reconstruct.md. The argument is their folder."""
 
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 import numpy as np
-import segyio
 
 import seisproc
 from surveys import read
@@ -45,25 +42,5 @@ def gathers(folder):
         row(name, *cells)
 
 
-def lines(folder, work):
-    """Under --gather-by, each shot is on its own."""
-    heading("Line, 30% missing", "Each shot alone", "With the next shots")
-    for name in ("hammer60", "rolling48"):
-        damaged, out = work / "in.sgy", work / "out.sgy"
-        damaged.write_bytes((folder / f"refraction/{name}.sgy").read_bytes())
-        true = read(damaged)
-        gone = at_random(len(true), 1)
-        with segyio.open(str(damaged), "r+", ignore_geometry=True) as file:
-            for trace in np.flatnonzero(gone):
-                file.trace[int(trace)] = np.zeros(true.shape[1], np.float32)
-        scores = []
-        for options in (["--gather-by", "fldr"], []):
-            subprocess.run(["seisproc", "reconstruct", damaged, "-o", out, *options], check=True)
-            scores.append(f"{balanced_db(true, read(out), gone):.1f}")
-        row(name, *scores)
-
-
 if __name__ == "__main__":
     gathers(Path(sys.argv[1]))
-    with tempfile.TemporaryDirectory() as scratch:
-        lines(Path(sys.argv[1]), Path(scratch))

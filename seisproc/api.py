@@ -15,7 +15,6 @@ from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
 from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
-from seisproc.core.reconstruct.contest import Siting
 from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
 from seisproc.core.statics.corrections import Statics, solve
 from seisproc.core.statics.traveltimes import GivenPicks
@@ -129,7 +128,7 @@ def reconstruct(
 ) -> Reconstruction:
     """A gather (trace, sample) or cube (inline, crossline, sample) with its zero traces filled."""
     data = _checked(samples, 2, 3)
-    return reconstruct_panel(data, settings or ReconstructSettings(), Siting()).result
+    return reconstruct_panel(data, settings or ReconstructSettings()).result
 
 
 def _centred_wavelet(axis: Axis, wavelet: ArrayLike) -> Wavelet:

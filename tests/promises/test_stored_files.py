@@ -1,4 +1,8 @@
-"""What users stored with a release opens whole. Commit 1e58f9b wrote `format1/`."""
+"""What users stored with a release opens whole.
+
+Commit 1e58f9b wrote `format1/`. Commit 169c79c wrote the statics in `format1/tables/`, and the
+edits there are laid out as its page saves them.
+"""
 
 import json
 from pathlib import Path
@@ -39,3 +43,19 @@ def test_its_report_has_todays_format(report):
     stored = json.loads((STORED / "picks.json").read_text())
     assert today["format"] == stored["format"]
     assert today.keys() >= stored.keys()
+
+
+def test_its_statics_shift_the_traces_by_their_sum(cli):
+    cli("shift", STORED / "line.sgy", "--statics", STORED / "tables/statics.csv", "-o", "out.sgy")
+    assert word(103)[0] == -11783 - 10847  # microseconds
+
+
+def test_its_edits_are_kept(cli):
+    cli("pick", STORED / "line.sgy", "--edits", STORED / "tables/edits.csv", "-o", "picks.csv")
+    assert picks()["time_ms"][1] == 60.5
+    assert picks()["edited"][1:3].tolist() == ["picked", "rejected"]
+
+
+def test_its_statics_report_has_todays_format(report):
+    today = report("statics", STORED / "picks.csv", "-o", "statics.csv")
+    assert today.keys() >= json.loads((STORED / "tables/statics.json").read_text()).keys()

@@ -144,19 +144,16 @@ def test_midpoint_gathers_are_ordered_by_offset_and_scored_apart(report):
     assert snr_db(clean[gone], samples()[gone]) > 20
 
 
-def test_the_next_shots_fill_what_a_gather_cannot(cli, noise):
-    by_offset = np.apply_along_axis(np.convolve, 1, noise((40, 100)), np.hanning(7))
-    record, channel = np.divmod(np.arange(120), 40)
-    clean, gone = by_offset[channel], (record == 1) & np.isin(channel, [5, 12, 13, 27, 33])
-    traces = shot(
-        clean * ~gone[:, None],
-        5.0 * (record + channel),
-        fldr=record + 1,
-        tracf=channel + 1,
-        sx=5.0 * record - 20,
-    )
-    cli("reconstruct", written(traces), "-o", "out.sgy")
-    assert snr_db(clean[gone], samples()[gone]) > 7  # their own gather gives 0
+def test_the_report_says_how_much_of_each_trace_was_edited(report, noise):
+    data = CLEAN.copy()
+    data[10] += 10 * CLEAN.std() * noise(127)
+    data[40, 60:64] += 10 * CLEAN.std() * noise(4)
+    found = report("reconstruct", written(section_traces(data, 0.004)), "-o", "out.sgy")
+    swamped, burst = found["edited_traces"]
+    assert (swamped["trace"], burst["trace"]) == (11, 41)
+    assert 0 < burst["replaced_share"] < swamped["replaced_share"] == 1
+    noise_share = np.sum((data - CLEAN)[40] ** 2) / np.sum(data[40] ** 2)
+    assert burst["removed_share"] == pytest.approx(noise_share, abs=0.05)
 
 
 def test_a_wide_gap_that_cannot_be_predicted_stays_dead(report, noise):

@@ -76,6 +76,11 @@ class TimeWindows:
     def adjoint(self, cells: Array) -> Samples:
         return join(samples_of(cells / self._gain), self.count)
 
+    def coverage(self, samples: Samples) -> Array:
+        """The share of each frame (..., frame, 1) that is neither muted nor beyond the trace."""
+        recorded = split((samples != 0).astype(np.float32), self.hop)
+        return np.square(recorded).sum(axis=-1, keepdims=True) / self.hop
+
 
 class SpaceWindows:
     """Cells to plane waves: each space axis becomes (window, wavenumber), as in `split`."""

@@ -5,7 +5,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples
 
-STEEP = 10.0  # loudest over quietest level, from which a gather's fall is worth undoing
+# A fall is gradual: it is undone where these quantiles of the levels differ by this factor. They
+# are low, since noise only adds to a level.
+QUIETER_TRACES, STEEP = (0.1, 0.6), 1.5
 USUAL_TRACES = 7  # a median of so many outvotes erratic ones
 # The source is sought this many traces either side of the loudest, and this far below the line.
 APEX_SHIFTS = np.arange(-8, 8.5, 0.5)
@@ -31,7 +33,7 @@ def spreading(gather: Samples, live: Array) -> Array:
     level = np.log(np.mean(np.abs(gather[live]), axis=1, dtype=float))
     mirrored = np.pad(level, USUAL_TRACES // 2, "reflect")
     usual = np.median(sliding_window_view(mirrored, USUAL_TRACES), axis=1)
-    if np.ptp(usual) < np.log(STEEP):
+    if np.ptp(np.quantile(usual, QUIETER_TRACES)) < np.log(STEEP):
         return np.ones(len(gather), np.float32)
     loudest = np.flatnonzero(live)[usual == usual.max()].mean()
     apex, depth = np.meshgrid(loudest + APEX_SHIFTS, APEX_DEPTHS)

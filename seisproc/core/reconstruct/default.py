@@ -1,4 +1,4 @@
-"""The default method from samples to samples: the schedule of its steps, and its last stage."""
+"""The default method from samples to samples: the schedule of its steps."""
 
 import copy
 
@@ -6,69 +6,109 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import power
-from seisproc.core.numerics.frames import Curvelets, Frame, TimeWindows
+from seisproc.core.numerics.frames import Curvelets, TimeWindows
+from seisproc.core.numerics.spreading import spreading
 from seisproc.core.numerics.thresholding import CONVERGED, garrote
-from seisproc.core.reconstruct import contest, holdout
-from seisproc.core.reconstruct.contest import Siting
-from seisproc.core.reconstruct.erratic import among_neighbours
-from seisproc.core.reconstruct.evidence import NEAR, overridden, verdicts
-from seisproc.core.reconstruct.fit import fitted
+from seisproc.core.reconstruct import blending
+from seisproc.core.reconstruct.detail import with_detail
+from seisproc.core.reconstruct.erratic import (
+    Record,
+    among_neighbours,
+    by_trace,
+    misfit_of,
+    steady_noise,
+)
 from seisproc.core.reconstruct.holdout import Solution
 from seisproc.core.reconstruct.scales import time_hop
 from seisproc.core.reconstruct.solver import PlaneWaves
 from seisproc.settings import ReconstructSettings
 
 STEPS = 12  # two thirds of them without the withheld traces
+REWEIGH_EVERY = 3  # steps; the weights change more slowly than the model
 FIRST_THRESHOLD, LAST_THRESHOLD = 5.0, 2.5  # in energy, over the level of noise and misfit
-# In another frame: steps, and the last threshold in standard deviations of the noise.
+MARGIN = 4  # missing traces put beyond each end of a line, so that events need not stop there
+AT_SOURCE = 1.5  # traces either side of a shot's loudest place
+LEAST_SOUND = 0.2  # share of its signal; a trace that keeps less is dropped whole
+# In curvelets: steps, and the last threshold in standard deviations of the noise.
 FRAME_STEPS, FRAME_THRESHOLD = 40, 1.5
 BALANCE = -0.25  # power of the energy that halves its range in decibels, so one threshold serves
-WELL_PREDICTED = 12.0  # dB on the withheld traces, from which plane waves need no rival
 
 
 def solve(
-    data: Samples,
-    live: Array,
-    held: Array,
-    level: Array,
-    siting: Siting,
-    settings: ReconstructSettings,
+    data: Samples, held: Array, places: Array | None, settings: ReconstructSettings
 ) -> Solution:
-    """`held` traces are unseen at first; `level` is the fall of amplitude that was undone."""
-    time = TimeWindows(data.shape[-1], time_hop(data))
-    waves = PlaneWaves(time.forward(data), live & ~held)
-    steps = settings.iterations or STEPS
-    blind_steps = max(2 * steps // 3, 1)
+    """`held` traces are unseen at first. `places` are counted in traces, where they are uneven."""
+    time, live = TimeWindows(data.shape[-1], time_hop(data)), np.asarray(data.any(axis=-1))
+    cells, coverage = time.forward(data), time.coverage(data)
+    level = _fall_with_offset(data, cells, coverage)
+    record = Record(cells / level[..., None, None], coverage, _at_source(level))
+    found = _plane_waves(time, record, live, held, settings)
+    found = blending.with_kriging(data / level[..., None], found, live, held, places)
+    estimate, blind = found.estimate * level[..., None], found.blind * level[..., None]
+    return found._replace(estimate=estimate, blind=blind)
+
+
+def _fall_with_offset(data: Samples, cells: Array, coverage: Array) -> Array:
+    """Each trace's level, or the loud traces beside a source would pass for erratic."""
+    live, energy = np.asarray(data.any(axis=-1)), misfit_of(cells)
+    if live.ndim > 1:
+        return np.ones(live.shape, np.float32)
+    swamped = by_trace(steady_noise(energy, live, coverage)) > by_trace(energy) / 2
+    return spreading(data, live & ~swamped[:, 0, 0])
+
+
+def _at_source(level: Array) -> Array:
+    if not np.ptp(level):
+        return np.zeros(level.shape, bool)
+    loudest = np.flatnonzero(level == level.max()).mean()
+    return np.abs(np.arange(len(level)) - loudest) <= AT_SOURCE
+
+
+def _plane_waves(
+    time: TimeWindows, record: Record, live: Array, held: Array, settings: ReconstructSettings
+) -> Solution:
+    margin = MARGIN // live.ndim
+
+    def widened(values: Array) -> Array:
+        return np.pad(values, [(margin, margin)] * live.ndim + [(0, 0)] * (values.ndim - live.ndim))
+
+    wider = Record(*map(widened, record))
+    unseeing, waves = _iterate(wider, widened(live), widened(held), settings.iterations or STEPS)
+    if settings.frame == "curvelet":
+        cells = time.forward(_in_curvelets(time, waves))
+    else:
+        cells = with_detail(waves)
+    inside = (slice(margin, -margin),) * live.ndim
+    weights = waves.weights[inside]
+    signal = among_neighbours(power(cells[inside]), weights) + 1e-30
+    sound = (by_trace(weights * signal) / by_trace(signal))[..., 0, 0]
+    return Solution(
+        estimate=time.adjoint(cells[inside]),
+        blind=time.adjoint(with_detail(unseeing)[inside]),
+        edited=live * (1 - sound),
+        dropped=live & (sound < LEAST_SOUND),
+        changes=waves.changes,
+    )
+
+
+def _iterate(record: Record, live: Array, held: Array, steps: int) -> tuple[PlaneWaves, PlaneWaves]:
+    """The plane waves before and after the held traces join."""
+    waves, blind_steps = PlaneWaves(record, live & ~held), max(2 * steps // 3, 1)
     for n, threshold in enumerate(np.geomspace(FIRST_THRESHOLD, LAST_THRESHOLD, blind_steps)):
-        waves.step(float(threshold), reweigh=n % 2 == 1)
+        waves.step(float(threshold), reweigh=n % REWEIGH_EVERY == 1)
     unseeing = copy.copy(waves)
-    waves.admit(live, steep=level > NEAR)
+    waves.admit(live)
     for n in range(max(steps - blind_steps, 1)):
-        waves.step(LAST_THRESHOLD, reweigh=n % 2 == 1)
+        waves.step(LAST_THRESHOLD, reweigh=n % REWEIGH_EVERY == 1)
         if waves.changes[-1] < CONVERGED:
             break
-    noisy, suspect = verdicts(waves, unseeing.model, held, level)
-    if settings.frame == "curvelet":
-        estimate = _in_frame(Curvelets(data.shape), time, waves)
-    else:
-        estimate = time.adjoint(fitted(waves, noisy))
-    doubtful = (suspect | overridden(data, estimate, live)) & ~noisy
-    estimate[doubtful] = data[doubtful]
-    blind = time.adjoint(unseeing.model)
-    found = Solution(estimate, blind, noisy, doubtful, waves.changes)
-    regular = holdout.is_regular(live)
-    easy = holdout.score(data, blind, held & ~noisy) >= WELL_PREDICTED and siting.places is None
-    if live.all() or (not regular and (easy or live.ndim > 1)):
-        return found
-    found = found._replace(blind=time.adjoint(fitted(unseeing, noisy)))
-    if live.ndim > 1:
-        return contest.in_cube(found, live, held)
-    return contest.on_line(data, found, live, held, siting, regular)
+    return unseeing, waves
 
 
-def _in_frame(frame: Frame, time: TimeWindows, waves: PlaneWaves) -> Samples:
-    """Thresholding in any frame under the robust weights, on balanced data."""
+def _in_curvelets(time: TimeWindows, waves: PlaneWaves) -> Samples:
+    """Thresholding of curvelets under the robust weights, on balanced data."""
     weights, shape = waves.weights, (*waves.cells.shape[:-2], time.count)
+    frame = Curvelets(shape)
     energy = among_neighbours(power(waves.cells), weights**2).mean(axis=-1, keepdims=True)
     gain = np.maximum(energy, 1e-8 * energy.max()) ** BALANCE
     cells = waves.cells * gain

@@ -1,18 +1,69 @@
-"""Weights that tell erratic noise from strong signal, for cells (trace..., frame, frequency)."""
+"""The one rule for erratic noise, on cells (trace..., frame, frequency).
+
+A patch of a trace is erratic if its neighbours predict it far worse than they predict each other.
+A patch is one frequency at all times (hum, swell, a swamped trace) or one time across a band (a
+burst or spike). Where nothing can be predicted the misfit is the trace itself, so the same rule
+then compares energies.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array
 from seisproc.core.numerics.filters import power, running_mean, smooth
 
 NEIGHBOURS = {1: 21, 2: 7}  # traces along each axis that say what is usual
-MODEL_ERROR = 0.15  # share of a strong event's energy that may stay unexplained without suspicion
-SHARED = 4.0  # a misfit this many times that of both adjacent traces is still theirs
-# Times the usual misfit at which noise is erratic. The fewer cells a test sees, the more is chance.
-IN_CELL, IN_FRAME, AT_FREQUENCY = 10.0, 4.5, 4.5
-LOUDEST = 8  # times the usual misfit, so that a burst cannot condemn its trace, nor hum its frame
-# A weight begins to fall at 0.65 of a test's bar, and has fallen in full at 1.65.
-STEEPNESS, TOLERATED, SEVEREST = 2, 1.3, 2
+FLOOR_NEIGHBOURS, FLOOR_QUANTILE = 25, 0.3  # low, since swell can cover half of a cable's length
+# Times the usual misfit at which a patch begins to count as noise. At twice that it counts in full.
+STEADY, BURST = 4.0, 3.0
+BURST_BAND = 17  # frequencies, over which chance averages out
+SAFETY = 2.0  # noise is taken at twice its estimate: leaving it in costs more than overdoing it
+ADJACENT = 2.0  # a misfit up to this many times that of both adjacent traces is a steep event
+FAINT = 0.01  # share of a frame's strongest misfit; no fainter cell proves a burst
+# A trace is edited only if its noise outweighs these shares of its neighbours' misfit and energy.
+TOLERATED_MISFIT, TOLERATED_ENERGY = 0.4, 0.25
+TINY = 1e-20  # for data scaled to peaks near 1
+
+
+class Record(NamedTuple):
+    cells: Array
+    coverage: Array  # (trace..., frame, 1): the share of each frame that is recorded, and not muted
+    at_source: Array  # for each trace
+
+
+def signal_shares(record: Record, model: Array, misfit: Array, live: Array, before: Array) -> Array:
+    """Each cell's weight, ``usual / (usual + noise)``: 1 if it is sound, and 0 if it is dead.
+
+    `misfit` is the energy that the `model` misses without the cell's own help, and `before` the
+    weights so far, which keep erratic neighbours from counting as usual.
+    """
+    usual = among_neighbours(misfit, before**2)
+    usual = 0.5 * (usual + smooth(usual, -1, -2)) + TINY
+    steady = steady_noise(misfit, live, record.coverage)
+    return live * _shares(record, model, misfit, usual, steady, before)
+
+
+def _shares(
+    record: Record, model: Array, misfit: Array, usual: Array, steady: Array, before: Array
+) -> Array:
+    noise = steady + _bursts(record, model, misfit, usual, steady, before)
+    noise *= _worth_editing(record.cells, misfit * noise / (usual + noise), usual, before)
+    return usual / (usual + noise)
+
+
+def first_shares(record: Record, live: Array) -> Array:
+    """Weights to start from, where there is no model yet and no cell is known to be sound."""
+    energy = misfit_of(record.cells)
+    steady = steady_noise(energy, live, record.coverage)
+    quiet = live * record.coverage * (steady.sum(axis=-2, keepdims=True) == 0)
+    typical = np.exp(among_neighbours(np.log(energy), quiet + 1e-6 * live))
+    return live * _shares(record, np.zeros_like(energy), energy, SAFETY * typical, steady, live)
+
+
+def misfit_of(residual: Array) -> Array:
+    return smooth(power(residual), -1) + TINY
 
 
 def among_neighbours(values: Array, weights: Array) -> Array:
@@ -25,46 +76,75 @@ def among_neighbours(values: Array, weights: Array) -> Array:
     return total / np.maximum(weights, 1e-12)
 
 
-def robust_weights(
-    residual: Array, model: Array, live: Array, steep: Array, previous: Array | None = None
+def by_trace(values: Array) -> Array:
+    return values.sum(axis=(-2, -1), keepdims=True)
+
+
+def steady_noise(misfit: Array, live: Array, coverage: Array) -> Array:
+    """Energy that lasts the whole trace, where its quietest times are far above its neighbours'."""
+    floor = _low_mean(misfit / (coverage + 1e-9), coverage**2 + 1e-9)
+    return _beyond(floor / _usual_floor(floor, live), STEADY) * SAFETY * floor * coverage
+
+
+def _low_mean(values: Array, weights: Array) -> Array:
+    """The mean of order -1/2 over time, which loud moments hardly raise."""
+    inverse = np.sum(weights / np.sqrt(values), axis=-2, keepdims=True)
+    return np.square(weights.sum(axis=-2, keepdims=True) / inverse)
+
+
+def _usual_floor(floor: Array, live: Array) -> Array:
+    known = np.flatnonzero(live)
+    count = min(FLOOR_NEIGHBOURS, len(known))
+    nearby = sliding_window_view(floor.reshape(live.size, -1)[known], count, axis=0)
+    low = np.sort(nearby)[..., int(FLOOR_QUANTILE * count)]
+    first = np.searchsorted(known, np.arange(live.size)) - count // 2
+    return low[first.clip(0, len(low) - 1)].reshape(floor.shape)
+
+
+def _beyond(ratio: Array, bar: float) -> Array:
+    """0 up to the bar, and 1 from twice the bar."""
+    return np.clip(ratio / bar - 1, 0, 1)
+
+
+def _bursts(
+    record: Record, model: Array, misfit: Array, usual: Array, steady: Array, before: Array
 ) -> Array:
-    """The usual misfit over a cell's own, where that is too large for chance; else 1, or 0 if dead.
-
-    Three tests share the work: one frame at all frequencies (spikes and bursts), one frequency
-    at all times (hum, swell and noisy traces), and a single cell. A real event is in the model,
-    or else misfits on the neighbouring traces too. A steep event leaves a frame within a few
-    traces, so on the `steep` traces the two adjacent ones are enough to vouch for it.
-    """
-    energy = smooth(power(residual), -1)
-    allowance = MODEL_ERROR * smooth(power(model), -1) + 1e-30
-    shared = SHARED * on_both_sides(energy, live) * steep[..., None, None] if steep.any() else 0.0
-    if previous is None:  # a geometric mean is robust enough to start from
-        usual = np.exp(among_neighbours(np.log(energy + 1e-30), live * (energy > 0)))
-        previous = _weights(energy, usual + allowance, shared) * live
-    usual = among_neighbours(energy, previous**2)
-    steadied = 0.5 * (usual + smooth(usual, -1, -2))
-    return _weights(energy, steadied + allowance, shared) * live
+    """Energy that is brief, and that neither a steep event nor a loud geophone explains."""
+    modelled = power(model).sum(axis=-1, keepdims=True)
+    expected = modelled + usual.sum(axis=-1, keepdims=True)
+    no_burst = np.minimum(before * (1 + steady / usual), 1)
+    sound = np.maximum(misfit - steady, 0) * no_burst
+    own = modelled + sound.sum(axis=-1, keepdims=True) + TINY
+    adjacent = _on_both_sides(smooth(misfit * before, -2), before)
+    beside = modelled + adjacent.sum(axis=-1, keepdims=True) + TINY
+    gain = np.maximum(_low_mean(own / beside, beside), 1)
+    explained = gain * np.maximum(usual, ADJACENT * adjacent) + steady
+    explained += FAINT * usual.max(axis=-1, keepdims=True)
+    ratio = running_mean(misfit / explained, BURST_BAND, -1)
+    suspect = ~_source_pulse(record.at_source, expected)
+    return _beyond(ratio, BURST) * suspect * SAFETY * smooth(misfit, -1)
 
 
-def on_both_sides(energy: Array, live: Array, choose: np.ufunc = np.minimum) -> Array:
-    """The lesser, or other chosen, energy of the nearest live traces before and after each."""
-    known, place = np.flatnonzero(live), np.arange(live.size)
+def _on_both_sides(energy: Array, weights: Array) -> Array:
+    """The lesser energy of the nearest live traces before and after each."""
+    live = by_trace(weights).ravel() > 0
+    known, place = np.flatnonzero(live), np.arange(len(live))
     around = np.pad(known, 1, "reflect")
     before = around[np.searchsorted(known, place)]
     after = around[np.searchsorted(known, place, "right") + 1]
-    by_trace = energy.reshape(live.size, -1)
-    return choose(by_trace[before], by_trace[after]).reshape(energy.shape)
+    flat = energy.reshape(len(live), -1)
+    return np.minimum(flat[before], flat[after]).reshape(energy.shape)
 
 
-def _weights(energy: Array, usual: Array, shared: Array | float) -> Array:
-    """The inverse variance of each cell, as far as one of the three tests fails."""
-    ratio = np.minimum(energy / usual, 1e12)
-    alone = np.minimum(energy / (usual + shared), ratio) if np.ndim(shared) else ratio
-    say = np.mean(np.sqrt(usual.reshape(-1, usual.shape[-1])), axis=0)  # little, where silent
-    in_frame = (np.minimum(alone, LOUDEST) @ (say / say.sum()))[..., None]
-    at_frequency = np.minimum(ratio, LOUDEST).mean(axis=-2, keepdims=True)
-    excess = np.maximum(in_frame / IN_FRAME, at_frequency / AT_FREQUENCY)
-    excess = np.maximum(alone / IN_CELL, excess)
-    variance = np.maximum(smooth(ratio, -1), np.maximum(np.maximum(in_frame, 1), at_frequency))
-    severity = np.clip(STEEPNESS * excess - TOLERATED, 0, SEVEREST)
-    return 1 / (1 + (variance - 1) * severity)
+def _source_pulse(at_source: Array, expected: Array) -> Array:
+    """The frames in which the shot itself is heard. It is a burst that no other trace shares."""
+    arrived = np.cumsum(expected, axis=-2) - expected
+    return at_source[..., None, None] & (arrived < by_trace(expected) / 2)
+
+
+def _worth_editing(cells: Array, removed: Array, usual: Array, before: Array) -> Array:
+    """For each trace, from 0 to 1. Good traces differ, and a prediction would be no better."""
+    sound = before.mean(axis=(-2, -1), keepdims=True) ** 8  # so that a burst disqualifies a trace
+    energy = among_neighbours(by_trace(power(cells)), sound)
+    tolerated = TOLERATED_MISFIT * by_trace(usual) + TOLERATED_ENERGY * energy
+    return _beyond(by_trace(removed) / tolerated, 1)

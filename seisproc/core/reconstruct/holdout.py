@@ -23,8 +23,8 @@ WIDE_GAP = 8  # traces, from which the middle of a gap is a guess
 class Solution(NamedTuple):
     estimate: Samples
     blind: Samples  # the estimate made without the withheld traces
-    erratic: Array
-    doubtful: Array  # traces that misfit and are kept, since nothing shows that they are noise
+    edited: Array  # the share of each recorded trace's signal that was replaced by a prediction
+    dropped: Array  # recorded traces of which too little is sound to keep any
     changes: list[float]  # relative change of the estimate at each step
 
 

@@ -6,15 +6,14 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.mutes import unmuted_when_filled
-from seisproc.core.numerics.spreading import spreading
 from seisproc.core.numerics.tiles import tiles
 from seisproc.core.reconstruct import default, holdout, published
-from seisproc.core.reconstruct.contest import Siting
+from seisproc.core.reconstruct.holdout import Solution
 from seisproc.settings import ReconstructSettings
 
 FEWEST_TRACES, FEWEST_SAMPLES = 6, 16
 CUBE_SAMPLES, SLAB_OVERLAP = 512, 64  # a cube is worked in slabs of time, to bound memory
-LOUDEST = 1e9  # times the usual peak, so that squares fit single precision
+LOUDEST = 1e7  # times the usual peak, so that ratios of squares fit single precision
 
 
 class Reconstruction(NamedTuple):
@@ -26,56 +25,66 @@ class Reconstruction(NamedTuple):
 
 class Outcome(NamedTuple):
     result: Reconstruction
-    doubtful: Array  # traces that misfit and are kept, since nothing shows that they are noise
+    edited: Array  # the share of each trace's signal that was replaced; 1 if it was dropped whole
 
 
 def too_small(data: Samples) -> bool:
     return bool(data.any(axis=-1).sum() < FEWEST_TRACES or data.shape[-1] < FEWEST_SAMPLES)
 
 
-def reconstruct_panel(data: Samples, settings: ReconstructSettings, siting: Siting) -> Outcome:
-    """`data` is (trace, sample) or (inline, crossline, sample), with zeros for missing traces."""
-    if too_small(data):
-        return _unchanged(data)
+def reconstruct_panel(
+    data: Samples, settings: ReconstructSettings, places: Array | None = None
+) -> Outcome:
+    """`data` is (trace, sample) or (inline, crossline, sample), with zeros for missing traces.
+
+    `places` are the positions along a line, counted in traces, where they are uneven.
+    """
     live = np.asarray(data.any(axis=-1))
-    level = np.ones(live.shape, np.float32)
-    if settings.method == "robust" and data.ndim == 2:
-        level = spreading(data, live)  # or the loud traces beside a source would pass for erratic
-    unit = np.median(np.abs(data[live]).max(axis=-1)) * level[..., None]
-    scaled = np.clip(data / unit, -LOUDEST, LOUDEST).astype(np.float32)
-    outcome = _in_slabs(scaled, live, level, siting, settings)
-    estimate = outcome.result.samples
-    estimate *= unit * unmuted_when_filled(data)
-    if settings.method == "robust" and outcome.result.holdout_snr_db < holdout.POOR_DB:
+    if too_small(data):
+        return Outcome(Reconstruction(data, np.zeros_like(live), np.nan, []), np.zeros(live.shape))
+    turn = _standard_direction(data)
+    if places is not None and turn[0].step < 0:
+        places = -places[turn]
+    unit = np.median(np.abs(data[live]).max(axis=-1))
+    scaled = np.clip(data[turn] / unit, -LOUDEST, LOUDEST).astype(np.float32)
+    held = holdout.withheld(live[turn])
+    found = _in_slabs(scaled, held, places, settings)
+    score = holdout.score(scaled, found.blind, held & (found.edited == 0))
+    edited = np.maximum(found.edited, found.dropped)[turn]
+    estimate = found.estimate[turn] * unit * unmuted_when_filled(data)
+    if settings.method == "robust" and score < holdout.POOR_DB:
         estimate[holdout.in_wide_gap(live)] = 0  # no trace is better than an invented one
     if settings.keep_recorded:
-        sound = live & ~outcome.result.erratic
+        sound = live & (edited == 0)
         estimate[sound] = data[sound]
-    return outcome
+    return Outcome(Reconstruction(estimate, edited > 0, score, found.changes), edited)
 
 
-def _unchanged(data: Samples) -> Outcome:
-    none = np.zeros(data.shape[:-1], bool)
-    return Outcome(Reconstruction(data, none, np.nan, []), none)
+def _standard_direction(data: Samples) -> tuple[slice, ...]:
+    """Slices that put the louder end of each axis first, so that its numbering cannot matter."""
+    size = np.sqrt(np.abs(data).mean(axis=-1, dtype=float))
+    from_middle = (place - place.mean() for place in np.indices(size.shape))
+    return tuple(slice(None, None, -1 if np.vdot(size, way) > 0 else 1) for way in from_middle)
 
 
 def _in_slabs(
-    data: Samples, live: Array, level: Array, siting: Siting, settings: ReconstructSettings
-) -> Outcome:
+    data: Samples, held: Array, places: Array | None, settings: ReconstructSettings
+) -> Solution:
     longest = CUBE_SAMPLES if data.ndim > 2 else data.shape[-1] + 3 * SLAB_OVERLAP
-    held, estimate, blind = holdout.withheld(live), np.zeros_like(data), np.zeros_like(data)
-    erratic, doubtful, changes = np.zeros_like(live), np.zeros_like(live), list[float]()
+    estimate, blind = np.zeros_like(data), np.zeros_like(data)
+    edited, dropped, changes = np.zeros(held.shape), np.ones_like(held), list[float]()
     for slab in tiles(data.shape[-1:], longest, SLAB_OVERLAP):
         (times,) = slab.where
-        if not (part := data[..., times]).any():
+        if too_small(part := data[..., times]):
+            estimate[..., times] += slab.weight * part
             continue
         if settings.method == "robust":
-            found = default.solve(part, live, held, level, siting, settings)
+            found = default.solve(part, held, places, settings)
         else:
-            found = published.solve(part, live, held, settings)
+            found = published.solve(part, held, settings)
         estimate[..., times] += slab.weight * found.estimate
         blind[..., times] += slab.weight * found.blind
-        erratic, doubtful = erratic | found.erratic, doubtful | found.doubtful
+        edited += found.edited * slab.weight.sum() / data.shape[-1]
+        dropped &= found.dropped
         changes = max(changes, found.changes, key=len)
-    score = holdout.score(data, blind, held & ~erratic)
-    return Outcome(Reconstruction(estimate, erratic, score, changes), doubtful & ~erratic)
+    return Solution(estimate, blind, edited, dropped & (edited > 0), changes)

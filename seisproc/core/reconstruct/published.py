@@ -14,14 +14,15 @@ BANDWIDTH = 1.0  # robust standard deviations of the data; the paper's 1 assumes
 ERRATIC = 6  # times the usual trace's misfit, in energy
 
 
-def solve(data: Samples, live: Array, held: Array, settings: ReconstructSettings) -> Solution:
+def solve(data: Samples, held: Array, settings: ReconstructSettings) -> Solution:
+    live = np.asarray(data.any(axis=-1))
     frame = FourierWindows(data.shape) if settings.frame == "fourier" else Curvelets(data.shape)
     correntropy, steps = settings.method == "correntropy", settings.iterations or STEPS
     estimate, changes = threshold_iteratively(data, live, frame, correntropy, steps)
     blind, _ = threshold_iteratively(data, live & ~held, frame, correntropy, steps)
     misfit = np.square(data - estimate).sum(axis=-1)
     erratic = live & (misfit > ERRATIC * np.median(misfit[live]))
-    return Solution(estimate, blind, erratic, np.zeros_like(live), changes)
+    return Solution(estimate, blind, erratic.astype(float), erratic, changes)
 
 
 def threshold_iteratively(

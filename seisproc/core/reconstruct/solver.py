@@ -1,7 +1,8 @@
 """Find local plane waves and erratic noise together, in cells (trace..., frame, frequency).
 
 This is approximate message passing. Its threshold follows the misfit in each window, so weak deep
-events are judged against their own surroundings.
+events are judged against their own surroundings. With Onsager's term added back, the residual is
+what the other traces fail to predict of each trace, which is what the rule for erratic noise needs.
 """
 
 import numpy as np
@@ -10,7 +11,7 @@ from seisproc.arrays import Array
 from seisproc.core.numerics.filters import power, running_mean, smooth
 from seisproc.core.numerics.frames import SPACE_HOP, SpaceWindows
 from seisproc.core.numerics.thresholding import relative_change
-from seisproc.core.reconstruct.erratic import robust_weights
+from seisproc.core.reconstruct.erratic import Record, first_shares, misfit_of, signal_shares
 
 LEAST_KNOWN = 0.02  # share of a window's traces; an emptier window must not magnify its noise
 LEVEL_FREQUENCIES = 9  # over which the level of the misfit is averaged, to steady it
@@ -18,23 +19,26 @@ MOST_MEMORY = 0.9  # at 1 the memory would never fade
 
 
 class PlaneWaves:
-    def __init__(self, cells: Array, live: Array) -> None:
-        self.cells = cells
-        self.model = np.zeros_like(cells)
+    def __init__(self, record: Record, live: Array) -> None:
+        self.record, self.cells = record, record.cells
+        self.model = np.zeros_like(self.cells)
         self.changes: list[float] = []
+        self.live = live.astype(np.float32)[..., None, None]
         self._space = SpaceWindows(live.shape, SPACE_HOP // live.ndim)
         self._memory: Array | float = 0.0
-        self.admit(live, np.ones_like(live))  # with no model yet, a steep event can be anywhere
+        self.weights = first_shares(record, self.live)
+        self._reweigh(self.cells)
 
-    def admit(self, live: Array, steep: Array) -> None:
-        """Use these traces from now on. The `steep` ones may hold events that the model lacks."""
-        self.live, self._steep = live.astype(np.float32)[..., None, None], steep
-        self._weigh(robust_weights(self.cells - self.model, self.model, self.live, steep))
+    def admit(self, live: Array) -> None:
+        """Use these traces from now on."""
+        self.live = live.astype(np.float32)[..., None, None]
+        self._reweigh(self.cells - self.model + self._memory)
 
-    def _weigh(self, weights: Array) -> None:
+    def _reweigh(self, residual: Array) -> None:
         """The step is longer where fewer traces are known."""
-        self.weights = weights
-        self._stride = 1 / np.sqrt(np.maximum(self._space.mean(weights), LEAST_KNOWN))
+        misfit = misfit_of(residual)
+        self.weights = signal_shares(self.record, self.model, misfit, self.live, self.weights)
+        self._stride = 1 / np.sqrt(np.maximum(self._space.mean(self.weights), LEAST_KNOWN))
         self._cell_stride = self._space.spread(self._stride)
 
     def step(self, threshold: float, reweigh: bool) -> None:
@@ -42,7 +46,7 @@ class PlaneWaves:
         space = self._space
         residual = self.cells - self.model + self._memory
         if reweigh:
-            self._weigh(robust_weights(residual, self.model, self.live, self._steep, self.weights))
+            self._reweigh(residual)
         residual *= self.weights
         ahead = residual * self._cell_stride
         misfit = space.mean(power(ahead))

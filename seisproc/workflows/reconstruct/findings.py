@@ -24,6 +24,13 @@ class Shown(NamedTuple):
     traces: Array  # their numbers in the input
 
 
+class Edit(NamedTuple):
+    """What was done to a trace with erratic noise."""
+
+    replaced_share: float  # of its signal, by a prediction; 1 if the trace was dropped whole
+    removed_share: float  # of its recorded energy
+
+
 class GatherScores(NamedTuple):
     key: dict[str, int]  # the header words that name it, or else its first trace
     holdouts: list[float]  # of its tiles, where traces were withheld
@@ -37,8 +44,7 @@ class Findings:
     absent: int = 0
     inserted: int = 0
     missing: set[int] = field(default_factory=set)  # input trace numbers
-    erratic: set[int] = field(default_factory=set)
-    doubtful: set[int] = field(default_factory=set)
+    edits: dict[int, Edit] = field(default_factory=dict)  # by input trace number
     by_gather: list[GatherScores] = field(default_factory=list)
     last_changes: list[float] = field(default_factory=list)
     unfilled: int = 0  # tiles with a gap left dead
@@ -58,8 +64,9 @@ class Findings:
     ) -> None:
         live, numbers = result.live, rows + self.traces + 1
         self.missing.update(numbers[~live & (rows >= 0)].tolist())
-        self.erratic.update(numbers[result.erratic].tolist())
-        self.doubtful.update(numbers[result.doubtful].tolist())
+        erratic = result.edited > 0
+        edits = map(Edit, result.edited[erratic].tolist(), result.removed[erratic].tolist())
+        self.edits.update(zip(numbers[erratic].tolist(), edits))
         if np.isfinite(result.holdout_snr_db):
             self.by_gather[-1].holdouts.append(result.holdout_snr_db)
         self.last_changes += result.changes[-1:]

@@ -20,7 +20,6 @@ from seisproc.workflows.ordering import Rows, as_needed
 from seisproc.workflows.panels import Panel, untouched
 from seisproc.workflows.reconstruct.findings import Findings
 from seisproc.workflows.reconstruct.gaps import Slots, densified
-from seisproc.workflows.reconstruct.neighbours import TOGETHER, NextShots
 from seisproc.workflows.reconstruct.tiles import Target, records, solve, solved
 
 TILING = {1: (600, 64), 2: (48, 12)}  # for a line and for a cube
@@ -47,10 +46,6 @@ class _Work:
     settings: ReconstructSettings
 
     @cached_property
-    def _next_shots(self) -> NextShots:
-        return NextShots(self.panels, self.layout)
-
-    @cached_property
     def _table(self) -> headers.Table:
         return self.survey.table_with(*headers.MIDPOINT)
 
@@ -60,8 +55,7 @@ class _Work:
         along = siting.places(self._table, panel.grid)
         for tile in panel.tiles:
             places = None if along is None else along[tile.where]
-            helping = self._next_shots.at(index, tile.where)
-            yield panel.later(tile.where), places, helping, self.settings
+            yield panel.later(tile.where), places, self.settings
 
 
 def reconstruct(job: Job, settings: ReconstructSettings, request: Request) -> Findings:
@@ -92,14 +86,13 @@ def _nothing(stretch: Survey) -> int:
 
 
 def _whole_shots(stretch: Survey) -> int:
-    """The traces before the last run of shots, if the input is sorted by shot and is no cube."""
+    """The traces before the last shot, if the input is sorted by shot and is no cube."""
     table = stretch.table
     if (np.diff(table["fldr"]) < 0).any() or np.ptp(table["iline"]) or not np.ptp(table["tracf"]):
         return 0
     if find_grids(table).kind == "midpoint gathers":
         return 0
-    run = table["fldr"] // TOGETHER
-    return int(np.searchsorted(run, run[-1]))
+    return int(np.searchsorted(table["fldr"], table["fldr"][-1]))
 
 
 def _changes(

@@ -7,8 +7,10 @@ import numpy as np
 from seisproc.core.reconstruct.holdout import POOR_DB, WIDE_GAP
 from seisproc.core.reconstruct.panel import FEWEST_TRACES
 from seisproc.io.report import Report
-from seisproc.workflows.reconstruct.findings import Findings
+from seisproc.workflows.reconstruct.findings import Edit, Findings
 from seisproc.workflows.summary import Summary
+
+SLIGHT = 0.25  # share of its energy; a trace that loses less fits badly, but may hold no noise
 
 
 def summarise(found: Findings) -> Summary:
@@ -22,8 +24,11 @@ def summarise(found: Findings) -> Summary:
         "inserted": found.inserted,
         "layout": found.kind,
         "missing_traces": sorted(found.missing),
-        "erratic_traces": sorted(found.erratic),
-        "doubtful_traces": sorted(found.doubtful - found.erratic),
+        "erratic_traces": sorted(found.edits),
+        "edited_traces": [
+            {"trace": trace} | edit._asdict() for trace, edit in sorted(found.edits.items())
+        ],
+        "doubtful_traces": [trace for trace, edit in sorted(found.edits.items()) if _slight(edit)],
         "holdouts": [
             key | {"holdout_snr_db": np.median(own) if own else None}
             for key, own in found.by_gather
@@ -35,17 +40,25 @@ def summarise(found: Findings) -> Summary:
     trust = f"SNR on held-out traces {holdout:.1f} dB (worst tile {worst:.1f} dB)"
     notes = [
         f"{found.traces} traces ({found.kind}, {found.gathers} in all):"
-        f" {len(found.missing)} missing, {len(found.erratic)} erratic, {found.inserted} inserted",
+        f" {len(found.missing)} missing, {len(found.edits)} erratic, {found.inserted} inserted",
         f"the last step changed the estimate by {change:.1%};"
         f" {trust if scores else 'no traces held out'}",
     ]
-    if doubtful := len(found.doubtful - found.erratic):
-        notes.append(f"{doubtful} traces fit badly but are kept; --report lists them as doubtful")
+    if found.edits:
+        dropped = sum(edit.replaced_share == 1 for edit in found.edits.values())
+        notes.append(
+            f"of the erratic traces, {dropped} were replaced whole"
+            f" and {len(found.edits) - dropped} in part; --report lists them"
+        )
     if found.absent > found.inserted:
         notes.append(
             f"{found.absent} traces are absent from the numbering; --fill-gaps inserts them"
         )
     return Summary(figures, notes, list(_warnings(found)))
+
+
+def _slight(edit: Edit) -> bool:
+    return edit.removed_share < SLIGHT
 
 
 def _warnings(found: Findings) -> Iterator[str]:
@@ -64,7 +77,7 @@ def _warnings(found: Findings) -> Iterator[str]:
             " and the holdout, whose gaps are wider, understates the rest"
         )
     poor = [own for _, own in found.by_gather if own and np.median(own) < POOR_DB]
-    if poor and (found.missing or found.erratic or found.inserted):
+    if poor and (found.missing or found.edits or found.inserted):
         yield (
             f"held-out traces are predicted poorly in {len(poor)} of {len(found.by_gather)}"
             " gathers: their filled traces are little better than guesses"

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.reconstruct.contest import Siting
 from seisproc.core.reconstruct.panel import Outcome, reconstruct_panel, too_small
 from seisproc.io.seismic.excerpt import Excerpt
 from seisproc.io.seismic.writer import Outlet, offer_all
@@ -29,39 +28,38 @@ class Solved(NamedTuple):
     change: Samples | None  # to be added to the traces; None once it is written
     live: Array  # the rest is for each trace, or as in `Outcome`
     empty: Array  # in the result
-    erratic: Array
-    doubtful: Array
+    edited: Array
+    removed: Array  # the share of its recorded energy
     holdout_snr_db: float
     changes: list[float]
     too_small: bool
 
 
 def solve(
-    data: Samples, places: Array | None, next_shots: Samples | None, settings: ReconstructSettings
+    data: Samples, places: Array | None, settings: ReconstructSettings
 ) -> tuple[Samples, Outcome]:
-    helps = next_shots is not None and next_shots.any() and not data.any(axis=-1).all()
-    return data, reconstruct_panel(data, settings, Siting(places, next_shots if helps else None))
+    return data, reconstruct_panel(data, settings, places)
 
 
 def solved(
-    data: Samples,
-    places: Array | None,
-    next_shots: Samples | None,
-    settings: ReconstructSettings,
-    target: Target | None,
+    data: Samples, places: Array | None, settings: ReconstructSettings, target: Target | None
 ) -> Solved:
-    result, doubtful = solve(data, places, next_shots, settings)[1]
+    result, edited = reconstruct_panel(data, settings, places)
     change = result.samples - data
     return Solved(
         change=None if target and _written(target, change) else change,
         live=np.asarray(data.any(axis=-1)),
         empty=~np.asarray(result.samples.any(axis=-1)),
-        erratic=result.erratic,
-        doubtful=doubtful,
+        edited=edited,
+        removed=_energy(change) / np.maximum(_energy(data), 1e-300),
         holdout_snr_db=result.holdout_snr_db,
         changes=result.changes[-1:],
         too_small=too_small(data),
     )
+
+
+def _energy(samples: Samples) -> Array:
+    return np.square(samples, dtype=float).sum(axis=-1)
 
 
 def _written(target: Target, change: Samples) -> bool:

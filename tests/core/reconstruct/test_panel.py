@@ -6,6 +6,7 @@ from seisproc import ReconstructSettings
 from seisproc.arrays import runs
 from seisproc.core.numerics.robust import snr_db
 from seisproc.core.reconstruct.holdout import withheld
+from seisproc.synthetic.erratic import KINDS, with_erratic_noise
 from seisproc.synthetic.reflection import damaged, ricker, shot_gather
 
 CLEAN = shot_gather(1, 63, 127)
@@ -29,17 +30,28 @@ def test_correntropy_beats_least_squares_and_the_default_beats_both(missing, err
     assert plain + 4 < published < default - 3, (plain, published, default)
 
 
-@pytest.mark.parametrize("kind", ["spikes", "hum", "swell", "bursts"])
-def test_kinds_of_erratic_noise(kind):
-    rng, data = np.random.default_rng(0), damaged(CLEAN, 1, 0.3, 0)
-    hit, phase = rng.random((63, 1)) < 0.3, 6 * rng.random((63, 1))
-    noise = {
-        "spikes": 20 * (rng.random(data.shape) < 0.003),
-        "hum": 2 * hit * np.sin(2 * np.pi * 50 * TIME + phase),
-        "swell": 3 * hit * np.sin(2 * np.pi * 3 * TIME + phase),
-        "bursts": 3 * (np.abs(TIME - phase / 12) < 0.02) * rng.standard_normal(data.shape) * hit,
-    }[kind]
-    assert score(data + noise * data.any(axis=1, keepdims=True)) > 12
+def raw_shot():
+    """Amplitude falls with offset, and the ground roll is aliased."""
+    offset = np.hypot(np.arange(63) - 25, 1)[:, None]
+    waves = ricker(TIME - 0.05 - 0.022 * offset, 15) + CLEAN
+    return (waves + 0.01 * np.random.default_rng(0).standard_normal(CLEAN.shape)) / offset
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("clean", [CLEAN, raw_shot()], ids=["smooth", "raw"])
+def test_any_erratic_noise_on_any_record_is_as_good_as_being_told(clean, kind):
+    data, hit = with_erratic_noise(clean, kind, seed=1)
+    data[24:27], hit[24:27] = clean[24:27], False  # beside a source, a burst passes for the shot
+    size = clean.std(axis=1, keepdims=True)
+    found, told = (seisproc.reconstruct(one).samples for one in (data, data * ~hit[:, None]))
+    assert snr_db(clean / size, found / size) > snr_db(clean / size, told / size) - 1.5
+
+
+def test_units_polarity_and_direction_do_not_matter():
+    data = damaged(raw_shot(), 1)
+    usual = seisproc.reconstruct(data).samples
+    turned = seisproc.reconstruct(-1e6 * data[::-1]).samples[::-1] / -1e6
+    assert snr_db(usual, turned) > 50
 
 
 def test_the_frame_can_be_swapped():
