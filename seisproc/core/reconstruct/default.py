@@ -50,9 +50,10 @@ def solve(
 
 def _fall_with_offset(data: Samples, cells: Array, coverage: Array) -> Array:
     """Each trace's level, or the loud traces beside a source would pass for erratic."""
-    live, energy = np.asarray(data.any(axis=-1)), misfit_of(cells)
+    live = np.asarray(data.any(axis=-1))
     if live.ndim > 1:
         return np.ones(live.shape, np.float32)
+    energy = misfit_of(cells / spreading(data, live)[:, None, None])
     swamped = by_trace(steady_noise(energy, live, coverage)) > by_trace(energy) / 2
     return spreading(data, live & ~swamped[:, 0, 0])
 
