@@ -39,12 +39,13 @@ def raw_shot():
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("clean", [CLEAN, raw_shot()], ids=["smooth", "raw"])
-def test_any_erratic_noise_on_any_record_is_as_good_as_being_told(clean, kind):
+def test_any_erratic_noise_on_any_record_is_found_and_removed(clean, kind):
     data, hit = with_erratic_noise(clean, kind, seed=1)
     data[24:27], hit[24:27] = clean[24:27], False  # beside a source, a burst passes for the shot
-    size = clean.std(axis=1, keepdims=True)
-    found, told = (seisproc.reconstruct(one).samples for one in (data, data * ~hit[:, None]))
-    assert snr_db(clean / size, found / size) > snr_db(clean / size, told / size) - 1.5
+    found, size = seisproc.reconstruct(data), clean.std(axis=1, keepdims=True)
+    before, after = (snr_db((clean / size)[hit], (x / size)[hit]) for x in (data, found.samples))
+    assert np.array_equal(found.erratic, hit)
+    assert after > max(before + 10, 5)
 
 
 def test_units_polarity_and_direction_do_not_matter():
