@@ -29,11 +29,12 @@ bench: $(VENV)/.ready
 	$(BIN)/pip install -q --no-compile -e ".[bench]"
 	$(BIN)/python benchmarks/speed.py
 
-# The picker's weights, from a seed. Run it again after an interruption, and it goes on.
+# Trains the picker's networks further, and fits its confidence. Run it again after an interruption, and it goes on.
 train: $(VENV)/.ready
 	$(BIN)/pip install -q --no-compile -e ".[train]"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training.train
 	$(BIN)/python -m training.check
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training.calibrate
 
 sample-data: $(VENV)/.ready
 	$(BIN)/seisproc synth -o sample_data

@@ -1,8 +1,9 @@
-"""Print the field table of docs/pick.md. The argument is the folder of public field data."""
+"""Print the field tables of docs/pick.md. The argument is the folder of public field data."""
 
 import csv
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -26,35 +27,51 @@ def table(text):
     return list(csv.DictReader(text.splitlines()))
 
 
-def picked(path, method):
-    command = ["seisproc", "pick", path, "--method", method]
+def picked(path):
+    command = ["seisproc", "pick", path]
     return table(subprocess.run(command, capture_output=True, text=True, check=True).stdout)
 
 
 def errors(rows, labels):
-    """Milliseconds from each label to its pick, and whether that is ok."""
+    """Milliseconds from each label to its pick, whether that is ok, and its confidence."""
     keys = ["trace"] if "trace" in labels[0] else ["shot", "channel"]
     by_key = {tuple(one[key] for key in keys): one for one in rows}
     pairs = [(by_key.get(tuple(one[key] for key in keys)), one["time_ms"]) for one in labels]
     pairs = [(ours, float(theirs)) for ours, theirs in pairs if ours and theirs]
     error = [float(ours["time_ms"] or "nan") - theirs for ours, theirs in pairs]
-    return np.array(error), np.array([ours["status"] == "ok" for ours, _ in pairs])
+    ok, confidence = zip(
+        *((ours["status"] == "ok", float(ours["confidence"])) for ours, _ in pairs)
+    )
+    return np.array(error), np.array(ok), np.array(confidence)
 
 
-def scores(path, labels, tolerance, any_phase):
-    for method in ("learned", "survey"):
-        error, ok = errors(picked(path, method), table(labels.read_text()))
-        right = np.abs(error - any_phase * np.nanmedian(error)) <= tolerance
-        yield from (f"{share.mean():.0%}" for share in (right, ok & ~right, ok))
+def files_of(folder, name):
+    kind, suffix = ("gathers", "times") if name in GATHERS else ("refraction", "picks")
+    return folder / kind / f"{name}.sgy", folder / kind / f"{name}_{suffix}.csv"
+
+
+def judged(folder, name, tolerance):
+    """For each labelled trace: whether its pick is right, whether it is ok, and its confidence."""
+    path, labels = files_of(folder, name)
+    error, ok, confidence = errors(picked(path), table(labels.read_text()))
+    error -= np.nanmedian(error) * (name == "crustal_shot")  # any one phase will do
+    return np.abs(error) <= tolerance, ok, confidence
 
 
 def main(folder):
-    columns = "Right", "Wrong and `ok`", "`ok`"
-    heading("Line", "Within (ms)", *columns, *(f"`survey`: {name.lower()}" for name in columns))
+    heading("Line", "Within (ms)", "Right", "Wrong and `ok`", "`ok`", "Mean confidence")
+    every = []
     for name, tolerance in (TOLERANCES | GATHERS).items():
-        kind, suffix = ("gathers", "times") if name in GATHERS else ("refraction", "picks")
-        paths = folder / kind / f"{name}.sgy", folder / kind / f"{name}_{suffix}.csv"
-        row(name, tolerance, *scores(*paths, tolerance, any_phase=name == "crustal_shot"))
+        right, ok, confidence = judged(folder, name, tolerance)
+        shares = right, ok & ~right, ok, confidence
+        row(name, tolerance, *(f"{share.mean():.0%}" for share in shares))
+        every.append([confidence, right])
+    confidence, right = np.hstack(every)
+    heading("Confidence", "Picks", "Predicted", "Observed")
+    for low, high in pairwise((0, 0.5, 0.7, 0.85, 1)):
+        among = (confidence > low) & (confidence <= high)
+        means = (f"{values[among].mean():.0%}" for values in (confidence, right))
+        row(f"{low} to {high}", among.sum(), *means)
 
 
 if __name__ == "__main__":

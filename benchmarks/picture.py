@@ -1,4 +1,4 @@
-"""Draw the manual's pictures from sample_data/: a shot before and after `svi`, and `review`."""
+"""Draw the manual's pictures: a shot of a land line before and after `svi`, and `review`."""
 
 import shutil
 import subprocess
@@ -10,19 +10,18 @@ from playwright.sync_api import sync_playwright
 
 import seisproc
 from seisproc.plots.sections import Section, draw_wiggles, new_figure, peaks, render
-from seisproc.synthetic.refraction import three_layer_line
-from surveys import read
+from seisproc.synthetic import land
 
-ROOT, line = Path(__file__).parent.parent, three_layer_line()
-before, shot = read(ROOT / "sample_data/refraction.sgy"), line.shot == 1
-after = seisproc.svi(before, line.interval, line.source, line.receiver)
-pair = [
-    Section(x[shot], line.interval, np.zeros(48), name)
-    for x, name in ((before, "Recorded"), (after, "After svi"))
-]
-scale, figure = peaks(pair[1], line.onset[shot], line.onset[shot] + 0.03), new_figure(9, 3.2)
-for axes, section in zip(figure.subplots(1, 2), pair):
-    draw_wiggles(axes, section, scale, (0, 0.3))
+ROOT, line = Path(__file__).parent.parent, land.land_line(3)
+after = seisproc.svi(line.samples, land.INTERVAL, line.source[:, :2], line.receiver[:, :2])
+shot = np.flatnonzero(line.shot == 1)[-120:]
+onset, figure = line.onset[shot], new_figure(9, 3.6)
+pair = {"Recorded": line.samples, "After svi": after}
+for axes, (name, samples) in zip(figure.subplots(1, 2), pair.items()):
+    section = Section(samples[shot], land.INTERVAL, np.zeros(len(shot)), name)
+    draw_wiggles(
+        axes, section, peaks(section, onset, onset + line.period[shot]), (0, onset.max() + 0.1)
+    )
 (ROOT / "docs/svi.png").write_bytes(render(figure, pdf=False))
 
 with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:

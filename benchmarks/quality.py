@@ -54,10 +54,10 @@ def noise_everywhere():
         np.random.default_rng(1).standard_normal(LINE.samples.shape)
         * (arrival_level(LINE) * FAR)[:, None]
     )
-    heading("Noise (dB)", "`sta-lta`", "`aic`", "`survey`", "`learned`", "`svi`, then `learned`")
+    heading("Noise (dB)", "`sta-lta`", "`aic`", "`learned`", "`svi`, then `learned`")
     for level in (20, 10, 5, 0, -5, -10):
         noisy = replace(LINE, samples=LINE.samples + noise * 10 ** (-level / 20))
-        alone = (picked(noisy, method) for method in ("sta-lta", "aic", "survey", "learned"))
+        alone = (picked(noisy, method) for method in ("sta-lta", "aic", "learned"))
         row(level, *alone, picked(enhanced(noisy, "adaptive"), "learned"))
 
 

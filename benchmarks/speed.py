@@ -1,6 +1,6 @@
 """Print the tables of docs/performance.md. Needs 10 GB in TMPDIR.
 
-Arguments choose among the tables: peers, first, growth, cluster.
+Arguments choose among the tables: peers, land, first, growth, cluster.
 """
 
 import os
@@ -10,9 +10,16 @@ import tempfile
 from cluster import traffic
 from first_run import first_runs
 from growth import growth
+from land import land_costs
 from races import races
 
-TABLES = {"peers": races, "first": first_runs, "growth": growth, "cluster": traffic}
+TABLES = {
+    "peers": races,
+    "land": land_costs,
+    "first": first_runs,
+    "growth": growth,
+    "cluster": traffic,
+}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:

@@ -19,7 +19,7 @@ from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
 from seisproc.core.statics.corrections import Statics, solve
 from seisproc.core.statics.traveltimes import GivenPicks
 from seisproc.core.svi.plan import make_plan
-from seisproc.core.svi.survey import survey_patches
+from seisproc.core.svi.survey import enhance
 from seisproc.errors import InputError
 from seisproc.settings import (
     LowfreqSettings,
@@ -86,7 +86,7 @@ def _shots(
     sources, receivers = _plan(source, len(data)), _plan(receiver, len(data))
     spread = Spread(labels(*sources.T), sources, receivers)
     return Shots(
-        lambda rows, _: Later(data.__getitem__, rows), interval, np.full(len(data), start), spread
+        lambda rows: Later(data.__getitem__, rows), interval, np.full(len(data), start), spread
     )
 
 
@@ -117,10 +117,8 @@ def svi(
     shots = _shots(samples, interval, source, receiver, start)
     settings = settings or SviSettings()
     plan = make_plan(shots, settings, None, run_here)
-    enhanced = shots.read(np.arange(len(shots.start)))
-    for patch in survey_patches(shots, plan, settings):
-        enhanced[patch.where.rows] = patch.applied(enhanced[patch.where.rows])
-    return enhanced
+    patch = enhance(shots, plan, settings, run_here)
+    return patch.applied(shots.read(np.arange(len(shots.start))), interval)
 
 
 def reconstruct(

@@ -29,6 +29,7 @@ class PickSettings(Settings):
     period: float | None = None  # dominant period of the first arrivals
     fix_triggers: bool = False
     phase: Literal["onset", "peak", "trough"] = "onset"
+    wavelet: Literal["auto", "causal", "two-sided"] = "auto"
 
 
 @dataclass(frozen=True)

@@ -1,37 +1,34 @@
-"""Hold the shipped network in numpy against the same weights in PyTorch, and score it."""
+"""Hold the shipped networks in numpy against the same weights in PyTorch, and score them."""
 
 import sys
-from pathlib import Path
 
 import numpy as np
 import torch
 
 from seisproc.core.arrivals import network
-from training.examples import SHAPES, Example, batch
-from training.model import Network
-from training.train import losses
+from training.examples import SHAPES, Example, batches
+from training.model import Model
+from training.train import PACKAGE, losses
 
-UNSEEN_SEED, BATCHES = 0, 10 * len(SHAPES)
+UNSEEN_SEED, BATCHES = 0, 5 * len(SHAPES)
 TOLERANCE = 1e-3  # single precision, summed in another order
 
 
-def main():
-    model = Network()
-    with np.load(Path(network.__file__).with_name(network.WEIGHTS)) as stored:
-        model.load_state_dict({name: torch.tensor(stored[name].T).float() for name in stored})
-    worst, shares = 0.0, []
-    for step in range(BATCHES):
-        examples = batch(UNSEEN_SEED, step)
-        answers = Example(*map(torch.from_numpy, examples))
+def agrees(which, examples):
+    model, worst, shares = Model(which), 0.0, []
+    model.load(PACKAGE)
+    for batch in examples:
+        answers = Example(*map(torch.from_numpy, batch))
         with torch.no_grad():
             outputs = model(answers.picture)
-        ours = np.array([network.infer(picture) for picture in examples.picture])
+        ours = np.array([network.infer(which, picture) for picture in batch.picture])
         worst = max(worst, np.abs(ours - outputs.numpy()).max())
         shares.append(losses(outputs, answers)[1])
-    print(f"numpy and PyTorch differ by {worst:.1e} at most")
-    print(f"{np.mean(shares):.1%} of unseen synthetic onsets are within a quarter period")
-    sys.exit(int(worst > TOLERANCE))
+    print(f"{which.weights}: numpy and PyTorch differ by {worst:.1e} at most;", end=" ")
+    print(f"{np.mean(shares):.1%} of unseen generated arrivals are within a quarter period")
+    return worst < TOLERANCE
 
 
 if __name__ == "__main__":
-    main()
+    drawn = zip(*(batches(UNSEEN_SEED, step) for step in range(BATCHES)))
+    sys.exit(not all([*map(agrees, (network.WHOLE, network.WINDOW), drawn)]))

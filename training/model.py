@@ -1,47 +1,47 @@
 """The twin in PyTorch of `seisproc/core/arrivals/network.py`, layer for layer."""
 
-import math
 from itertools import pairwise
 
+import numpy as np
 import torch
 from torch import nn
 from torch.nn import functional
 
-from seisproc.core.arrivals.network import FOLD, OUTPUTS, WIDTHS, shrinkage
+from seisproc.core.arrivals.network import Outputs
 from seisproc.core.arrivals.picture import CHANNELS
 
 
-class Network(nn.ModuleDict):
+class Model(nn.ModuleDict):
     """Every layer is a matrix, laid out as the numpy twin reads it."""
 
-    def __init__(self):
+    def __init__(self, network):
         super().__init__()
-        self["enter"] = nn.Linear(9 * FOLD * CHANNELS, WIDTHS[0])
-        for level, (above, own) in enumerate(pairwise(WIDTHS), 1):
-            places = math.prod(shrinkage(level))
-            self[f"down{level}"] = nn.Linear(places * above, own)
-            self[f"up{level}"] = nn.Linear(own, places * above)
+        self.network, widths = network, network.widths
+        self["enter"] = nn.Linear(9 * network.fold * CHANNELS, widths[0])
+        for level, (above, own) in enumerate(pairwise(widths), 1):
+            self[f"down{level}"] = nn.Linear(4 * above, own)
+            self[f"up{level}"] = nn.Linear(own, 4 * above)
             for half in "ab":
                 self[f"encode{level}{half}"] = nn.Linear(9 * own, own)
                 self[f"decode{level}{half}"] = nn.Linear(9 * above, above)
-        self["recall"] = nn.Linear(3 * WIDTHS[-1], WIDTHS[-1])
-        self["advise"] = nn.Linear(WIDTHS[-1], WIDTHS[-1])
-        self["leave"] = nn.Linear(WIDTHS[0], FOLD * OUTPUTS)
+        self["recall"] = nn.Linear(3 * widths[-1], widths[-1])
+        self["advise"] = nn.Linear(widths[-1], widths[-1])
+        self["leave"] = nn.Linear(widths[0], network.fold * len(Outputs._fields))
 
     def forward(self, pictures):
         """(gather, trace, cell, channel) to (gather, trace, cell, output)."""
         count, traces, cells, _ = pictures.shape
-        x = self._convolved(pictures.reshape(count, traces, cells // FOLD, -1), "enter").relu()
-        skipped = []
-        for level in range(1, len(WIDTHS)):
+        folded = pictures.reshape(count, traces, cells // self.network.fold, -1)
+        x = self._convolved(folded, "enter").relu()
+        skipped, levels = [], range(1, len(self.network.widths))
+        for level in levels:
             skipped.append(x)
-            x = self[f"down{level}"](_folded(x, *shrinkage(level))).relu()
-            x = self._block(x, f"encode{level}")
+            x = self._block(self[f"down{level}"](_folded(x)).relu(), f"encode{level}")
         x = self._with_context(x)
-        for level in range(len(WIDTHS) - 1, 0, -1):
-            x = _unfolded(self[f"up{level}"](x), *shrinkage(level))
-            x = self._block(x + skipped.pop(), f"decode{level}")
-        return self["leave"](x).reshape(count, traces, cells, OUTPUTS)
+        for level in reversed(levels):
+            x = self._block(_unfolded(self[f"up{level}"](x)) + skipped.pop(), f"decode{level}")
+        with torch.autocast("cpu", enabled=False):  # half precision would blur the times
+            return self["leave"](x.float()).reshape(count, traces, cells, -1)
 
     def _convolved(self, x, name):
         layer = self[name]
@@ -57,16 +57,20 @@ class Network(nn.ModuleDict):
         whole = earlier[:, :, -1:].mean(dim=1, keepdim=True).expand_as(x)
         return x + self["advise"](self["recall"](torch.cat([x, earlier, whole], -1)).relu())
 
-    def arrays(self):
-        """The weights as they ship."""
-        return {name: value.numpy().T.astype("f2") for name, value in self.state_dict().items()}
+    def save(self, folder):
+        arrays = {name: value.numpy().T.astype("f2") for name, value in self.state_dict().items()}
+        np.savez_compressed(folder / self.network.weights, **arrays)
+
+    def load(self, folder):
+        with np.load(folder / self.network.weights) as stored:
+            self.load_state_dict({name: torch.tensor(stored[name].T).float() for name in stored})
 
 
-def _folded(x, traces, cells):
-    blocks = x.reshape(len(x), x.shape[1] // traces, traces, x.shape[2] // cells, -1)
+def _folded(x):
+    blocks = x.reshape(len(x), x.shape[1] // 2, 2, x.shape[2] // 2, -1)
     return blocks.transpose(2, 3).flatten(3)
 
 
-def _unfolded(x, traces, cells):
-    blocks = x.reshape(*x.shape[:3], traces, -1).transpose(2, 3)
-    return blocks.reshape(len(x), x.shape[1] * traces, x.shape[2] * cells, -1)
+def _unfolded(x):
+    blocks = x.reshape(*x.shape[:3], 2, -1).transpose(2, 3)
+    return blocks.reshape(len(x), 2 * x.shape[1], 2 * x.shape[2], -1)

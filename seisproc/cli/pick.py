@@ -8,7 +8,7 @@ from seisproc.settings import PickSettings
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, sx, sy, gx, gy, selev, gelev, scalco,
-scalel, sdepth, counit, delrt, sut, otrav; offset, where there are no coordinates;
+scalel, sdepth, counit, delrt, sut, corr, otrav; offset, where there are no coordinates;
 cdp, where shots have a trace or two each.
 
 \b
@@ -20,8 +20,11 @@ _FORMATS = {"sgt": "sgt", "segy": "segy", "sgy": "segy", "seg": "segy"}
 
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
-@setting(PickSettings, "method", "The whole survey with the network or without, or trace by trace.")
+@setting(
+    PickSettings, "method", "The whole survey (`survey` is the same as `learned`), or by trace."
+)
 @setting(PickSettings, "phase", "What is timed; one phase is held along the whole spread.")
+@setting(PickSettings, "wavelet", "A causal one is timed at its onset, a two-sided at its centre.")
 @setting(PickSettings, "period", "Dominant period of the first arrivals.", type=values.DURATION)
 @setting(PickSettings, "fix_triggers", "Shift the picks of mistimed shots by the estimated error.")
 @options.guide

@@ -6,7 +6,7 @@ from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import SviSettings
 
 HEADERS_AND_EXAMPLES = """\b
-Header words read: fldr, tracf, trid, sx, sy, gx, gy, scalco, counit, delrt.
+Header words read: fldr, tracf, trid, sx, sy, gx, gy, scalco, counit, delrt, corr.
 Written: trid, where a dead trace is rebuilt; otrav, 1000 plus a rebuilt trace's
 quality in per cent.
 
@@ -47,10 +47,9 @@ def svi(
 ) -> None:
     """Lift refracted first arrivals out of noise.
 
-    Supervirtual interferometry rebuilds each head wave from other shots and receivers. The output
-    is for picking: outside the window, an enhanced trace is scaled down as far as it was noisy, to
-    zero if it was drowned or dead. Traces that are clean, nearer than the crossover or without fold
-    pass unchanged.
+    Each noisy head wave is rebuilt from other shots and receivers, in 2-D or 3-D. The output is
+    for picking: a very noisy trace is set to zero outside the first-arrival window. Traces that
+    are clean, nearer than the crossover or beyond the reach of the data pass unchanged.
     """
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.svi import run, summary

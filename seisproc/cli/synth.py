@@ -6,12 +6,15 @@ from seisproc.cli import options, values
 from seisproc.cli.declare import Command, option
 from seisproc.cli.options import Reading, Running, Writing
 
-KINDS = ("refraction", "gather", "section", "spikes")
+SMALL = ("refraction", "gather", "section", "spikes")
+KINDS = (*SMALL, "land", "land3d", "vibrator", "vibrator3d")
 EXAMPLES = """\b
 refraction  a three-layer line with hum at -14 dB, and its true onsets
 gather      a shot with 40% of its traces missing and 20% of the rest erratic, and the clean shot
 section     a folded line at 10 dB, its reflectivity, and a well at trace 61
 spikes      six spikes at four noise levels, and their reflectivity
+land        a dynamite line whose far arrivals lie under the noise, and its true onsets
+land3d      the same in 3-D; vibrator and vibrator3d have correlated sweeps instead
 
 \b
 Example:
@@ -34,10 +37,10 @@ Example:
 def synth(kinds: tuple[str, ...], folder: str, seed: int, running: Running) -> None:
     """Make test data with known answers.
 
-    All kinds are made if none is named.
+    The first four kinds are made if none is named.
     """
     from seisproc.cli.session import open_session
     from seisproc.workflows.synth import synth
 
     with open_session(Reading(), Writing(os.devnull), running, binary=False) as session:
-        session.tell(synth(session.job, folder, tuple(dict.fromkeys(kinds)) or KINDS, seed))
+        session.tell(synth(session.job, folder, tuple(dict.fromkeys(kinds)) or SMALL, seed))

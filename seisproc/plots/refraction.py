@@ -23,8 +23,7 @@ class PickedRecord(NamedTuple):
 class EnhancedShot(NamedTuple):
     before: Section
     after: Section
-    arrival: Array
-    eligible: Array
+    arrival: Array  # NaN on traces that have no window
 
 
 def _span(section: Section, time: Array, margin: float) -> tuple[float, float]:
@@ -80,18 +79,24 @@ def _draw_reciprocal(axes: Axes, offset: Array, misfit: Array) -> None:
 def svi_figure(
     shots: list[EnhancedShot],
     window: tuple[float, float],
-    receiver: Array,
-    source: Array,
-    fold: Array,
+    offset: Array,
+    curves: list[Array],
+    trusted_offset: float,
 ) -> Figure:
+    """`curves` are the signal over noise in dB before and after, and the share that is trusted."""
     figure = new_figure(16, 4.5 * max(len(shots), 1.3))
     left, right = np.asarray(figure.subfigures(1, 2, width_ratios=(3, 1)))
     for pair, shot in zip(left.subplots(len(shots), 2, squeeze=False), shots):
         _draw_enhanced(pair, shot, window)
-    axes, colour = right.subplots(), np.where(fold > 0, fold, np.nan)
-    dots = axes.scatter(receiver, source, c=colour, s=10, marker="s", rasterized=True)
-    right.colorbar(dots, label="Fold", location="bottom")
-    axes.set(title="Fold", xlabel="Receiver along the line (m)", ylabel="Source along the line (m)")
+    upper, lower = right.subplots(2, sharex=True)
+    upper.plot(offset, curves[0], "k.-", label="before")
+    upper.plot(offset, curves[1], ".-", color="tab:red", label="after")
+    upper.set(title="Signal over noise", ylabel="dB")
+    upper.legend()
+    lower.plot(offset, 100 * curves[2], "k.-")
+    lower.axvline(trusted_offset, color="tab:red", lw=1)
+    lower.set(title=f"Trusted to {trusted_offset:.4g} m", ylim=(0, 105))
+    lower.set(xlabel="Offset (m)", ylabel="Arrivals trusted (%)")
     return figure
 
 
@@ -101,4 +106,4 @@ def _draw_enhanced(pair: Iterable[Axes], shot: EnhancedShot, window: tuple[float
     for axes, section in zip(pair, (shot.before, shot.after)):
         draw_wiggles(axes, section, scale, _span(section, shot.arrival, window[1]))
         for edge in edges:
-            axes.plot(section.places, 1e3 * np.where(shot.eligible, edge, np.nan), "tab:red", lw=1)
+            axes.plot(section.places, 1e3 * edge, "tab:red", lw=1)

@@ -14,6 +14,7 @@ from seisproc.errors import InputError
 
 SIZE = 240
 LIVE, DEAD, DUMMY = 1, 2, 3  # trace identification codes
+CORRELATED = 2  # in the word `corr`
 COORDINATES = ("sx", "sy", "gx", "gy", "cdpx", "cdpy")
 ELEVATIONS = ("gelev", "selev", "sdepth", "gdel", "sdel", "swdep", "gwdep")
 SCALARS = {"scalco": COORDINATES, "scalel": ELEVATIONS}

@@ -9,6 +9,7 @@ from seisproc.arrays import Array, groups, labels
 from seisproc.survey import stations
 
 # Offset bins are a station wide this many stations out, and then widen in proportion.
+BIN_EDGE = 0.71  # stations; offsets often lie on wholes and simple fractions, so edges must not
 EVEN_BINS = 20
 # A bin needs enough traces for a median. The curve bends near the source, so fewer do there.
 NEAR_STATIONS, NEAR_FOLD, FAR_FOLD = 6, 4, 16
@@ -31,7 +32,8 @@ class Spread:
     @cached_property
     def offset(self) -> Array:
         """The straight distance from source to receiver, height included."""
-        return np.hypot(np.hypot(*(self.receiver - self.source).T), self.rise)
+        distance = np.hypot(np.hypot(*(self.receiver - self.source).T), self.rise)
+        return np.round(distance, 6)  # so that equal offsets stay equal on a turned map
 
     @cached_property
     def _steps(self) -> Array:
@@ -107,7 +109,7 @@ class Spread:
         """Bins that are narrow near the source, wider far out, and never nearly empty."""
         steps = self.offset / self.spacing
         widening = EVEN_BINS + EVEN_BINS * np.log(np.maximum(steps, EVEN_BINS) / EVEN_BINS)
-        fine = labels(np.rint(np.where(steps < EVEN_BINS, steps, widening)))
+        fine = labels(np.floor(np.where(steps < EVEN_BINS, steps, widening) - BIN_EDGE))
         filling = np.bincount(fine, np.where(steps < NEAR_STATIONS, 1 / NEAR_FOLD, 1 / FAR_FOLD))
         return labels(np.floor(np.cumsum(filling) - filling))[fine]
 

@@ -32,13 +32,17 @@ class NearSurface:
         return np.diff((np.cumsum(whole, axis=0) - depth).clip(0), axis=0, prepend=0)
 
     def times(self, source: Array, receiver: Array) -> Array:
+        return np.min(self.waves(source, receiver), axis=0)
+
+    def waves(self, source: Array, receiver: Array) -> Array:
+        """(wave, trace): the times of the direct wave and of each head wave."""
         slowness, apart = 1 / np.array(self.velocities), receiver - source
         crossed = self.under(source) + self.under(receiver)
         waves = [np.linalg.norm(apart, axis=1) * slowness[0]]
         for n, own in enumerate(slowness[1:], 1):
             delays = np.sqrt(slowness[:n] ** 2 - own**2) @ crossed[:n]
             waves.append(np.hypot(*apart[:, :2].T) * own + delays)
-        return np.min(waves, axis=0)
+        return np.array(waves)
 
     def statics(self, places: Array, datum: float) -> Array:
         """With the deepest refractor's velocity for the replacement."""

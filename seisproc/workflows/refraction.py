@@ -8,13 +8,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples, labels
-from seisproc.core.arrivals.consistency import guide_times
+from seisproc.core.arrivals.guide import guide_times
 from seisproc.core.arrivals.records import Shots
 from seisproc.errors import InputError
 from seisproc.io.matching import NONE, Match, Wanted, match
 from seisproc.io.picks import PickList, read_picks
 from seisproc.io.seismic.reader import Survey
-from seisproc.survey import gathers, marks, positions
+from seisproc.survey import gathers, headers, positions
 from seisproc.survey.components import chosen_component
 from seisproc.survey.layouts import in_section, spread_of, unlocated_spread
 from seisproc.survey.shots import gather_numbers
@@ -61,18 +61,20 @@ class Line:
         survey, rows = self.survey, self.rows
         table = gathers.take(survey.table, rows)
 
-        def fetch(chosen: Array, count: int | None) -> Later[Samples]:
-            return survey.later_samples(rows[chosen], count)
+        def fetch(chosen: Array) -> Later[Samples]:
+            return survey.later_samples(rows[chosen])
 
         def loudest(record: Array) -> int:
-            return _loudest(fetch(record, None).now())
+            return _loudest(fetch(record).now())
 
         if self.has_coordinates:
             spread = spread_of(self.shot, *self.ends(rows))
         else:
             spread = unlocated_spread(table, self.shot, survey.header.in_feet, loudest)
-        rebuilt = marks.is_rebuilt(table[marks.WORD])
-        return Shots(fetch, survey.interval, table["start"], spread, rebuilt=rebuilt)
+        correlated = headers.get(survey.read(rows[:1]).headers, "corr")[0] == headers.CORRELATED
+        return Shots(
+            fetch, survey.interval, table["start"], spread, two_sided=bool(correlated) or None
+        )
 
     @cached_property
     def section(self) -> tuple[Array, Array]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result", bound="DataclassInstance")  # its arrays have a value for each trace
 Settings = TypeVar("Settings")
+Work: TypeAlias = Callable[[Shots, Settings, Array | None, Run, Result | None], Result]
 
 MOST_TRACES = 110_000  # in a swath, whose tables then take about 45 MB
 FEWEST_SHOTS = 200  # however many channels they have, so that each station has its fold
@@ -28,9 +29,6 @@ class Swath(NamedTuple):
     line: Line
     places: Array  # of its traces among the whole line's
     own: Array  # false on the halo
-
-    def of(self, whole: Result) -> Result:
-        return replace(whole, **{name: own[self.places] for name, own in _columns(whole).items()})
 
 
 def swath_count(line: Line) -> int:
@@ -46,34 +44,45 @@ def swaths(line: Line) -> Iterator[Swath]:
         yield Swath(line.part(places), places, own)
 
 
-def by_swaths(
-    work: Callable[[Shots, Settings, Array | None, Run, Result | None], Result],
-    line: Line,
-    settings: Settings,
-    guide: Array | None,
-    run: Run,
-) -> Result:
-    """The result of `work` on the whole line. It is given its result on the pilot shots."""
-    if (count := swath_count(line)) == 1:
-        return work(line.shots, settings, guide, run, None)
+def results_by_swath(
+    work: Work[Settings, Result], line: Line, settings: Settings, guide: Array | None, run: Run
+) -> Iterator[tuple[Swath, Result, Run]]:
+    """The result of `work` on each swath. It is given its result on the pilot shots."""
+    count, pilot = swath_count(line), None
 
     def guide_at(places: Array) -> Array | None:
         return None if guide is None else guide[places]
 
-    some = np.flatnonzero(np.isin(line.shot, spaced(line.shot_count, PILOT_SHOTS), kind="table"))
-    pilot = work(line.part(some).shots, settings, guide_at(some), run, None)
-    whole = {
-        name: np.empty(len(line.rows), _compact(own).dtype) for name, own in _columns(pilot).items()
-    }
-    for n, (part, places, own) in enumerate(swaths(line), 1):
-        result = work(part.shots, settings, guide_at(places), numbered(run, n, count), pilot)
+    if count > 1:
+        chosen = np.isin(line.shot, spaced(line.shot_count, PILOT_SHOTS), kind="table")
+        some = np.flatnonzero(chosen)
+        pilot = work(line.part(some).shots, settings, guide_at(some), run, None)
+    for n, swath in enumerate(swaths(line), 1):
+        own_run = _numbered(run, n, count)
+        yield (
+            swath,
+            work(swath.line.shots, settings, guide_at(swath.places), own_run, pilot),
+            own_run,
+        )
+
+
+def by_swaths(
+    work: Work[Settings, Result], line: Line, settings: Settings, guide: Array | None, run: Run
+) -> Result:
+    """The results of all swaths as one."""
+    if swath_count(line) == 1:
+        return work(line.shots, settings, guide, run, None)
+    whole: dict[str, Array] = {}
+    for (_, places, own), result, _ in results_by_swath(work, line, settings, guide, run):
         for name, column in _columns(result).items():
-            whole[name][places[own]] = _compact(column[own])
-        del result  # before the next is made
-    return replace(pilot, **whole)
+            compact = _compact(column[own])
+            if name not in whole:
+                whole[name] = np.empty(len(line.rows), compact.dtype)
+            whole[name][places[own]] = compact
+    return replace(result, **whole)
 
 
-def numbered(run: Run, swath: int, count: int) -> Run:
+def _numbered(run: Run, swath: int, count: int) -> Run:
     """So that the progress bar tells which swath it is."""
     prefix = f"Swath {swath} of {count}. " if count > 1 else ""
     return lambda label, work, tasks, count: run(prefix + label, work, tasks, count)

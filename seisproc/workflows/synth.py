@@ -1,6 +1,7 @@
 """Write each paper's kind of test data with its known answer."""
 
 import os
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.io.seismic import fileheader
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.survey.traces import Traces
-from seisproc.synthetic import reflection, refraction
+from seisproc.synthetic import land, reflection, refraction
 from seisproc.workflows.job import Job
 from seisproc.workflows.summary import Summary
 
@@ -53,6 +54,20 @@ def section_traces(samples: Samples, interval: float) -> Traces:
     return Traces.build(samples, interval, cdp=number, cdpx=CDP_SPACING * number)
 
 
+def land_traces(survey: land.LandSurvey) -> Traces:
+    (sx, sy, sz), (gx, gy, gelev) = survey.source.T, survey.receiver.T
+    correlated = np.full(len(sx), 1 + survey.vibrator)
+    numbers = {"fldr": survey.shot, "tracf": survey.channel, "corr": correlated}
+    plan = {"sx": sx, "sy": sy, "gx": gx, "gy": gy, "offset": survey.offset}
+    heights = {"selev": sz + survey.depth, "sdepth": survey.depth, "gelev": gelev}
+    return Traces.build(survey.samples, land.INTERVAL, 0.0, **numbers, **plan, **heights)
+
+
+def _land(name: str, survey: land.LandSurvey) -> Files:
+    truth = {"shot": survey.shot, "channel": survey.channel, "time_ms": 1e3 * survey.onset}
+    return {f"{name}.sgy": land_traces(survey), f"{name}_truth.csv": truth}
+
+
 def _refraction(seed: int) -> Files:
     line = refraction.three_layer_line()
     truth = {"shot": line.shot, "channel": line.channel, "time_ms": 1e3 * line.onset}
@@ -93,4 +108,13 @@ def _spikes(seed: int) -> Files:
     }
 
 
-_MODELS = {"refraction": _refraction, "gather": _gather, "section": _section, "spikes": _spikes}
+_MODELS: dict[str, Callable[[int], Files]] = {
+    "refraction": _refraction,
+    "gather": _gather,
+    "section": _section,
+    "spikes": _spikes,
+    "land": lambda seed: _land("land", land.land_line(seed)),
+    "land3d": lambda seed: _land("land3d", land.land_patch(seed)),
+    "vibrator": lambda seed: _land("vibrator", land.land_line(seed, vibrator=True)),
+    "vibrator3d": lambda seed: _land("vibrator3d", land.land_patch(seed, vibrator=True)),
+}

@@ -46,6 +46,15 @@ def test_three_edits_mend_a_side_that_was_picked_a_cycle_late(cli, shots):
     assert (after["time_ms"][~side] == before[~side]).all()
 
 
+def test_between_two_edits_no_pick_on_another_event_stays_ok(cli, line):
+    side = np.flatnonzero((LINE.shot == 4) & (LINE.receiver - LINE.source > 50))
+    rows = [f"4,{LINE.channel[n]},{ONSET_MS[n] - 45:.3f},ok\n" for n in side[[2, 14]]]
+    given = saved("shot,channel,time_ms,status\n" + "".join(rows), "edits.csv")
+    cli("pick", line, "--edits", given, "-o", "picks.csv")
+    found = {name: column[side[3:14]] for name, column in picks().items()}
+    assert not ((found["status"] == "ok") & (found["time_ms"] > ONSET_MS[side[3:14]] - 25)).any()
+
+
 def test_edits_are_kept_exactly_and_survive_as_edits_themselves(cli, line):
     cli("pick", line, "-o", "before.csv")
     cli("pick", line, "--edits", edits([60], "3,7,,rejected\n"), "-o", "picks.csv")

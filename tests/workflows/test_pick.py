@@ -6,6 +6,7 @@ import pytest
 
 from builders import picks, saved, written
 from lines import LINE
+from seisproc.survey import headers
 from seisproc.synthetic.refraction import pulse
 from seisproc.workflows.synth import line_traces
 
@@ -71,3 +72,18 @@ def test_against_analysts(report, field_data, name, share):
         ]["within_2_ms"]
         >= share
     )
+
+
+def test_the_header_can_say_that_the_wavelet_is_correlated(report):
+    traces = line_traces(LINE)
+    headers.put(traces.headers, "corr", headers.CORRELATED)
+    found = report("pick", written(traces), "-o", "picks.csv")
+    assert found["two_sided"]
+    assert "timed at its centre" in found["messages"]
+
+
+def test_a_guide_does_not_make_noise_ok(cli, noise):
+    traces = line_traces(replace(LINE, samples=noise(LINE.samples.shape)))
+    guide = saved("shot,channel,time_ms\n1,1,200\n1,20,100\n", "guide.csv")
+    cli("pick", written(traces), "--guide", guide, "--period", 33, "-o", "picks.csv")
+    assert np.mean(picks()["status"] == "ok") < 0.02

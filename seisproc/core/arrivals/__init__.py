@@ -1,1 +1,1 @@
-"""What `pick` and `svi` share: shot records, the period, and the rough first arrivals."""
+"""First arrivals, for `pick` and `svi`. `pipeline.py` names the stages."""

@@ -1,38 +1,27 @@
-"""The trigger's electrical pulse, which reaches every channel at the moment of the shot."""
+"""The trigger's electrical pulse, which all channels share from the moment of the shot."""
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples, spaced
 
-FASTEST = 8000.0  # m/s: what comes sooner did not travel through rock
-LONGEST = 40  # samples
-SEARCHED = 3 * LONGEST  # samples after the shot
-LOUD = 6.0  # times the usual change from sample to sample
+FEWEST_TRACES, MOST_TRACES = 8, 15  # that are compared
+SHARED = 3.0  # times their scatter, from which the traces' median is common to them all
+LULL = 4  # samples with nothing in common, which end the pulse
+LONGEST = 200  # samples
 
 
-def without_crosstalk(samples: Samples, interval: float, start: Array, offset: Array) -> Samples:
-    """One record, with a straight line drawn across the pulse if most far traces show one."""
-    shot, far = round(-start[0] / interval), np.flatnonzero(offset >= offset.mean())
-    first = max(shot - 4, 0)
-    if not (
-        0 <= shot < samples.shape[1] - SEARCHED and len(far) >= 4 and (start == start[0]).all()
-    ):
+def without_crosstalk(samples: Samples, interval: float, start: Array) -> Samples:
+    """Subtract the traces' median, from the shot until they cease to be alike."""
+    live, first = np.flatnonzero(samples.any(axis=1)), round(-start[0] / interval)
+    if len(live) < FEWEST_TRACES or np.ptp(start) or not 0 <= first < samples.shape[1]:
         return samples
-    change = np.abs(np.diff(samples[far[spaced(len(far), 15)], first : first + SEARCHED]))
-    usual = np.partition(change, LONGEST, axis=1)[:, LONGEST, None]
-    loud = np.flatnonzero(np.mean(change[:, :LONGEST] > LOUD * usual, axis=0) > 0.7) + first
-    soonest = shot + offset.mean() / FASTEST / interval
-    if not len(loud) or loud[0] > soonest:
+    some = samples[live[spaced(len(live), MOST_TRACES)], first : first + LONGEST]
+    some = some - np.median(some, axis=1, keepdims=True)  # a recorder's bias is no pulse
+    median = np.median(some, axis=0)
+    shared = np.flatnonzero(np.abs(median) > SHARED * np.median(np.abs(some - median), axis=0))
+    before_lull = np.argmax(np.diff(shared, prepend=-1, append=np.inf) > LULL)
+    if not before_lull:
         return samples
-    last = loud[
-        np.argmax(np.diff(loud, append=np.inf) > 8)
-    ]  # what follows after a lull is an arrival
-    if last > first + LONGEST - 4:
-        return samples
-    after = 2 * last - loud[0] + 2  # twice its length, for the tail
-    before = loud[0] - 1 if shot > 1 and loud[0] else 0
-    bridged = samples.copy()
-    bridged[:, before:after] = np.linspace(
-        samples[:, before or after], samples[:, after], after - before
-    ).T
-    return bridged
+    length, quiet = shared[before_lull - 1] + 1, samples.copy()
+    quiet[live, first : first + length] -= median[:length]
+    return quiet

@@ -1,95 +1,113 @@
-"""A small U-Net that says where the first arrival is, run with numpy. `training/` makes it.
+"""Two small U-Nets that say where the first arrival is, run with numpy. `training/` makes them.
 
 Pictures are (trace, cell, channel). Each level halves both axes of the one above.
 """
 
 from functools import cache
 from importlib import resources
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array
 
-WIDTHS = (16, 32, 48, 64, 64)  # channels at each level
-FOLD = 2  # cells that the first level takes as one
-OUTPUTS = 3  # for each cell: evidence of the onset, log period in cells, evidence of two sides
-TRACE_MULTIPLE = 2 ** (len(WIDTHS) - 2)  # the last level halves time alone
-CELL_MULTIPLE = FOLD * 2 ** (len(WIDTHS) - 1)
-WEIGHTS = "network.npz"
+Layers = dict[str, Array]
+
+
+class Network(NamedTuple):
+    weights: str  # the name of their file
+    widths: tuple[int, ...]  # channels at each level
+    fold: int  # cells that the first level takes as one
+
+    @property
+    def trace_multiple(self) -> int:
+        return int(2 ** (len(self.widths) - 1))
+
+
+class Outputs(NamedTuple):
+    """For each trace and cell. The last three hold if the arrival is there."""
+
+    onset: Array  # evidence that a wavelet begins there
+    centre: Array  # evidence that a two-sided wavelet is centred there
+    log_period: Array  # over the period that the picture assumed
+    two_sided: Array  # log odds
+    upward: Array  # log odds that the first lobe, or the centre, is positive
+
+
+WHOLE = Network("whole.npz", (16, 32, 48, 64), fold=2)  # for whole records
+WINDOW = Network("window.npz", (16, 32, 48), fold=4)  # for a few periods round a guide
+CELL_MULTIPLE = 16  # for both
 CACHED = 32_000  # values convolved at a time, so that their patches stay in the cache
 
 
 @cache
-def _weights() -> dict[str, Array]:
-    with resources.files(__package__).joinpath(WEIGHTS).open("rb") as file, np.load(file) as stored:
+def _layers(name: str) -> Layers:
+    with resources.files(__package__).joinpath(name).open("rb") as file, np.load(file) as stored:
         return {name: stored[name].astype(np.float32) for name in stored}
 
 
-def shrinkage(level: int) -> tuple[int, int]:
-    """How many traces and cells of the level above make one of this level."""
-    return 2 if level < len(WIDTHS) - 1 else 1, 2
-
-
-def infer(picture: Array) -> Array:
+def infer(network: Network, picture: Array) -> Array:
     """(trace, cell, output). The picture's cells must be a multiple of `CELL_MULTIPLE`."""
-    traces, cells, _ = picture.shape
-    padded = np.pad(picture, ((0, -traces % TRACE_MULTIPLE), (0, 0), (0, 0)))
-    x = _relu(_convolved(padded.reshape(len(padded), cells // FOLD, -1), "enter"))
-    skipped = []
-    for level in range(1, len(WIDTHS)):
+    (traces, cells, _), layers = picture.shape, _layers(network.weights)
+    if short_by := -traces % network.trace_multiple:
+        picture = np.pad(picture, ((0, short_by), (0, 0), (0, 0)))
+    x = _relu(_convolved(picture.reshape(len(picture), cells // network.fold, -1), layers, "enter"))
+    skipped, levels = [], range(1, len(network.widths))
+    for level in levels:
         skipped.append(x)
-        x = _block(_relu(_mixed(_folded(x, *shrinkage(level)), f"down{level}")), f"encode{level}")
-    x = _with_context(x)
-    for level in range(len(WIDTHS) - 1, 0, -1):
-        x = _unfolded(_mixed(x, f"up{level}"), *shrinkage(level))
-        x = _block(x + skipped.pop(), f"decode{level}")
-    return _mixed(x, "leave").reshape(len(padded), cells, OUTPUTS)[:traces]
+        x = _block(_relu(_mixed(_folded(x), layers, f"down{level}")), layers, f"encode{level}")
+    x = _with_context(x, layers)
+    for level in reversed(levels):
+        x = _unfolded(_mixed(x, layers, f"up{level}"))
+        x = _block(x + skipped.pop(), layers, f"decode{level}")
+    return _mixed(x, layers, "leave").reshape(len(picture), cells, -1)[:traces]
 
 
 def _relu(x: Array) -> Array:
     return np.maximum(x, 0, out=x)
 
 
-def _mixed(x: Array, name: str) -> Array:
+def _mixed(x: Array, layers: Layers, name: str) -> Array:
     """The same linear mix of channels at every place."""
-    mixed = x.reshape(-1, x.shape[-1]) @ _weights()[f"{name}.weight"]
-    mixed += _weights()[f"{name}.bias"]
+    mixed = x.reshape(-1, x.shape[-1]) @ layers[f"{name}.weight"]
+    mixed += layers[f"{name}.bias"]
     return mixed.reshape(*x.shape[:2], -1)
 
 
-def _convolved(x: Array, name: str) -> Array:
+def _convolved(x: Array, layers: Layers, name: str) -> Array:
     """Three traces by three cells: each place's patch is a row of a matrix product."""
     traces, cells, channels = x.shape
     padded = np.zeros((traces + 2, cells + 2, channels), np.float32)
     padded[1:-1, 1:-1] = x
     patches = sliding_window_view(padded.reshape(traces + 2, -1), (3, 3 * channels))[:, ::channels]
-    weight, at_once = _weights()[f"{name}.weight"], CACHED // x[0].size + 1
+    weight, at_once = layers[f"{name}.weight"], CACHED // x[0].size + 1
     total = np.empty((traces, cells * weight.shape[1]), np.float32)
     for first in range(0, traces, at_once):
         some = slice(first, first + at_once)
         rows = patches[some].reshape(-1, len(weight))
         np.matmul(rows, weight, out=total[some].reshape(len(rows), -1))
-    total += np.tile(_weights()[f"{name}.bias"], cells)
+    total += np.tile(layers[f"{name}.bias"], cells)
     return total.reshape(traces, cells, -1)
 
 
-def _block(x: Array, name: str) -> Array:
-    return x + _convolved(_relu(_convolved(x, f"{name}a")), f"{name}b")
+def _block(x: Array, layers: Layers, name: str) -> Array:
+    return x + _convolved(_relu(_convolved(x, layers, f"{name}a")), layers, f"{name}b")
 
 
-def _with_context(x: Array) -> Array:
+def _with_context(x: Array, layers: Layers) -> Array:
     """Add what each place cannot see: the most that came earlier, and the whole gather's most."""
     earlier = np.maximum.accumulate(x, axis=1)
     whole = np.broadcast_to(earlier[:, -1].mean(axis=0), x.shape)
-    return x + _mixed(_relu(_mixed(np.concatenate([x, earlier, whole], -1), "recall")), "advise")
+    context = _relu(_mixed(np.concatenate([x, earlier, whole], -1), layers, "recall"))
+    return x + _mixed(context, layers, "advise")
 
 
-def _folded(x: Array, traces: int, cells: int) -> Array:
-    blocks = x.reshape(len(x) // traces, traces, x.shape[1] // cells, -1).swapaxes(1, 2)
+def _folded(x: Array) -> Array:
+    blocks = x.reshape(len(x) // 2, 2, x.shape[1] // 2, -1).swapaxes(1, 2)
     return blocks.reshape(*blocks.shape[:2], -1)
 
 
-def _unfolded(x: Array, traces: int, cells: int) -> Array:
-    blocks = x.reshape(*x.shape[:2], traces, -1).swapaxes(1, 2)
-    return blocks.reshape(len(x) * traces, x.shape[1] * cells, -1)
+def _unfolded(x: Array) -> Array:
+    blocks = x.reshape(*x.shape[:2], 2, -1).swapaxes(1, 2)
+    return blocks.reshape(2 * len(x), 2 * x.shape[1], -1)

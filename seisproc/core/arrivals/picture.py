@@ -1,55 +1,77 @@
-"""A gather as the network sees it: on a grid scaled to the period, and free of amplitude units."""
+"""A gather as a network sees it: on a grid scaled to the period, and free of amplitude units."""
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.arrivals.crosstalk import FASTEST
-from seisproc.core.arrivals.drift import without_drift
-from seisproc.core.arrivals.onsets import SOUND
 from seisproc.core.arrivals.records import Record
+from seisproc.core.numerics.compiled import Floats2, Ints, compiled, single
 
 CELLS = 8  # a period
 HIGH_CUT = 3.0  # times the dominant frequency
 LOW_CUT = 0.08  # share of the way that the baseline follows the trace in one cell
 QUIETEST = np.float32(1e-7)  # energy, against the trace's peak, that counts as silence
 KNEE = np.float32(0.02)  # amplitude, against that peak, up to which the compression is linear
+AHEAD = CELLS // 4 + 1  # cells over which the energy of an onset is measured
+SOUND, FASTEST = 340.0, 8000.0  # m/s: in air, and more than in any rock
 AIR_WIDTH = 3  # cells that mark where an air wave would be
 CHANNELS = 8
 
+WINDOW_CELLS, WINDOW_LEAD = 48, 3.25  # round a guide: its length, and the periods before it
 
-def picture(record: Record, place: Array, first: float, period: float, cells: int) -> Array:
-    """(trace, cell, channel), from `first` seconds on. `place` is signed metres, or NaN."""
+
+def picture(record: Record, first: Array, period: float, cells: int) -> Array:
+    """(trace, cell, channel), with each trace from its own time `first`."""
     step = period / CELLS
-    traces = record.cut(np.full(len(place), first), step, cells, HIGH_CUT / period)
+    traces = record.cut(first, step, cells, HIGH_CUT / period)
+    time = np.arange(cells, dtype=np.float32) + (first / step).astype(np.float32)[:, None]
     image = np.zeros((*traces.shape, CHANNELS), np.float32)
-    _waveforms(traces, image)
-    image[..., 1] = np.arcsinh(image[..., 1] / KNEE) / np.arcsinh(1 / KNEE) * 2
-    image[..., 2:4] = np.log(image[..., 2:4]) / 4
-    cell = np.arange(cells, dtype=np.float32) + np.float32(first / step)
-    distance = np.abs(place).astype(np.float32)[:, None] / np.float32(step)
-    image[..., 5] = cell < np.nan_to_num(distance) / FASTEST
-    if np.isfinite(place).all():
-        image[..., 6] = np.maximum(1 - np.abs(cell - distance / SOUND - 1) / AIR_WIDTH, 0)
-        spacing = np.median(np.abs(np.diff(place))) if len(place) > 1 else 0
-        image[..., 7] = ((spacing + 1e-9) / (np.abs(place) + spacing + 1e-9))[:, None] ** 0.5
+    for channel, values in enumerate([*_waveforms(traces), *_landmarks(record, time, step)]):
+        image[..., channel] = values
     return image
 
 
-def _waveforms(traces: Samples, image: Array) -> None:
-    """Channels 0 to 4: the trace over its envelope and over its peak; that envelope's energy
-    over the peak's and over all that came before; and whether anything was recorded.
+def _waveforms(traces: Samples) -> list[Array]:
+    """The trace over its envelope and over its peak; its energy over the peak's and over all
+    that came before; and whether anything was recorded.
     """
-    recorded, cell = traces != 0, np.arange(traces.shape[1])
-    begin = np.where(recorded.any(axis=1), recorded.argmax(axis=1), cell[-1])
-    wave = without_drift(traces, begin, traces[np.arange(len(traces)), begin], LOW_CUT)
+    recorded, cell = traces != 0, np.arange(traces.shape[1], dtype=np.int32)
+    begin = recorded.argmax(axis=1).astype(np.int32)
+    wave = without_drift(traces, begin)
     wave /= np.maximum(np.abs(wave).max(axis=1, keepdims=True), 1e-37)
-    total = np.zeros((len(wave), len(cell) + 1))
-    np.cumsum(wave * wave, axis=1, dtype=float, out=total[:, 1:])
-    low, high = np.maximum(cell - CELLS, 0), np.minimum(cell + CELLS // 4 + 1, len(cell))
-    before, ahead, since = total[:, :-1], total[:, high], cell - begin[:, None]
-    around = (ahead - total[:, low]) / (high - low) + QUIETEST
-    soon = (ahead - before) / (high - cell) + QUIETEST
+    total = np.zeros((len(wave), len(cell) + 1), np.float32)
+    np.cumsum(wave * wave, axis=1, out=total[:, 1:])
+    low, high = np.maximum(cell - CELLS, 0), np.minimum(cell + AHEAD, len(cell))
+    before, ahead, since = total[:, :-1], total[:, high], (cell - begin[:, None]).astype("f4")
+    around = (ahead - total[:, low]) / (high - low).astype("f4") + QUIETEST
+    soon = (ahead - before) / (high - cell).astype("f4") + QUIETEST
     earlier = (before + 2 * soon * (since < 2)) / (np.maximum(since, 0) + 2) + QUIETEST
-    channels = wave / np.sqrt(around), wave, soon / KNEE**2, soon / earlier, recorded
-    for channel, values in enumerate(channels):
-        image[..., channel] = values
+    compressed = np.arcsinh(wave / KNEE) * (2 / np.arcsinh(1 / KNEE))
+    energies = np.log(soon / KNEE**2) / 4, np.log(soon / earlier) / 4
+    return [wave / np.sqrt(around), compressed, *energies, recorded]
+
+
+def _landmarks(record: Record, time: Array, step: float) -> list[Array]:
+    """Where no wave can be yet, where an air wave would be, and how near the source is."""
+    if not record.in_metres:
+        return [time < 0]
+    offset = record.offset.astype(np.float32)[:, None]
+    distance = offset / np.float32(step)
+    air = np.maximum(1 - np.abs(time - distance / SOUND - 1) / AIR_WIDTH, 0)
+    spacing = np.median(np.abs(np.diff(record.offset))) + 1e-9 if len(offset) > 1 else 1e-9
+    return [time < distance / FASTEST, air, np.sqrt(spacing / (offset + spacing))]
+
+
+def without_drift(traces: Samples, begin: Array) -> Samples:
+    """A causal low cut from each trace's cell `begin`. It does not move onsets."""
+    out = np.zeros_like(traces)
+    _follow(traces, begin, out)
+    return out
+
+
+@compiled
+def _follow(traces: Floats2, begin: Ints, out: Floats2) -> None:
+    for i in range(len(traces)):
+        baseline = traces[i, begin[i]]
+        for j in range(begin[i], traces.shape[1]):
+            out[i, j] = traces[i, j] - baseline
+            baseline += single(LOW_CUT) * out[i, j]

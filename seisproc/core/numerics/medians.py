@@ -14,6 +14,8 @@ from seisproc.core.numerics.compiled import (
     typed,
 )
 
+SEARCHED = 3  # times the reach, beyond which no neighbour is sought
+
 
 def group_medians(values: Array, label: Array) -> Array:
     """Median of the values under each label from 0."""
@@ -24,7 +26,7 @@ def group_medians(values: Array, label: Array) -> Array:
 
 
 def neighbour_medians(values: Array, label: Array, order: Array, reach: int) -> Array:
-    """For each value, the median of the others under its label within `reach` of it in `order`."""
+    """The median of the `reach` known values on either side in `order`, under the same label."""
     medians = np.empty(len(values))
     _nearby(*_typed(values, label), typed(order, np.int32), np.empty(2 * reach), medians)
     return medians
@@ -74,11 +76,15 @@ def _nearby(values: Doubles, label: Ints, order: Ints, ranked: Doubles, medians:
     reach = len(ranked) // 2
     for i in range(len(order)):
         count = 0
-        for j in range(max(i - reach, 0), min(i + reach + 1, len(order))):
-            value, place = values[order[j]], count
-            if j != i and label[order[j]] == label[order[i]] and math.isfinite(value):
-                while place and ranked[place - 1] > value:
-                    ranked[place], place = ranked[place - 1], place - 1
-                ranked[place], count = value, count + 1
+        for way in (-1, 1):
+            j, most = i + way, count + reach
+            while count < most and 0 <= j < len(order) and abs(j - i) <= SEARCHED * reach:
+                if label[order[j]] != label[order[i]]:
+                    break
+                value, place, j = values[order[j]], count, j + way
+                if math.isfinite(value):
+                    while place and ranked[place - 1] > value:
+                        ranked[place], place = ranked[place - 1], place - 1
+                    ranked[place], count = value, count + 1
         middle = (ranked[(count - 1) // 2] + ranked[count // 2]) / 2
         medians[order[i]] = middle if count else np.nan

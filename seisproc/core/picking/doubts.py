@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals import consistency
+from seisproc.core.arrivals import surface
 from seisproc.survey.spread import Spread
 
 ASTRAY = 1 / 3  # periods from its neighbours or its reciprocal, at which a pick is in doubt
@@ -24,7 +24,7 @@ def doubts(time: Array, status: Array, settled: Array, spread: Spread, period: f
     """`settled` marks the picks that a person has seen to."""
     trusted = np.where(status == "ok", time, np.nan)
     basis = trusted if np.isfinite(trusted).mean() > ASTRAY else time
-    expected = consistency.predict(basis, spread, consistency.decompose(basis, spread))[0]
+    expected = surface.predict(basis, spread).time
     opposite = np.append(trusted, np.nan)[spread.reciprocal]
     reasons = {
         "mistimed": status == "trigger",

@@ -5,22 +5,23 @@ the automatic picks lie on some other cycle.
 """
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples, groups
-from seisproc.core.arrivals import consistency
-from seisproc.core.arrivals.alignment import FINE, HIGH_CUT, LAGS
-from seisproc.core.arrivals.records import Shots
+from seisproc.core.arrivals import surface
+from seisproc.core.arrivals.records import FINE, Shots
 from seisproc.core.numerics.resample import vertex
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.picking.picks import Picks
 from seisproc.survey.spread import Spread
 
 BEFORE, AFTER = FINE // 2, 5 * FINE // 4  # the waveform that is followed, about the onset
-SAME_CYCLE = 0.3  # periods
+LAGS = FINE // 3  # less than half a period, so that no cycle is skipped
+SAME_CYCLE, ANOTHER_EVENT = 0.3, 0.5  # periods
 RECOGNISED, PLAIN = 0.6, 0.8  # correlations from which a trace is moved, and is then `ok`
 PATIENCE = 3  # traces in a row that need no mending, or are not recognised, end a run
 MEMORY = 0.8  # share of the waveform that is kept at each trace, so that it hardly drifts
@@ -47,7 +48,8 @@ def with_edits(picks: Picks, edits: Edits, shots: Shots) -> Picks:
     followed = np.where(follower.likeness > PLAIN, follower.likeness, follower.likeness / 2)
     status = np.where(moved & (picks.status != "trigger"), "ok", picks.status)
     mended = replace(picks, status=status, confidence=np.where(moved, 1.0, picks.confidence))
-    mended = mended.at_most(np.where(moved, followed * (status == "ok"), 1) * ~edits.rejected)
+    refused = edits.rejected | follower.on_another_event()
+    mended = mended.at_most(np.where(moved, followed * (status == "ok"), 1) * ~refused)
     cases = [given, edits.rejected]
     return replace(
         mended,
@@ -63,8 +65,8 @@ def with_edits(picks: Picks, edits: Edits, shots: Shots) -> Picks:
 def _station_delays(auto: Array, spread: Spread, period: float) -> Array:
     """Along each branch, less the jumps that shots make when they all slip at one station."""
     delay, order = np.zeros(len(auto)), spread.shot_order
-    if not consistency.stands_alone(spread):
-        steps = np.diff(consistency.decompose(auto, spread).receiver[order])
+    if not surface.stands_alone(spread):
+        steps = np.diff(surface.decompose(auto, spread).receiver[order])
         delay[order[1:]] = np.cumsum(steps * (np.abs(steps) < LARGEST_STEP * period))
     return delay
 
@@ -84,14 +86,36 @@ class _Follower:
         edited = [rows for rows in self.branches if self.given[rows].any()]
         for rows in edited:
             self._along(rows)
-        while edited and not consistency.stands_alone(self.spread):
+        while edited and not surface.stands_alone(self.spread):
             rows = edited.pop()
             edited += [other for other in self._beside(rows) if self._across(rows, other)]
 
+    def on_another_event(self) -> Array:
+        """Picks between two edits that lie off the line through them.
+
+        Arrivals may bend above that line. That is allowed for where both edits confirm their picks.
+        """
+        offset, time, off = (
+            self.spread.offset,
+            self.time - self.delay,
+            np.zeros(len(self.time), bool),
+        )
+        confirms = np.abs(self.time - self.auto) < SAME_CYCLE * self.period
+        for rows in (own for own in self.branches if self.given[own].any()):
+            for begin, end in pairwise(np.flatnonzero(self.given[rows])):
+                ends, between = rows[[begin, end]], rows[begin + 1 : end]
+                line = np.interp(offset[between], offset[ends], time[ends])
+                bend = np.minimum(
+                    time[ends[0]] * offset[between] / max(offset[ends[0]], 1e-9), time[ends[1]]
+                )
+                latest = np.maximum(line, bend) if confirms[ends].all() else line
+                away = np.maximum(line - time[between], time[between] - latest)
+                off[between] = (away > ANOTHER_EVENT * self.period) & (self.likeness[between] == 0)
+        return off
+
     def _waveforms(self, rows: Array, times: Array, room: int = 0) -> Samples:
         step, count = self.period / FINE, BEFORE + AFTER + 2 * room
-        record = self.shots.record(rows)
-        cut = record.cut(times - (BEFORE + room) * step, step, count, HIGH_CUT / self.period)
+        cut = self.shots.record(rows).finely(times - (BEFORE + room) * step, self.period, count)
         cut -= cut[:, : BEFORE // 2].mean(axis=1, keepdims=True)
         return cut * self.sign[rows, None] / (np.abs(cut).max(axis=1, keepdims=True) + 1e-37)
 

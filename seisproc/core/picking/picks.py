@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals.learned import Habits
-
-OK = 0.5  # confidence from which a pick is `ok`
+from seisproc.core.arrivals.confidence import OK
+from seisproc.core.arrivals.records import Wavelet
 
 
 @dataclass(frozen=True)
@@ -16,13 +15,13 @@ class Picks:
 
     time: Array
     uncertainty: Array
-    confidence: Array
+    confidence: Array  # the probability that the time is within a quarter period
     status: Array  # "ok", "weak", "dead" or "trigger"
     reversed: Array  # recorded with the wrong polarity
     trigger_shift: Array  # how much too late the trace's whole record is
     period: float
-    two_sided: bool = False  # whether the wavelet looks like a correlated sweep
-    habits: Habits | None = field(default=None, repr=False)  # for other swaths of the survey
+    two_sided: bool = False  # as a correlated sweep is; the time is then that of its centre
+    habits: Wavelet | None = field(default=None, repr=False)  # for other swaths of the survey
 
     def at_most(self, confidence: Array) -> "Picks":
         """The same picks, trusted no more than that."""

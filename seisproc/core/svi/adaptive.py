@@ -1,82 +1,73 @@
-"""Interferometry with each trace weighted by its signal-to-noise ratio, measured at every round.
+"""Rebuild each arrival from the traces nearest it in source and receiver, along their times.
 
-`signal` is throughout the arrival's share of a window's energy.
+Those times hold the delays that interferometry measures, so its two sums become one stack, in
+which each trace counts by its signal-to-noise ratio. The noisier the neighbours, the more the
+stack of all traces at that offset stands in for them.
 """
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.svi import sums
-from seisproc.core.svi.amplitudes import amplitudes
-from seisproc.core.svi.panel import Enhanced, Panel
+from seisproc.core.numerics.filters import ramp
+from seisproc.core.numerics.medians import group_medians
+from seisproc.core.numerics.neighbours import nearness, sums_by
+from seisproc.core.numerics.robust import correlation
+from seisproc.core.svi.windows import Rebuilt, Windows
 
-VARIETY = 0.05  # share of a clean arrival's energy that its neighbours cannot foretell
-LEAST_SIGNAL = 0.1  # to begin with, so that every live trace is tried
-LEAST_LIKENESS = 0.2  # what chance gives, and so the least share of a window taken as arrival
+NEIGHBOURS = 24
+# Shares of its energy by which an arrival differs from its neighbours, and they from their offset.
+VARIETY, REGIONAL_VARIETY = 0.05, 0.2
+AMPLITUDE_VARIETY = 0.15  # the same for its size, which coupling changes
+LEAST_SIGNAL = 0.05  # share of a window's energy, so that every live trace is tried
 TOO_LOUD = 10  # times an arrival's energy; what a window holds beyond that is noise
-TOLERABLE = 0.02  # noise over signal energy at which recorded and rebuilt trace count alike
-NEARLY_ALL, NEARLY_NONE = 0.9, 0.01  # shares of the recorded trace that are rounded to 1 and 0
-VETO = 3.0  # a trace whose likeness squared is this many times below its signal is mistrusted
-WEIGHT_NEEDED = 4.5  # from the neighbours on one side, for a stack that is clean enough to pick
-REACH = (2, 16)  # least and most neighbours on either side that a trace is paired with
+CLEAN, BURIED = 40, 10  # signal over noise, in energy, from which a trace is kept, or is replaced
+GATE = 1 / 8  # periods about the onset, over which an arrival's mute ends
 
 
-def adaptive(panel: Panel, iterations: int) -> Enhanced:
-    size, unit = panel.size(panel.windows), panel.normalised(panel.windows)
-    live = size > 0
-    signal = np.clip(1 - panel.noise / np.maximum(size**2, 1e-300), LEAST_SIGNAL, 1) * live
-    spectra = panel.spectra(unit)
-    for _ in range(iterations):
-        model = _from_other_traces(panel, spectra, signal)
-        likeness = panel.likeness(model, unit)
-        explained = likeness.clip(0) ** 2
-        reliability = _weights(np.minimum(signal, explained))
-        amplitude = amplitudes(panel, size * likeness.clip(LEAST_LIKENESS), reliability)
-        noise = _noise_ratio(panel, size, amplitude)
-        # Likeness only vetoes: as a weight it would favour noise that happens to fit the model.
-        signal = np.minimum(1 / (1 + noise), VETO * explained) * live
-    fold = _fold(panel, live) * model.any(axis=1)
-    rebuilt = model * amplitude[:, None].astype(np.float32)
-    return Enhanced(rebuilt, _kept(noise, live, fold), fold, likeness, _weights(signal))
+def adaptive(windows: Windows, causal: bool, iterations: int) -> Rebuilt:
+    """A `causal` arrival is muted before its onset."""
+    spread, taper = windows.spread, windows.taper
+    ends = np.c_[spread.source, spread.receiver]
+    others = nearness(ends, ends, NEIGHBOURS)
+    others.data[others.indices == np.repeat(np.arange(len(ends)), np.diff(others.indptr))] = 0
+    size = _size(windows.samples * taper)
+    live, unit = size > 0, _normalised(windows.samples * taper)
+    noise = windows.noise * np.mean(taper**2) / np.maximum(size**2, 1e-300)
+    signal = np.clip(1 - noise, LEAST_SIGNAL, 1) * live  # both are shares of the window's energy
+    usual = np.minimum(group_medians(size, spread.offset_bin)[spread.offset_bin], size)
+    explained = (usual / np.maximum(size, 1e-300)) ** 2  # by what such windows usually hold
+    for _ in range(iterations + 1):  # the first round only weighs
+        burst = 1 - TOO_LOUD * np.maximum(signal, explained)
+        snr = signal / np.maximum(np.maximum(noise, burst), 1e-9)
+        weight = (snr / (1 + VARIETY * snr)).astype(np.float32)
+        scaled = unit * (weight / np.sqrt(signal + 1e-9)).astype(np.float32)[:, None]
+        overall = sums_by(spread.offset_bin, scaled)[spread.offset_bin] - scaled
+        model = _normalised(others @ scaled + _normalised(overall) / REGIONAL_VARIETY)
+        likeness = correlation(model, unit, axis=1)
+        amplitude = _amplitudes(size * likeness, weight, others, spread.offset_bin)
+        signal = (np.minimum(amplitude, size) / np.maximum(size, 1e-300)) ** 2 * live
+    gate = ramp(windows.time / (GATE * windows.period) + 0.5) if causal else 1
+    rebuilt = (model * gate * amplitude[:, None]).astype(np.float32)
+    fold = np.bincount(spread.offset_bin, live)[spread.offset_bin] - live
+    kept = np.where(fold > 0, ramp(np.log(snr / BURIED + 1e-9) / np.log(CLEAN / BURIED)), 1)
+    overall_noise = REGIONAL_VARIETY + 1 / (np.bincount(spread.offset_bin, weight) + 1e-9)
+    after = others @ weight + 1 / overall_noise[spread.offset_bin]
+    return Rebuilt(rebuilt, kept, fold, likeness, snr, np.where(kept < 1, after, snr))
 
 
-def _from_other_traces(panel: Panel, spectra: Array, signal: Array) -> Samples:
-    """Each window's supervirtual trace, at unit size."""
-    weight = _weights(signal)
-    # Near pairs are the likelier to share a refractor, so sums reach only as far as noise demands.
-    reach = np.clip(WEIGHT_NEEDED / (weight.mean() + 1e-9), *REACH)
-    source_pairs, receiver_pairs = (_nearness(cell.max() + 1, reach) for cell in panel.cell)
-    gain = panel.matrix((1 / np.sqrt(np.maximum(signal, 1e-6))).astype(np.float32))
-    weights = panel.matrix(weight.astype(np.float32))
-    stack = sums.from_other_traces(spectra * gain, weights, receiver_pairs, source_pairs)
-    return panel.normalised(panel.traces(stack))
+def _size(windows: Samples) -> Array:
+    return np.sqrt(np.mean(np.square(windows, dtype=float), axis=1))
 
 
-def _noise_ratio(panel: Panel, size: Array, amplitude: Array) -> Array:
-    """Noise over signal energy. Noise that begins inside a window shows as too much energy."""
-    noise = np.maximum(panel.noise, size**2 - TOO_LOUD * amplitude**2)
-    return noise / np.maximum(amplitude**2, 1e-12 * noise + 1e-300)
+def _normalised(windows: Samples) -> Samples:
+    return (windows / np.maximum(_size(windows), 1e-300)[:, None]).astype(np.float32)
 
 
-def _fold(panel: Panel, live: Array) -> Array:
-    """How many other live traces share the receiver or the shot, whichever is fewer."""
-    recorded = panel.matrix(live.astype(np.float32))
-    by_receiver, by_shot = recorded.sum(axis=0), recorded.sum(axis=1, keepdims=True)
-    return (np.minimum(by_receiver, by_shot) - recorded)[panel.cell]
-
-
-def _kept(noise: Array, live: Array, fold: Array) -> Array:
-    """The recorded trace's share of the output."""
-    kept = np.where(fold > 0, live / (1 + (noise / TOLERABLE) ** 2), 1.0)
-    return np.where(kept > NEARLY_ALL, 1.0, kept * (kept > NEARLY_NONE))
-
-
-def _weights(signal: Array) -> Array:
-    """Inverse error variance of each trace."""
-    return signal / (1 - signal + VARIETY)
-
-
-def _nearness(count: int, reach: float) -> Array:
-    """Weights of pairs: near 1 within `reach`, falling fast beyond, and 0 for one with itself."""
-    apart = np.abs(np.arange(count) - np.arange(count)[:, None])
-    return ((apart > 0) / (1 + (apart / reach) ** 4)).astype(np.float32)
+def _amplitudes(measured: Array, weight: Array, others: Array, bins: Array) -> Array:
+    """Each arrival's size: as measured where the trace is clear, and else as its neighbours'."""
+    usual = np.bincount(bins, weight * measured) / (np.bincount(bins, weight) + 1e-9)
+    usual = np.maximum(usual, LEAST_SIGNAL * group_medians(np.abs(measured), bins))[bins]
+    excess = weight * (measured / np.maximum(usual, 1e-300) - 1)
+    prior = 1 / AMPLITUDE_VARIETY
+    nearby = others @ excess / (others @ weight + prior)
+    return usual * np.maximum(1 + (excess + prior * nearby) / (weight + prior), LEAST_SIGNAL)

@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
 from seisproc.arrays import Array, Samples, labels
 from seisproc.core.numerics.robust import correlation
-
-BAND = 5.0  # highest frequency used, over the dominant one
+from seisproc.core.svi.windows import BAND
 
 
 @dataclass(frozen=True)
@@ -20,7 +18,6 @@ class Panel:
     interval: float
     period: float
     delay: Array  # time of each window's first sample, less the moveout that all shots share
-    noise: Array  # mean square of what precedes each arrival
     shot: Array  # in order along the line
     station: Array  # in order away from the shots
     offset: Array
@@ -67,11 +64,3 @@ class Panel:
 
     def likeness(self, these: Samples, those: Samples) -> Array:
         return correlation(these * self.taper, those * self.taper, axis=1)
-
-
-class Enhanced(NamedTuple):
-    windows: Samples  # the supervirtual traces
-    kept: Array  # the recorded trace's share of the output
-    fold: Array
-    likeness: Array  # correlation of recorded and supervirtual trace
-    weight: Array  # of the recorded trace in the sums

@@ -1,13 +1,71 @@
 """Plain and similarity-weighted supervirtual interferometry (Lü, An, Hu and Cui)."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
+from seisproc.arrays import Array, groups, labels, occurrence
 from seisproc.core.svi import sums
 from seisproc.core.svi.amplitudes import amplitudes, without_spreading
-from seisproc.core.svi.panel import BAND, Enhanced, Panel
+from seisproc.core.svi.panel import Panel
+from seisproc.core.svi.windows import BAND, Rebuilt, Windows
+from seisproc.settings import SviSettings
+from seisproc.survey.spread import Spread
+from seisproc.tasks import Run
+
+BLOCK, HALO = 48, 12  # shots enhanced at a time, and those on either side that help
+IN_LINE, CROOKED = np.cos(np.radians(12)), np.cos(np.radians(50))  # in 3-D, and along one line
 
 
-def published(panel: Panel, weighted: bool, iterations: int) -> Enhanced:
+def by_blocks(windows: Windows, settings: SviSettings, run: Run) -> Rebuilt:
+    """The sums hold only where the shot and both receivers are in line."""
+    result, blocks = Rebuilt.nothing(*windows.samples.shape), list(_blocks(windows.spread))
+    options = settings.method == "similarity", settings.iterations
+    tasks = ((_panel(windows, rows, place), *options) for rows, place, _ in blocks)
+    for (rows, _, own), part in zip(blocks, run("Enhancing", published, tasks, len(blocks))):
+        result.put(rows[own], part.take(own))
+    return result
+
+
+def _in_line(spread: Spread) -> Array:
+    """Traces on the receiver line nearest their shot, and nearly along it."""
+    apart = spread.receiver - spread.source
+    along = np.abs(apart @ spread.direction)
+    if not spread.line.any():
+        return along >= CROOKED * spread.offset
+    across = np.abs(apart @ spread.sideways)
+    nearest = np.array([spread.line[rows[across[rows].argmin()]] for rows in spread.records])
+    return (spread.line == nearest[spread.shot]) & (along >= IN_LINE * spread.offset)
+
+
+def _blocks(spread: Spread) -> Iterator[tuple[Array, Array, Array]]:
+    """One side of some neighbouring shots, with one trace a station.
+
+    Each is its rows, their shots' places along the line, and which rows are more than helpers.
+    """
+    used = np.flatnonzero(_in_line(spread) & (occurrence(labels(spread.shot, spread.station)) == 0))
+    for side in groups(labels(spread.line[used], spread.forward[used])):
+        rows = used[side]
+        along = spread.source[[own[0] for own in spread.records]] @ spread.direction
+        place = labels(along[spread.shot[rows]], spread.shot[rows])
+        for own in np.array_split(np.arange(place.max() + 1), math.ceil((place.max() + 1) / BLOCK)):
+            near = (place >= own[0] - HALO) & (place <= own[-1] + HALO)
+            yield rows[near], place[near], np.isin(place[near], own)
+
+
+def _panel(windows: Windows, rows: Array, place: Array) -> Panel:
+    spread, arrival = windows.spread, windows.arrival[rows]
+    offset, outward = spread.offset[rows], 1 if spread.forward[rows[0]] else -1
+    # With moveout taken out along true offsets, stations off the straight line still add in phase.
+    slowness = np.sum((offset - offset.mean()) * arrival) / (len(offset) * offset.var() + 1e-30)
+    axis = windows.step, windows.period, arrival - slowness * offset
+    return Panel(
+        windows.samples[rows], windows.taper, *axis, place, spread.station[rows] * outward, offset
+    )
+
+
+def published(panel: Panel, weighted: bool, iterations: int) -> Rebuilt:
     """As in the paper: receiver A lies between the shot and receiver B."""
     windows = panel.windows
     size = panel.size(windows)
@@ -25,4 +83,5 @@ def published(panel: Panel, weighted: bool, iterations: int) -> Enhanced:
         else:
             stack = sums.supervirtual(spectra, pairs)
         windows = panel.normalised(panel.traces(stack)) * amplitude
-    return Enhanced(windows, 1.0 * (fold == 0), fold, panel.likeness(windows, panel.windows), live)
+    likeness, unknown = panel.likeness(windows, panel.windows), np.full(len(fold), np.nan)
+    return Rebuilt(windows * panel.taper, 1.0 * (fold == 0), fold, likeness, unknown, unknown)

@@ -91,10 +91,10 @@ class Excerpt:
 
 
 def live_samples(parts: list[Part], flagged: Array, count: int) -> Samples:
-    """The first `count` samples, with zeros for traces that are `flagged` or prove dead."""
+    """Traces of `count` samples, with zeros for traces that are `flagged` or prove dead."""
     live = np.empty((len(flagged), count), np.float32)
     for file, places, own, _ in parts:
-        samples = file.read(own, count)[1]
+        samples = file.read(own)[1]
         samples[_spoiled(file, samples) | health.constant(samples) | flagged[places]] = 0
         live[places] = samples
     return live

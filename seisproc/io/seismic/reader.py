@@ -116,13 +116,13 @@ class Survey:
         """The samples with dead traces as zeros, which is how the core knows them."""
         return self.later_samples(rows).now()
 
-    def later_samples(self, rows: Array, count: int | None = None) -> Later[Samples]:
-        """`live_samples` for a task to read: all of them, or only the first `count`."""
+    def later_samples(self, rows: Array) -> Later[Samples]:
+        """`live_samples` for a task to read."""
         order = np.argsort(rows)  # so that a record is read in one piece
         in_order = self._parts(rows[order], Positions())
         parts = [part._replace(places=_short(order[part.places])) for part in in_order]
         flagged = health.flagged_dead(self.table["trid"][rows])
-        return Later(live_samples, parts, flagged, min(count or self.count, self.count))
+        return Later(live_samples, parts, flagged, self.count)
 
     def scan(self, names: Sequence[str]) -> dict[str, Array]:
         """Header words of every trace, with its `start` in seconds and its `uphole_ms`.

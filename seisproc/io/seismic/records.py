@@ -36,8 +36,8 @@ class TraceFile(Protocol):
 
     def raw_headers(self, rows: Array) -> Array: ...
 
-    def read(self, rows: Array, count: int | None = None) -> tuple[Array, Samples]:
-        """Headers in the file's byte order, and the first `count` samples or all."""
+    def read(self, rows: Array) -> tuple[Array, Samples]:
+        """Headers in the file's byte order, and samples."""
 
 
 @dataclass
@@ -90,8 +90,8 @@ class RecordFile:
         self._take_weighting(raw)
         return raw
 
-    def read(self, rows: Array, count: int | None = None) -> tuple[Array, Samples]:
-        raw = self.records(rows, count)
+    def read(self, rows: Array) -> tuple[Array, Samples]:
+        raw = self.records(rows)
         data = samples.decode(raw[:, self.layout.lead :], self.layout.code, self.order)
         if (power := self._take_weighting(raw)).any():
             data = np.ldexp(data, -power[:, None].astype(np.int32))

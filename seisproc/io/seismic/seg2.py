@@ -108,7 +108,7 @@ class Seg2File:
     def raw_headers(self, rows: Array) -> Array:
         return self._headers[rows]
 
-    def read(self, rows: Array, count: int | None = None) -> tuple[Array, Samples]:
+    def read(self, rows: Array) -> tuple[Array, Samples]:
         data = np.zeros((len(rows), self.count), np.float32)
         for trace, row in zip(data, rows):
             block = self._blocks[row]
@@ -119,7 +119,7 @@ class Seg2File:
                 values = samples.decode(raw[None], _SEGY_CODES[block.code], self._order)[0]
             with np.errstate(over="ignore", invalid="ignore"):
                 trace[: block.length] = values[: block.length] * self._gain[row]
-        return self._headers[rows], data[:, :count]
+        return self._headers[rows], data
 
 
 def number_records(records: Iterable[Seg2File]) -> None:

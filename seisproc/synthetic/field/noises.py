@@ -29,7 +29,8 @@ def ambient(chance: Chance, count: int, time: Array, pitch: float) -> Samples:
         noise += chance.scale(0.4, 2.5) * passing.take(place, mode="wrap")
     level = chance.factors(count, chance.between(0.05, 0.7))
     level *= np.exp(chance.between(0, 0.7) * chance.wander(count, 8))
-    level[chance.some(count, chance.scale(0.003, 0.15))] *= chance.scale(3, 30)
+    noisy = chance.scale(0.003, 0.15) if chance.odds(0.9) else chance.between(0.15, 0.7)
+    level[chance.some(count, noisy)] *= chance.scale(3, 100)
     return noise * (level / noise.std())[:, None]
 
 
@@ -62,8 +63,16 @@ def crosstalk(chance: Chance, count: int, time: Array) -> Samples:
     return size[:, None] * gate * (pulses + own + step * chance.normal(count, 1))
 
 
+def trigger_ringing(chance: Chance, count: int, time: Array) -> Samples:
+    """A tone that starts with the shot on every channel, and dies away."""
+    pitch = min(chance.scale(2, 12), 0.4 / (time[1] - time[0]))
+    since = np.maximum(time, 0)
+    ring = np.sin(2 * np.pi * pitch * since) * np.exp(-since * pitch / chance.scale(0.7, 8))
+    return chance.factors(count, chance.between(0.1, 0.8))[:, None] * ring
+
+
 def recorded(chance: Chance, samples: Samples, time: Array) -> Samples:
-    """With clipping, bias, and dead, noisy and reversed channels."""
+    """With clipping, bias, and dead and noisy channels."""
     count = len(samples)
     if chance.odds(0.3):
         ceiling = np.quantile(np.abs(samples).max(axis=1), chance.between(0.6, 0.97))
@@ -74,8 +83,6 @@ def recorded(chance: Chance, samples: Samples, time: Array) -> Samples:
     if chance.odds(0.3):
         loose = chance.some(count, chance.scale(0.01, 0.12))
         samples[loose] = coloured(chance, loose.sum(), time, chance.scale(0.3, 4), 1)
-    if chance.odds(0.3):
-        samples[chance.some(count, chance.scale(0.01, 0.2))] *= -1
     if chance.odds(0.25):
         samples[chance.some(count, chance.scale(0.01, 0.25))] = 0
     return samples.astype(np.float32)

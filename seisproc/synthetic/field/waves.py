@@ -3,12 +3,18 @@
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.arrivals.twosided import SIDE_LOBE
 from seisproc.core.numerics.filters import ramp
 from seisproc.synthetic.field.chance import Chance
 from seisproc.synthetic.field.earths import Earth
 from seisproc.synthetic.field.noises import coloured
-from seisproc.synthetic.field.wavelets import LEAD, TIME, Source, laid, random_source, wave_train
+from seisproc.synthetic.field.wavelets import (
+    LEAD,
+    TIME,
+    Source,
+    laid,
+    random_source,
+    wave_train,
+)
 
 
 class Waves:
@@ -34,22 +40,44 @@ class Waves:
 
     def _pulse(self, onset: Array, size: Array | float, period: float = 1.0) -> Samples:
         table = self.source.far if self.chance.odds(0.6) else random_source(self.chance).near
-        causal = table * ramp(8 * (TIME - LEAD)).astype(np.float32)
-        return self.chance.sign() * self._wave(causal, onset, size, period)
+        if not self.source.two_sided:
+            table = table * ramp(8 * (TIME - LEAD)).astype(np.float32)
+        return self.chance.sign() * self._wave(table, onset, size, period)
 
     def first_arrival(self) -> Samples:
         after, far = self._after(self.earth.first), self.far.astype(np.float32)[:, None] ** 0.5
-        return (1 - far) * laid(self.source.near, after) + far * laid(self.source.far, after)
+        ahead = self.source.precursor * self.source.first_lobe
+        near_wave, far_wave = (
+            laid(own + ahead, after) for own in (self.source.near, self.source.far)
+        )
+        return (1 - far) * near_wave + far * far_wave
 
-    def later_body_waves(self) -> Samples:
+    def other_branches(self) -> Samples:
         """Slower branches go on past their crossovers, often stronger than the head wave."""
         chance, first = self.chance, self.earth.first
         total = np.zeros((self.count, len(self.time)), np.float32)
         for onset in self.earth.arrivals[:-1]:
             behind = (onset - first) * (onset > self.earth.arrivals[-1])
-            size = chance.scale(0.4, 9) * ramp(behind / chance.scale(0.2, 2))
+            size = chance.scale(0.4, 8) * ramp(behind / chance.scale(0.2, 2))
             total += self._wave(self.source.far, onset, size, chance.between(0.9, 1.4))
-        for _ in range(chance.rng.integers(4)):  # multiples and reflections
+        return total
+
+    def crossing_branches(self) -> Samples:
+        """Each branch keeps its size, so a deeper head wave comes up through a stronger one."""
+        chance, arrivals = self.chance, self.earth.arrivals
+        sizes = np.cumprod([1 / chance.scale(0.7, 4) for _ in arrivals])
+        leading = arrivals.argmin(axis=0)
+        total = np.zeros((self.count, len(self.time)), np.float32)
+        for n, onset in enumerate(arrivals):
+            fading = np.exp(-(onset - self.earth.first) / chance.scale(2, 30))
+            size = np.minimum(sizes[n] / sizes[leading], 6) * fading * (leading != n)
+            total += self._wave(self.source.far, onset, size)
+        return total
+
+    def reflections(self) -> Samples:
+        chance, first = self.chance, self.earth.first
+        total = np.zeros((self.count, len(self.time)), np.float32)
+        for _ in range(chance.rng.integers(4)):  # and multiples
             onset = np.hypot(first * chance.between(1, 1.6), chance.between(0, 4))
             lag = chance.between(0.6, 2.5)
             total += self._pulse(onset + lag, chance.scale(0.3, 3), chance.between(0.8, 1.5))
@@ -69,7 +97,7 @@ class Waves:
     def coda(self) -> Samples:
         """Scattered energy, which differs from trace to trace and grows behind the arrival."""
         chance = self.chance
-        begins = SIDE_LOBE * self.source.two_sided + chance.between(0.2, 0.9)
+        begins = chance.between(0.2, 0.9)
         after = np.maximum(self._after(self.earth.first) - begins, 0)
         swell = after / (after + np.float32(chance.scale(0.4, 4)))
         envelope = swell * np.exp(-after * np.float32(chance.scale(0.02, 0.5)))
@@ -77,17 +105,17 @@ class Waves:
         return chance.scale(0.1, 2.5) * envelope * scattered
 
     def air_wave(self, onset: Array) -> Samples:
-        """Shrill, and faint wherever it comes before the ground's arrival."""
+        """High in frequency, and mostly faint where it comes before the ground's arrival."""
         chance = self.chance
-        early = chance.scale(0.03, 0.6)
+        early = chance.scale(0.03, 1.2)
         size = np.where(onset < self.earth.first + 1, early, chance.scale(early, 5))
         table = wave_train(chance) if chance.odds(0.6) else random_source(chance).near
-        return chance.sign() * self._wave(table, onset, size, chance.scale(0.1, 0.4))
+        return chance.sign() * self._wave(table, onset, size, chance.scale(0.08, 0.45))
 
     def faint_p_waves(self) -> Samples:
         """On a shear-wave record, a ragged train comes ahead of the arrival that people pick."""
         chance, first = self.chance, self.earth.first
-        onset = first / chance.between(1.3, 2.8)
+        onset = first / (1 + chance.scale(0.12, 1.8))
         if chance.odds(0.5):  # P waves have refractors of their own
             bend = chance.scale(0.3, 3) * onset.max()
             onset = bend * np.arcsinh(onset / bend)

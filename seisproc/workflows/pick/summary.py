@@ -3,7 +3,7 @@
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels
-from seisproc.core.arrivals.alignment import FINE
+from seisproc.core.arrivals.records import FINE
 from seisproc.core.picking.edits import Edits
 from seisproc.core.picking.picks import Picks
 from seisproc.survey.stations import BETWEEN_LINES, SAME_PLACE, WIDEST_STATION, clusters
@@ -41,8 +41,8 @@ def _count(picked: Picked, summary: Summary) -> None:
         f"{traces} traces in {shots} shots: {listed}; dominant period {period_ms:.3g} ms"
     )
     if picked.picks.two_sided:
-        advice = "" if picked.settings.phase != "onset" else "; --phase peak times its middle"
-        summary.notes.append(f"the wavelet looks two-sided, as a vibrator's does{advice}")
+        how = ", so it is timed at its centre (see --wavelet)" * (picked.settings.phase == "onset")
+        summary.notes.append(f"the wavelet is two-sided, as a vibrator's is{how}")
     summary.figures["two_sided"] = picked.picks.two_sided
     if counts["ok"] < len(line.rows) / 2:
         summary.warnings.append(

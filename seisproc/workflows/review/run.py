@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals.period import survey_period
+from seisproc.core.arrivals.wavelet import survey_wavelet
 from seisproc.core.picking.doubts import doubts
 from seisproc.core.picking.edits import Edits
 from seisproc.errors import InputError
@@ -63,7 +63,7 @@ def _reviewed(job: Job, line: Line, request: Request) -> Reviewed:
     edits, shots = _edits(line, given, request.edits), line.shots.without_hum()
     if given:
         time, uncertainty, status = _given_picks(line, given)
-        period = survey_period(shots, job.run)
+        period = survey_wavelet(shots, None, job.run).period
     else:
         own = automatic_picks(line, PickSettings(), None, job.run)
         time, uncertainty, status, period = own.time, own.uncertainty, own.status, own.period

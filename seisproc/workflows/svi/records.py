@@ -17,30 +17,22 @@ class Target(NamedTuple):
 
     rows: Array  # of the survey, in order
     traces: Excerpt
-    eligible: Array  # places among the rows, in the patch's order
+    patch: Patch
 
 
-class Made(NamedTuple):
-    records: Array | None  # None once they are written
-    dead: Array  # which of the eligible traces were
-
-
-def patched(target: Target, patch: Patch, outlet: Outlet) -> Made:
-    traces, result = target.traces.read(), patch.result
-    dead = ~traces.live[target.eligible]
-    samples = np.zeros_like(traces.samples)
-    samples[target.eligible] = patch.applied(traces.samples[target.eligible] * ~dead[:, None])
+def patched(target: Target, outlet: Outlet) -> Array | None:
+    """The records; None once they are written."""
+    traces, patch = target.traces.read(), target.patch
+    changed = patch.rebuilt.kept < 1
+    samples = patch.applied(np.where(traces.live[:, None], traces.samples, 0), traces.interval)
     traces = traces.replaced(traces.where_given(samples))
-    changed, quality = np.zeros(len(traces), bool), np.zeros(len(traces), np.float32)
-    changed[target.eligible], quality[target.eligible] = result.kept < 1, result.quality
-    marks.mark_rebuilt(traces.headers, changed, quality * changed)
-    return Made(outlet.offer(target.rows, outlet.encoded(traces)), dead)
+    marks.mark_rebuilt(traces.headers, changed, patch.quality * changed)
+    return outlet.offer(target.rows, outlet.encoded(traces))
 
 
-def written(target: Target, patch: Patch, outlet: Outlet) -> Made | None:
-    """None if that is left to the coordinator: a patch is far less to send it than records."""
+def written(target: Target, outlet: Outlet) -> bool:
+    """False if that is left to the coordinator."""
     try:
-        made = patched(target, patch, outlet) if outlet.room else None
+        return patched(target, outlet) is None
     except Unreachable:
-        return None
-    return made if made and made.records is None else None
+        return False

@@ -1,70 +1,103 @@
 """What `svi` did, and how far to trust it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.core.svi.plan import Plan
+from seisproc.arrays import Array
+from seisproc.core.arrivals.confidence import OK
 from seisproc.io.report import Report
 from seisproc.workflows.summary import Summary
 from seisproc.workflows.svi.run import Enhancement
 
-GOOD_QUALITY = 0.5  # which `pick` needs to call a trace ok
 LOW_FOLD = 4  # which halves the noise at best
-CHANCE_LIKENESS = 0.3  # upper quartile that noise stays under
+BANDS, FINE_BANDS = 4, 24  # of offset: in the summary, and in the report and the picture
+CONTRADICTING = 0.1  # correlation with its rebuilt arrival, under which a clean trace is another
+
+
+class Band(NamedTuple):
+    """Medians over the eligible traces at some offsets."""
+
+    from_m: float
+    to_m: float
+    snr_before_db: float
+    snr_after_db: float
+    trusted_share: float
+
+
+def offset_bands(done: Enhancement, count: int) -> list[Band]:
+    traces = done.traces[done.eligible & ~done.dead]
+    edges = np.histogram_bin_edges(traces["offset"], count)
+    band = np.searchsorted(edges[1:-1], traces["offset"])
+    return [_band(traces[band == n], *edges[n : n + 2]) for n in np.unique(band)]
+
+
+def _band(traces: Array, near: float, far: float) -> Band:
+    after = np.where(traces["kept"] < 1, traces["snr_after"], traces["snr_before"])
+    decibels = 10 * np.log10(np.median([traces["snr_before"], after], axis=1) + 1e-9)
+    return Band(near, far, decibels[0], decibels[1], float(np.mean(traces["quality"] >= OK)))
+
+
+def trusted_offset(bands: list[Band]) -> float:
+    """The far end of the run of bands in which most arrivals are trusted."""
+    surplus = np.cumsum([0, *(band.trusted_share - 0.5 for band in bands)])
+    return [0.0, *(band.to_m for band in bands)][int(surplus.argmax())]
 
 
 def summarise(done: Enhancement) -> Summary:
-    plan, traces = done.plan, len(done.line.survey)
-    reached, changed = done.fold > 0, done.kept < 1
+    plan, count, traces = done.plan, len(done.line.survey), done.traces
+    reached, changed = traces["fold"] > 0, traces["kept"] < 1
     enhanced, rebuilt = changed.sum(), (changed & done.dead).sum()
-    clean = (reached & ~changed).sum()
-    fold = float(np.median(done.fold[reached])) if reached.any() else 0.0
-    likeness = float(np.percentile(done.likeness[reached], 75)) if reached.any() else np.nan
-    slower, poor = plan.no_head_wave.sum(), np.sum(done.quality < GOOD_QUALITY)
+    clean, unsupported = reached & ~changed & ~done.unsupported, done.unsupported.sum()
+    fold = float(np.median(traces["fold"][reached])) if reached.any() else 0.0
+    likeness = float(np.percentile(traces["likeness"][reached], 75)) if reached.any() else np.nan
+    poor, bands = np.sum(changed & (traces["quality"] < OK)), offset_bands(done, FINE_BANDS)
     before, after = window_ms = 1e3 * np.array(plan.window)
     figures: Report = {
-        "traces": traces,
+        "traces": count,
         "enhanced": enhanced,
         "dead_rebuilt": rebuilt,
-        "unchanged": traces - enhanced,
-        "already_clean": clean,
-        "in_line": plan.in_line.sum(),
+        "unchanged": count - enhanced,
+        "already_clean": clean.sum(),
+        "in_line": np.sum(reached | (traces["offset"] < plan.min_offset)),
         "reached": reached.sum(),
         "median_fold": fold,
         "likeness": likeness,
         "min_offset_m": plan.min_offset,
         "period_ms": 1e3 * plan.period,
         "window_ms": window_ms,
-        "contradicted": done.contradicted,
-        "no_head_wave": slower,
+        "contradicted": np.sum(clean & (traces["likeness"] < CONTRADICTING)),
+        "no_head_wave": unsupported,
         "poor_quality": poor,
+        "trusted_offset_m": (trusted := trusted_offset(bands)),
+        "by_offset": [band._asdict() for band in bands],
     }
     notes = [
-        f"{traces} traces: {enhanced} enhanced ({rebuilt} of them dead), {traces - enhanced}"
-        f" unchanged ({clean} of them already clean); median fold {fold:g},"
-        f" likeness {likeness:.2f}",
-        f"left as recorded: {done.contradicted} that contradict their rebuilt arrivals,"
-        f" {slower} that show no head wave; {poor} enhanced are marked as poor",
-        f"offsets from {plan.min_offset:.3g} m; dominant period {1e3 * plan.period:.3g} ms;"
-        f" window from {before:.3g} ms before the arrival to {after:.3g} ms after",
+        f"{count} traces{' in a 3-D layout' * done.areal}: {enhanced} enhanced ({rebuilt} of them"
+        f" dead, {poor} marked as poor), {count - enhanced} unchanged ({clean.sum()} already clean,"
+        f" {unsupported} with no arrival found)",
+        f"offsets from {plan.min_offset:.4g} m, trusted to {trusted:.4g} m; dominant period"
+        f" {1e3 * plan.period:.3g} ms; window from {before:.3g} ms before the arrival to"
+        f" {after:.3g} ms after",
+        *map(_told, offset_bands(done, BANDS)),
     ]
-    if done.areal:
-        share = f"{reached.sum()} of {len(reached)} traces"
-        notes.append(f"3-D layout: nearly collinear triples reached {share}")
-    return Summary(figures, notes, list(_warnings(plan, fold, likeness)))
+    return Summary(figures, notes, list(_warnings(done, fold, trusted)))
 
 
-def _warnings(plan: Plan, fold: float, likeness: float) -> Iterator[str]:
-    if fold < LOW_FOLD:
-        yield (
-            f"a fold of {fold:g} is too low to gain much:"
-            " svi needs several shots into the same receivers"
-        )
-    if not plan.refracted:
+def _told(band: Band) -> str:
+    gain = f"signal over noise {band.snr_before_db:.0f} dB, now {band.snr_after_db:.0f} dB; "
+    known = gain if np.isfinite(band.snr_before_db) else ""
+    return f"{band.from_m:.4g} to {band.to_m:.4g} m: {known}{band.trusted_share:.0%} trusted"
+
+
+def _warnings(done: Enhancement, fold: float, trusted: float) -> Iterator[str]:
+    if fold < LOW_FOLD or done.line.shot_count == 1:
+        yield "the fold is too low to gain much: svi needs several shots into the same receivers"
+    if not done.plan.refracted:
         yield (
             "the first arrivals show no crossover, so the window may hold no head wave;"
             " check with --qc"
         )
-    if likeness < CHANCE_LIKENESS:
-        yield "the windows are no more alike than noise, so they hold no head wave; try --guide"
+    if not trusted:
+        yield "at no offset can most arrivals be trusted; check with --qc, and try --guide"

@@ -15,6 +15,11 @@ def test_medians_equal_numpys(noise):
         [median(label == n) for n in range(label[-1] + 1)],
         equal_nan=True,
     )
-    apart = np.abs(np.arange(300) - np.arange(300)[:, None])
-    near = [median((label == own) & (steps > 0) & (steps <= 3)) for own, steps in zip(label, apart)]
+    known = np.flatnonzero(np.isfinite(values))
+
+    def beside(n):
+        alike = known[label[known] == label[n]]
+        return np.isin(np.arange(300), [*alike[alike < n][-3:], *alike[alike > n][:3]])
+
+    near = [median(beside(n)) for n in range(300)]
     assert np.allclose(neighbour_medians(values, label, np.arange(300), 3), near, equal_nan=True)

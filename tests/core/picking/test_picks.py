@@ -26,3 +26,17 @@ def test_crosstalk_from_the_trigger_is_no_arrival(pretrigger):
     data[:, pretrigger] += 1
     found = seisproc.pick(data, *arguments(LINE)[1:], start=-0.002 * pretrigger)
     assert np.mean(np.abs(found.time - LINE.onset) <= 0.004) > 0.95
+
+
+def test_polarity_direction_and_units_do_not_matter():
+    usual = seisproc.pick(*arguments(LINE))
+    turned = seisproc.pick(-1e6 * LINE.samples, LINE.interval, -LINE.source, -LINE.receiver)
+    assert turned.time == pytest.approx(usual.time, abs=LINE.interval)
+
+
+def test_triggers_that_often_misfire_are_found():
+    late = np.resize([0, 8, 1, 0, -9, -1], 30)[LINE.shot - 1]
+    data = np.array([np.roll(np.pad(trace, (20, 0)), n) for trace, n in zip(LINE.samples, late)])
+    found = seisproc.pick(data, *arguments(LINE)[1:], start=-0.04)
+    assert np.mean(found.status[np.abs(late) >= 7] == "trigger") > 0.7
+    assert np.mean(found.status[np.abs(late) <= 1] == "trigger") < 0.1

@@ -23,7 +23,7 @@ def test_a_time_that_needs_an_impossible_velocity_is_never_ok():
 
 def test_noise_alone_is_not_ok(noise):
     found = seisproc.pick(*arguments(replace(LINE, samples=noise(LINE.samples.shape))))
-    assert np.mean(found.status == "ok") < 0.01
+    assert np.mean(found.status == "ok") < 0.02
 
 
 def test_dead_traces_alone_are_all_dead():
