@@ -22,7 +22,7 @@ for axes, (name, samples) in zip(figure.subplots(1, 2), pair.items()):
     draw_wiggles(
         axes, section, peaks(section, onset, onset + line.period[shot]), (0, onset.max() + 0.1)
     )
-(ROOT / "docs/svi.png").write_bytes(render(figure, pdf=False))
+(ROOT / "docs/svi.png").write_bytes(render(figure, "svi.png"))
 
 with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
     review = Path(folder, "review.html")

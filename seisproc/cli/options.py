@@ -135,7 +135,7 @@ trace_output = together(
     ),
 )
 evidence = together(
-    file_option("Output", "--qc", "Draw the evidence, as PNG or PDF."),
+    file_option("Output", "--qc", "Draw the evidence, as PNG, PDF or SVG."),
     file_option("Output", "--report", "Save the summary's figures as JSON."),
 )
 

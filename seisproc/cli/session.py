@@ -46,7 +46,7 @@ class Session:
 def save_figure(figure: "Figure", output: Output) -> None:
     from seisproc.plots.sections import render
 
-    output.write(render(figure, pdf=output.name.lower().endswith(".pdf")))
+    output.write(render(figure, output.name))
 
 
 @contextmanager

@@ -1,9 +1,14 @@
+from typing import TYPE_CHECKING, Any
+
 import click
 
 from seisproc.cli import options, values
-from seisproc.cli.declare import Command, bundle, file_option, setting
+from seisproc.cli.declare import Command, bundle, file_option, option, setting
 from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import StaticsSettings
+
+if TYPE_CHECKING:
+    from seisproc.plots.statics import SectionStyle
 
 COLUMNS_AND_EXAMPLES = """\b
 Columns read: source_x, receiver_x and time_ms or time_s; and if they are there,
@@ -18,7 +23,9 @@ _VELOCITY = values.Number("M/S")
 
 @click.command(cls=Command, epilog=COLUMNS_AND_EXAMPLES)
 @click.argument("inputs", nargs=-1, type=values.FILE, metavar="[PICKS]...")
-@setting(StaticsSettings, "method", "auto takes whichever predicts withheld picks better.")
+@setting(
+    StaticsSettings, "method", "auto takes delay times, unless tomography fits clearly better."
+)
 @setting(StaticsSettings, "datum", "Elevation to correct to.", type=values.SIGNED, metavar="METRES")
 @setting(StaticsSettings, "replacement_velocity", "From the base to the datum.", type=_VELOCITY)
 @setting(
@@ -29,15 +36,40 @@ _VELOCITY = values.Number("M/S")
 @file_option("Output", "--model", "Save velocities and ray coverage, as CSV or .vtk.")
 @file_option("Output", "--fitted", "Save the picks with their modelled times.")
 @options.evidence
-@options.messages
+@file_option("Section", "--section", "Draw the velocity section alone, as PNG, PDF or SVG.")
+@option(
+    "Section", "--velocity-range", "Of its colours.", type=_VELOCITY, nargs=2, metavar="LOW HIGH"
+)
+@option(
+    "Section",
+    "--colour-map",
+    "A Matplotlib name.",
+    default="turbo",
+    show_default=True,
+    metavar="NAME",
+)
+@option("Section", "--depth", "Shown below the lowest ground.", type=values.Number("METRES"))
+@option("Section", "--exaggeration", "Vertical; 1 is true to scale.", type=values.Number("N"))
+@option(
+    "Section",
+    "--line ends",
+    "Where it runs in a 3-D.",
+    type=values.SIGNED,
+    nargs=4,
+    metavar="X Y X Y",
+)
+@options.running
 @bundle("settings", StaticsSettings)
 def statics(
     settings: StaticsSettings,
     inputs: tuple[str, ...],
     model: str | None,
     fitted: str | None,
+    section: str | None,
+    ends: tuple[float, ...] | None,
     writing: Writing,
     running: Running,
+    **look: Any,
 ) -> None:
     """Turn first-break picks into refraction statics.
 
@@ -47,10 +79,30 @@ def statics(
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.statics import run, summary
 
+    if section or writing.qc:
+        from seisproc.workflows.statics import figure
+
+        style = _style(look, ends)
     with open_session(Reading(inputs), writing, running, settings, binary=False) as session:
+        section_file = session.job.outputs.open(section) if section else None
         solution = run.statics(session.job, settings, model, fitted)
         session.tell(summary.summarise(solution, settings))
         if session.qc:
-            from seisproc.workflows.statics.figure import draw
+            save_figure(figure.draw(solution, style, ends), session.qc)
+        if section_file:
+            save_figure(figure.draw_section(solution, style, ends), section_file)
 
-            save_figure(draw(solution), session.qc)
+
+def _style(look: dict[str, Any], ends: tuple[float, ...] | None) -> "SectionStyle":
+    from matplotlib import colormaps
+
+    from seisproc.plots.statics import SectionStyle
+
+    style = SectionStyle(**look)
+    if style.colour_map not in colormaps:
+        raise click.BadParameter("try turbo, viridis or jet", param_hint="--colour-map")
+    if style.velocity_range and style.velocity_range[0] >= style.velocity_range[1]:
+        raise click.BadParameter("the lower comes first", param_hint="--velocity-range")
+    if ends and ends[:2] == ends[2:]:
+        raise click.BadParameter("its two ends are one place", param_hint="--line")
+    return style

@@ -11,8 +11,13 @@ from matplotlib.figure import Figure
 
 from seisproc.arrays import Array, Samples
 
-rcParams["font.size"] = 9
+rcParams["font.size"], rcParams["svg.hashsalt"] = 9, "seisproc"
 
+UNDATED: dict[str, dict[str, None]] = {
+    "png": {},
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+}
 DOTS_AN_INCH = 110
 CLIP_PERCENTILE = 98  # so that a few loud samples do not wash out the rest
 MOST_DELAY = 4  # trace lengths; a wild delay must not make the image huge
@@ -40,12 +45,11 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
 
 
-def render(figure: Figure, pdf: bool) -> bytes:
-    buffer = BytesIO()
-    if pdf:  # without a date, so that the same input gives the same bytes
-        figure.savefig(buffer, format="pdf", dpi=DOTS_AN_INCH, metadata={"CreationDate": None})
-    else:
-        figure.savefig(buffer, format="png", dpi=DOTS_AN_INCH)
+def render(figure: Figure, name: str) -> bytes:
+    """As PDF or SVG if the name ends so, and else as PNG. Equal figures give equal bytes."""
+    kind, buffer = name.lower().rpartition(".")[2], BytesIO()
+    kind = kind if kind in UNDATED else "png"
+    figure.savefig(buffer, format=kind, dpi=DOTS_AN_INCH, metadata=UNDATED[kind])
     return buffer.getvalue()
 
 

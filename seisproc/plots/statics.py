@@ -1,15 +1,19 @@
 """Draw a model of the near surface, its times and its statics."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from seisproc.arrays import Array
 from seisproc.plots.sections import new_figure
 
 COLOUR_RANGE = 1, 99  # percentiles, so that a few odd cells do not wash out the rest
+CONTOURS, UNSEEN_VEIL = 7, 0.7
 TIMES = "Picked (grey) and modelled (red) times"
 
 
@@ -21,22 +25,69 @@ def line_figure() -> tuple[Figure, list[Axes]]:
     return figure, [section, times, statics]
 
 
-def draw_section(
-    axes: Axes, along: Array, height: Array, velocity: Array, base: tuple[Array, Array]
-) -> None:
-    """Each is (column, row). Velocities that are NaN are blank."""
-    low, high = np.nanpercentile(velocity, COLOUR_RANGE)
-    corners = velocity[1:, 1:], velocity[:-1, 1:], velocity[1:, :-1], velocity[:-1, :-1]
-    cells = np.mean(corners, axis=0)
-    image = axes.pcolormesh(along, height, cells, cmap="viridis", vmin=low, vmax=high)
+@dataclass(frozen=True)
+class SectionStyle:
+    velocity_range: tuple[float, float] | None = None
+    colour_map: str = "turbo"
+    depth: float | None = None  # metres shown below the lowest ground
+    exaggeration: float | None = None
+
+
+class VelocitySection(NamedTuple):
+    """The first four are (column, row). The rest are pairs of distance and elevation."""
+
+    along: Array
+    height: Array
+    velocity: Array
+    seen: Array  # whether rays passed
+    base: tuple[Array, Array]
+    sources: tuple[Array, Array]
+    receivers: tuple[Array, Array]
+
+
+def section_figure(section: VelocitySection, style: SectionStyle, title: str) -> Figure:
+    """The section alone, for a report."""
+    figure = new_figure(11, 4.5)
+    axes = figure.subplots()
+    draw_section(axes, section, style, title)
+    axes.set_xlabel("Distance (m)")
+    return figure
+
+
+def draw_section(axes: Axes, section: VelocitySection, style: SectionStyle, title: str) -> None:
+    """Velocities are pale where no ray passed."""
+    along, height, velocity, seen = section[:4]
+    low, high = style.velocity_range or np.percentile(velocity[seen], COLOUR_RANGE)
+    grid = along, height, velocity
+    image = axes.pcolormesh(*grid, cmap=style.colour_map, vmin=low, vmax=high, shading="gouraud")
     image.set_rasterized(True)
-    axes.figure.colorbar(image, ax=axes, label="Velocity (m/s)", pad=0.01)
-    order = np.argsort(base[0])
-    axes.plot(along[:, 0], height[:, 0], "k", lw=0.8)
-    axes.plot(base[0][order], base[1][order], "r--", lw=0.8)
-    title = "Velocity where rays passed, and the base of the weathering"
+    axes.figure.colorbar(image, ax=axes, label="Velocity (m/s)", pad=0.01, shrink=0.8)
+    axes.contourf(along, height, seen.astype(float), [-1, 0.5], colors="w", alpha=UNSEEN_VEIL)
+    levels = MaxNLocator(CONTOURS).tick_values(low, high)
+    lines = axes.contour(
+        along, height, np.where(seen, velocity, np.nan), levels, colors="k", linewidths=0.35
+    )
+    axes.clabel(lines, fmt="%.0f", fontsize=6)
+    axes.plot(along[:, 0], height[:, 0], "k", lw=1)
+    axes.plot(*section.base, "w", lw=1.8)
+    axes.plot(*section.base, "k--", lw=0.9, label="Base of the weathering")
+    axes.plot(*section.receivers, "kv", ms=2.5, clip_on=False, label="Receivers")
+    axes.plot(*section.sources, "r*", ms=5, clip_on=False, label="Sources")
+    top, ground = height.max(), height[:, 0].min()
+    bottom = ground - style.depth if style.depth else _deepest_shown(section)
+    axes.set(ylim=(bottom, top + 0.06 * (top - bottom)), xlim=(along.min(), along.max()))
+    if style.exaggeration:
+        axes.set_aspect(style.exaggeration)
+        title += f", vertical exaggeration {style.exaggeration:g}"
     axes.set(title=title, ylabel="Elevation (m)")
-    axes.set_ylim(bottom=height[np.isfinite(velocity)].min())
+    axes.legend(loc="lower right", ncols=3, fontsize=7)
+
+
+def _deepest_shown(section: VelocitySection) -> float:
+    deepest = min(section.height[section.seen].min(), section.base[1].min())
+    return float(
+        max(deepest - 0.15 * (section.height.max() - deepest), section.height[:, -1].min())
+    )
 
 
 def draw_times(axes: Axes, place: Array, picked: Array, fitted: Array) -> None:
@@ -52,18 +103,24 @@ def draw_statics(axes: Axes, along: Array, static: Array, uncertainty: Array, la
 
 
 def map_figure(
-    plan: Array, maps: Mapping[str, Array], offset: Array, picked: Array, fitted: Array
-) -> Figure:
-    """Five maps of the stations, and the times."""
-    figure = new_figure(15, 8)
-    *panels, times = figure.subplots(2, 3).flat
+    plan: Array, maps: Mapping[str, Array], offset: Array, picked: Array, fitted: Array, line: Array
+) -> tuple[Figure, Axes]:
+    """Six maps of the stations with the section's `line`; the times; and room for that section."""
+    figure = new_figure(15, 12)
+    cells = figure.add_gridspec(3, 3)
+    panels = [figure.add_subplot(cells[n // 3, n % 3]) for n in range(6)]
+    section, times = figure.add_subplot(cells[2, :2]), figure.add_subplot(cells[2, 2])
     size = np.clip(15_000 / len(plan), 1, 40)  # so that the dots about fill a map
     for axes, (title, values) in zip(panels, maps.items()):
         low, high = np.nanpercentile(values, COLOUR_RANGE)
-        dots = axes.scatter(*plan.T, size, values, vmin=low, vmax=high, lw=0, rasterized=True)
+        dots = axes.scatter(
+            plan[:, 0], plan[:, 1], size, values, vmin=low, vmax=high, lw=0, rasterized=True
+        )
         figure.colorbar(dots, ax=axes, shrink=0.7)
+        axes.plot(*line.T, "r", lw=0.8)
         axes.set(title=title, aspect="equal", xlabel="x (m)", ylabel="y (m)")
     times.plot(offset, 1e3 * picked, ".", color="0.45", ms=3)
     times.plot(offset, 1e3 * fitted, "r.", ms=1)
     times.set(title=TIMES, xlabel="Offset (m)", ylabel="Time (ms)")
-    return figure
+    section.set_xlabel("Along the red line (m)")
+    return figure, section

@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import seisproc
 from builders import SAMPLES, picks, saved
 from seisproc.io import longtables
 from seisproc.io.sgt import Sgt, sgt_text
@@ -108,3 +109,72 @@ def test_modelled_times_guide_the_picker(cli):
     saved("\n".join(map(",".join, rows)), "fitted.csv")
     cli("pick", line, "--guide", "fitted.csv", "-o", "guided.csv")
     assert np.nanmedian(np.abs(picks("guided.csv")["time_ms"] - picks()["time_ms"])) < 1
+
+
+def spoiled(kind):
+    source, receiver, time = SOURCE.copy(), RECEIVER.copy(), TIME.copy()
+    shot, station = SOURCE[:, 0] == 240, RECEIVER[:, 0] == 130
+    if kind == "nulls":
+        time[::40] = 9.999
+    if kind == "position of the station":
+        receiver[station, 0] = 13_000
+    if kind == "elevation":
+        receiver[station, 2] = -9999
+    if kind == "misplaced":
+        source[shot, 0] += 30
+    if kind == "cable":
+        cable = (RECEIVER[:, 0] >= 120) & (RECEIVER[:, 0] <= 230)
+        receiver[cable] = PEGS[35 - np.rint(RECEIVER[cable, 0] / 10).astype(int)]
+    return table(source, receiver, time)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "nulls",
+        "position of the station",
+        "elevation",
+        "misplaced",
+        "cable",
+    ],
+)
+def test_a_blunder_is_named_and_left_out(report, kind):
+    found = report(
+        "statics", saved(spoiled(kind), "picks.csv"), *QUICK, "--replacement-velocity", 2400
+    )
+    assert kind in found["messages"]
+    assert len(found["blunders"]) == 1
+    if kind == "misplaced":
+        assert found["blunders"][0]["suggested"][0] == pytest.approx(240, abs=5)
+    true = EARTH.statics(EARTH.ground(np.c_[column("x"), column("y")]), 80)
+    assert np.median(np.abs(column("static_ms") - 1e3 * true)) < 0.5
+
+
+def test_a_good_line_has_no_blunders(report):
+    assert report("statics", saved(table(), "picks.csv"), *QUICK)["blunders"] == []
+
+
+def test_a_velocity_in_kilometres_a_second_is_refused():
+    with pytest.raises(seisproc.InputError, match="not km/s"):
+        seisproc.statics(
+            TIME, SOURCE, RECEIVER, settings=seisproc.StaticsSettings(replacement_velocity=2.4)
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "mark"), [("s.png", b"PNG"), ("s.pdf", b"%PDF"), ("s.svg", b"<svg")]
+)
+def test_the_section_is_drawn_in_the_format_that_its_name_says(cli, name, mark):
+    look = (
+        "--velocity-range",
+        300,
+        3000,
+        "--colour-map",
+        "viridis",
+        "--depth",
+        30,
+        "--exaggeration",
+        2,
+    )
+    cli("statics", saved(table(), "picks.csv"), *QUICK, "--section", name, *look)
+    assert mark in Path(name).read_bytes()[:500]

@@ -20,6 +20,19 @@ class Weathering(NamedTuple):
     site_time: Array  # the same from the site, which may be down a hole
     refractor_velocity: Array
 
+    def stretched(self, factor: Array) -> "Weathering":
+        times = factor * self.ground_time, factor * self.site_time
+        return Weathering(factor * self.thickness, *times, self.refractor_velocity)
+
+    def delayed(self, delays: Array) -> "Weathering":
+        """With as much more weathering at each site as delays a head wave by that."""
+        slowness = self.ground_time / np.maximum(self.thickness, 1e-9)
+        slowness = np.maximum(slowness, 2 / self.refractor_velocity)
+        more = delays / _vertical(slowness, 1 / self.refractor_velocity)
+        more = np.maximum(more, -self.thickness)
+        times = self.ground_time + more * slowness, self.site_time + more * slowness
+        return Weathering(self.thickness + more, *times, self.refractor_velocity)
+
 
 @dataclass(frozen=True)
 class Columns:

@@ -6,14 +6,19 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, labels
 from seisproc.core.statics.columns import Weathering
-from seisproc.core.statics.contest import Outcome, best_model
 from seisproc.core.statics.misfit import pick_weights, scatter
+from seisproc.core.statics.selection import Outcome, best_model
 from seisproc.core.statics.suspects import is_reversed
 from seisproc.core.statics.traveltimes import GivenPicks, Traveltimes, between_sites
+from seisproc.errors import InputError
 from seisproc.settings import StaticsSettings
+from seisproc.survey.blunders import ELEVATION, POSITION, Blunder, blunders
+from seisproc.tasks import Run, run_here
 
+SLOWEST = 30  # m/s, under that of shear waves in peat
+SEEN_FOLD, UNSEEN_STATIONS = 2, 8  # picks that measure a delay; stations over which it is forgotten
 ROUND_VELOCITY = 50  # m/s, to which a chosen replacement velocity is rounded
 # The share by which the weathering's mean velocity may be off: at least, and if it is not seen.
 VELOCITY_DOUBT, UNSEEN_DOUBT = 0.05, 0.25
@@ -54,17 +59,21 @@ class Solution:
     times: Traveltimes
     rows: Array  # of the given picks, that `times` begins with
     shot_numbers: Array  # as the picks have them
-    bulk_doubt: float  # seconds by which all statics differ in the other method
+    bulk_doubt: float  # seconds by which all statics differ in another model
+    blunders: list[Blunder]  # whose picks were left out
+    shots_given: Array  # of every given pick
 
 
-def solve(given: GivenPicks, settings: StaticsSettings) -> Solution:
+def solve(given: GivenPicks, settings: StaticsSettings, run: Run = run_here) -> Solution:
+    _check_velocities(settings)
+    given, mistakes = _without_blunders(given)
     times, rows = between_sites(given)
     fitted = np.full(len(given.time), np.nan)
-    outcome = best_model(times, settings)
+    outcome = best_model(times, settings, run)
     times, numbers = times.take(slice(len(rows))), np.empty(times.shots)
     numbers[times.shot] = given.shot[rows]
     fitted[rows] = outcome.model.predict(times)
-    weathering = outcome.model.weathering(times, settings.replacement_velocity)
+    weathering = _blended(outcome, times, settings.replacement_velocity)
     datum = float(np.ceil(times.ground.max())) if settings.datum is None else settings.datum
     velocity = settings.replacement_velocity or _rounded(weathering.refractor_velocity)
     static = to_datum(times, weathering, datum, velocity)
@@ -84,7 +93,33 @@ def solve(given: GivenPicks, settings: StaticsSettings) -> Solution:
     sources, receivers = map(stations, ends)
     statics = Statics(sources, receivers, fitted, outcome.method, datum, velocity, holdout)
     bulk = max((abs(float(np.median(one))) for one in apart), default=np.nan)
-    return Solution(statics, outcome, times, rows, numbers, bulk)
+    return Solution(statics, outcome, times, rows, numbers, bulk, mistakes, given.shot)
+
+
+def _blended(outcome: Outcome, times: Traveltimes, velocity: float | None) -> Weathering:
+    parts = [weight * np.array(one.weathering(times, velocity)) for one, weight in outcome.blend]
+    return Weathering(*np.sum(parts, axis=0))
+
+
+def _check_velocities(settings: StaticsSettings) -> None:
+    for name in "replacement_velocity", "weathering_velocity":
+        if (getattr(settings, name) or np.inf) < SLOWEST:
+            given = f"a {name.replace('_', ' ')} of {getattr(settings, name):g} m/s"
+            raise InputError(f"{given} is slower than any ground; give it in m/s, not km/s")
+
+
+def _without_blunders(given: GivenPicks) -> tuple[GivenPicks, list[Blunder]]:
+    """A station that is nowhere near its booked place gets no static."""
+    shot = labels(np.nan_to_num(given.shot), *given.source.T)
+    found = blunders(given.source, given.receiver, shot, given.time)
+    if not found:
+        return given, found
+    time, source, receiver = given.time.copy(), given.source.copy(), given.receiver.copy()
+    for one in found:
+        time[one.rows] = np.nan
+        for end in (source, receiver) if one.kind in (POSITION, ELEVATION) else ():
+            end[(end == one.position).all(axis=1)] = np.nan
+    return given._replace(source=source, receiver=receiver, time=time), found
 
 
 def to_datum(times: Traveltimes, weathering: Weathering, datum: float, velocity: float) -> Array:
@@ -105,11 +140,24 @@ def _uncertainty(
     seen = outcome.direct_misfit if is_reversed(outcome) and outcome.direct_misfit else UNSEEN_DOUBT
     from_velocity = np.clip(seen, VELOCITY_DOUBT, UNSEEN_DOUBT) * weathering.thickness / velocity
     variance = _picks_variance(outcome, np.median(weathering.ground_time)) + from_velocity**2
+    variance += _unseen_variance(outcome)
     order = np.argsort(times.sites[:, 0] if outcome.along is None else outcome.along)
     for difference in apart:  # each model is as far from the truth as from their middle
         half = (difference - np.median(difference))[order] / 2
         variance[order] += ndimage.uniform_filter1d(half**2, STATIONS_COMPARED) / len(apart)
     return SIGMAS * np.sqrt(variance)
+
+
+def _unseen_variance(outcome: Outcome) -> Array | float:
+    """A site that sees only the deep refractor cannot tell how its delay divides between layers."""
+    times, layers = outcome.times, outcome.layers
+    if not layers or len(layers.delays) < 2:
+        return 0.0
+    seen = times.by_site(layers.each(times, np.argmin) == 1) >= SEEN_FOLD
+    if seen.sum() < 2:
+        return 0.0
+    away = KDTree(times.sites[seen]).query(times.sites)[0] / (UNSEEN_STATIONS * times.spacing)
+    return np.asarray(layers.delays[0, seen].var() * np.minimum(away, 1))
 
 
 def _picks_variance(outcome: Outcome, usual_time: float) -> Array:

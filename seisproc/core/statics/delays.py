@@ -1,16 +1,16 @@
-"""Fit the delay-time model: give each pick to its earliest wave, solve, reweigh, and repeat."""
+"""Fit the delay-time model: share each pick among its earliest waves, solve, and repeat."""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
-from scipy.spatial import KDTree
 
 from seisproc.arrays import Array, spaced
+from seisproc.core.numerics.neighbours import nearness
 from seisproc.core.statics.curve import Curve
 from seisproc.core.statics.lattice import Lattice, differences, operator
-from seisproc.core.statics.layers import Layers, is_uphole
+from seisproc.core.statics.layers import FEWEST_DIRECT, Layers, is_uphole
 from seisproc.core.statics.misfit import (
     WILD,
     pick_weights,
@@ -22,19 +22,19 @@ from seisproc.core.statics.traveltimes import Traveltimes
 
 CELLS_IN_SPREAD = 6  # velocities vary over this part of the far offset; delays take the rest
 FAR = 90  # percentile of the offsets
-NEIGHBOURS = 4
+NEIGHBOURS, TIES = 10, 4  # sites to which each is tied; and how many full ties they count as
 # What is expected before any pick is seen, as standard deviations:
 DELAY_STEP = 0.15  # of the usual delay, from one station to the next
 SLOWNESS_STEP = 0.05  # of the layer's slowness, from one cell to the next
 NEAREST = 0.01  # station spacings; sites closer than this are tied no harder
 CROSSOVER_DOUBT = 1.3  # at first, picks within this factor of a crossover are left aside
-SETTLING_STEPS = 3
+SHARED = 2.0  # scatters after the first wave, at which another has no more share in a pick
+SETTLING_STEPS, MOST_STEPS = 3, 50
 SETTLED = 5e-4  # share of the usual delay; when most delays move by less, the fit is done
 GRADIENTS = np.r_[0, np.geomspace(0.05, 20, 40)]  # tried, over the direct arrivals' reach
 GRADIENT_GAIN = 0.05  # share of the direct arrivals' misfit that a gradient must remove
 GRADIENT_PICKS = 5000
 SOLVER_TOLERANCE, SOLVER_STEPS = 2e-3, 1000
-FEWEST_DIRECT, PLAINLY_DIRECT = 2, 0.2  # picks, and their share of those given to the direct wave
 
 
 def starting_layers(times: Traveltimes, curve: Curve, weathering: float | None) -> Layers:
@@ -56,7 +56,7 @@ class DelayFit:
         self.means = start.lattice.means(times.source, times.receiver)
         self.roughness = _roughness(times, start)
 
-    def settled(self, layers: Layers, curve: Curve, used: Array) -> Layers:
+    def settled(self, layers: Layers, curve: Curve) -> Layers:
         """With the waves told apart by offset alone, until the delays are roughly right."""
         distance = self.times.distance
         nearer, farther = (
@@ -64,32 +64,32 @@ class DelayFit:
             for factor in (1 / CROSSOVER_DOUBT, CROSSOVER_DOUBT)
         )
         wave = np.where(is_uphole(self.times), 0, nearer)
-        plain = used & ((nearer == farther) | is_uphole(self.times))
+        plain = (nearer == farther) | is_uphole(self.times)
         layers = self._with_gradient(layers, plain & (wave == 0))
         for _ in range(SETTLING_STEPS):
-            layers = self._step(layers, plain, wave)
+            layers = self._step(layers, plain, np.eye(len(layers.slowness))[:, wave])
         return layers
 
-    def refined(self, layers: Layers, used: Array, steps: int) -> Layers:
-        for _ in range(steps):
-            wave = layers.arrivals(self.times, self.means).argmin(axis=0)
-            before = layers.delays[-1]
-            layers = self._step(self._with_gradient(layers, used & (wave == 0)), used, wave)
+    def refined(self, layers: Layers) -> Layers:
+        every = np.ones(len(self.times), bool)
+        for _ in range(MOST_STEPS):
+            shares, before = self._shares(layers), layers.delays[-1]
+            layers = self._step(self._with_gradient(layers, shares[0] > 0.5), every, shares)
             if np.percentile(np.abs(layers.delays[-1] - before), FAR) < SETTLED * scatter(before):
                 break
         return layers
 
-    def residual(self, layers: Layers) -> Array:
-        return self.times.time - layers.arrivals(self.times, self.means).min(axis=0)
+    def withheld(self, layers: Layers, fold: Array) -> Array:
+        """The fold's residuals in a fit to the other picks. The model is all but linear."""
+        blind = self._step(layers, ~fold, self._shares(layers))
+        return (self.times.time - blind.arrivals(self.times, self.means).min(axis=0))[fold]
 
-    def direct_misfit(self, layers: Layers) -> float | None:
-        """As a share of their times. None if no picks are plainly too early for head waves."""
-        arrivals, time = layers.arrivals(self.times, self.means), self.times.time
-        direct = arrivals.argmin(axis=0) == 0
-        early = time < arrivals[1:].min(axis=0) - WILD * scatter(time - arrivals.min(axis=0))
-        if np.count_nonzero(direct & early) < max(FEWEST_DIRECT, PLAINLY_DIRECT * direct.sum()):
-            return None
-        return scatter((1 - arrivals[0] / time)[direct])
+    def _shares(self, layers: Layers) -> Array:
+        """(wave, pick). Waves that come within the picks' scatter share a pick, so none jumps."""
+        arrivals = layers.arrivals(self.times, self.means)
+        first = arrivals.min(axis=0)
+        shares = np.maximum(1 - (arrivals - first) / (SHARED * scatter(self.times.time - first)), 0)
+        return np.asarray(shares / shares.sum(axis=0))
 
     def _with_gradient(self, layers: Layers, direct: Array) -> Layers:
         rows = np.flatnonzero(direct)
@@ -107,51 +107,57 @@ class DelayFit:
         scaled[0] *= max(scales[best], 1 / WILD)
         return replace(layers, gradient=gradients[best], slowness=scaled)
 
-    def _step(self, layers: Layers, used: Array, wave: Array) -> Layers:
+    def _step(self, layers: Layers, used: Array, shares: Array) -> Layers:
         times = self.times
-        residual = times.time - np.choose(wave, layers.arrivals(times, self.means))
+        residual = times.time - _mixed(layers.arrivals(times, self.means), shares)
         usual = scatter((residual / times.doubt)[used])
         shots = sparse.diags_array(1 / shot_deviations(layers.shot_errors, usual))
         prior = sparse.block_diag([shots, self.roughness], "csr")
         unknowns = np.r_[layers.shot_errors, layers.slowness.flat, layers.delays.flat]
+        own = _scatters(residual / times.doubt, shares * used, usual)
+        weight = used * pick_weights(residual, times.doubt, own)
+        design = self._design(layers, shares * weight)
         normal = prior.T @ prior
-        pull = -(normal @ unknowns)
-        for layer in range(len(layers.slowness)):
-            if len(rows := np.flatnonzero(used & (wave == layer))):
-                own = max(usual, scatter((residual / times.doubt)[rows]))
-                weight = pick_weights(residual[rows], times.doubt[rows], own)
-                design = self._design(layers, layer, rows)
-                design.data *= np.repeat(weight, np.diff(design.indptr))
-                normal = normal + design.T @ design
-                pull += design.T @ (weight * residual[rows])
+        pull = design.T @ (weight * residual) - normal @ unknowns
+        normal = normal + design.T @ design
         common = np.zeros(len(unknowns))
         common[: times.shots] = usual_shot(layers.shot_errors, usual) * np.sqrt(len(times)) / usual
         pull -= common * (common @ unknowns)
         return _with_unknowns(layers, unknowns + _solved(normal.tocsr(), common, pull))
 
-    def _design(self, layers: Layers, layer: int, rows: Array) -> sparse.csr_array:
-        """How the times of one layer's picks change with the unknowns."""
-        some, count = self.times.take(rows), len(rows)
-        branch = layers.head(some, layer - 1) if layer else layers.direct(some, layers.gradient)
-        free = bool(layer) or not self.weathering_known
-        blocks = [sparse.csr_array((count, len(one))) for one in (*layers.slowness, *layers.delays)]
-        blocks[layer] = sparse.diags_array(free * branch.length) @ self.means[rows]
-        if layer:
-            ends = np.c_[some.source, some.receiver]
-            blocks[len(layers.slowness) + layer - 1] = operator(
-                ends, branch.shares, len(some.sites)
-            )
-        shots = operator(some.shot[:, None], np.ones((count, 1)), some.shots)
-        return sparse.hstack([shots, *(block.tocsr() for block in blocks)], "csr")
+    def _design(self, layers: Layers, weights: Array) -> sparse.csr_array:
+        """How the times change with the unknowns, given the weight of each (wave, pick)."""
+        times, branches = self.times, layers.branches(self.times)
+        ends = np.c_[times.source, times.receiver]
+        lengths = weights * [branch.length for branch in branches]
+        lengths[0] *= not self.weathering_known
+        shots = operator(times.shot[:, None], weights.sum(axis=0)[:, None], times.shots)
+        slownesses = [sparse.diags_array(length) @ self.means for length in lengths]
+        delays = [
+            operator(ends, weight[:, None] * branch.shares, len(times.sites))
+            for weight, branch in zip(weights[1:], branches[1:])
+        ]
+        return sparse.hstack([shots, *slownesses, *delays], "csr")
+
+
+def _mixed(arrivals: Array, shares: Array) -> Array:
+    return np.sum(shares * np.where(shares > 0, arrivals, 0), axis=0)
+
+
+def _scatters(residual: Array, shares: Array, least: float) -> Array:
+    """For each pick, that of its wave: the direct wave often fits less well than head waves."""
+    own = [scatter(residual[share > 0.5]) if (share > 0.5).any() else least for share in shares]
+    return np.maximum(own @ shares, least)
 
 
 def _roughness(times: Traveltimes, start: Layers) -> sparse.csr_array:
     """Gives the steps in slowness and delay, each over what is expected of it."""
     plan = times.sites[:, :2]
-    away, near = KDTree(plan).query(plan, min(NEIGHBOURS + 1, len(plan)))
-    pairs = np.c_[np.repeat(np.arange(len(plan)), near.shape[1]), near.flat]
-    wander = np.sqrt(NEIGHBOURS * np.maximum(away.ravel() / times.spacing, NEAREST))
-    between_sites, between_nodes = differences(pairs, 1 / wander, len(plan)), start.lattice.steps()
+    near = nearness(plan, plan, NEIGHBOURS).tocoo()
+    away = np.hypot(*(plan[near.row] - plan[near.col]).T) / times.spacing
+    tie = np.sqrt(near.data / (TIES * np.maximum(away, NEAREST)))
+    between_sites = differences(np.c_[near.row, near.col], tie, len(plan))
+    between_nodes = start.lattice.steps()
     return sparse.block_diag(
         [between_nodes / (SLOWNESS_STEP * layer.mean()) for layer in start.slowness]
         + [between_sites / (DELAY_STEP * scatter(layer)) for layer in start.delays],

@@ -3,13 +3,16 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from seisproc.arrays import Array
-from seisproc.core.statics.contest import Outcome
 from seisproc.core.statics.layers import Layers
 from seisproc.core.statics.section import Section, profile
+from seisproc.core.statics.selection import Outcome
+from seisproc.core.statics.volume import Volume
 
 LAYER_ROWS = 6
+SLICE_COLUMNS, SLICE_SITES = 200, 12
 SHOWN_BELOW = 0.3  # share of the deepest refractor's depth
 
 
@@ -24,7 +27,12 @@ class Grid(NamedTuple):
 
 def as_grid(outcome: Outcome) -> Grid:
     model = outcome.model
-    return _of_section(model, outcome) if isinstance(model, Section) else _of_layers(model, outcome)
+    if isinstance(model, Layers):
+        return _of_layers(model, outcome)
+    if isinstance(model, Section):
+        return _of_section(model, outcome)
+    assert isinstance(model, Volume)
+    return _of_volume(model, outcome)
 
 
 def _of_section(section: Section, outcome: Outcome) -> Grid:
@@ -41,9 +49,38 @@ def _of_layers(layers: Layers, outcome: Outcome) -> Grid:
     spans = zip([0 * bottom, *columns.tops], [*columns.tops, bottom])
     depth = np.vstack([np.linspace(a, np.nextafter(b, 0), LAYER_ROWS) for a, b in spans])
     reaching = [times.by_site(wave >= layer) for layer in range(len(layers.slowness))]
+    coverage = np.repeat(reaching, LAYER_ROWS, axis=0)
+    return _under_sites(outcome, depth * times.steepness, 1 / columns.slowness_at(depth), coverage)
+
+
+def _of_volume(volume: Volume, outcome: Outcome) -> Grid:
+    """Each row of cells is given by its top and its bottom."""
+    depth = np.stack([volume.edges[:, :-1], np.nextafter(volume.edges[:, 1:], 0)], -1)
+    coverage = volume.lattice.at_sites(volume.coverage.reshape(volume.lattice.size, -1).T)
+    values = (np.repeat(one, 2, axis=0) for one in (1 / volume.under_sites.T, coverage))
+    return _under_sites(outcome, depth.reshape(len(depth), -1).T, *values)
+
+
+def _under_sites(outcome: Outcome, depth: Array, velocity: Array, coverage: Array) -> Grid:
+    """From (row, site) values."""
+    times = outcome.times
     points = np.stack(np.broadcast_arrays(*times.sites.T[:2], times.ground - depth), -1)
     along = np.full(len(times.sites), np.nan) if outcome.along is None else outcome.along
-    rows = points, along + 0 * depth, 1 / columns.slowness_at(depth)
-    coverage = np.repeat(reaching, LAYER_ROWS, axis=0)
     order = np.argsort(along, kind="stable")
-    return Grid(*(one.swapaxes(0, 1)[order] for one in (*rows, coverage)))
+    return Grid(
+        *(one.swapaxes(0, 1)[order] for one in (points, along + 0 * depth, velocity, coverage))
+    )
+
+
+def sliced(grid: Grid, begin: Array, end: Array) -> Grid:
+    """A 3-D's grid along a straight line in plan, from the nearest sites."""
+    share = np.linspace(0, 1, SLICE_COLUMNS)[:, None]
+    plan = begin + share * (end - begin)
+    away, near = KDTree(grid.points[:, 0, :2]).query(plan, min(SLICE_SITES, len(grid.points)))
+    weight = 1 / (away + away[:, -1:] / SLICE_SITES) ** 2
+    weight /= weight.sum(axis=1, keepdims=True)
+    points, velocity, coverage = (
+        np.einsum("cn,cn...->c...", weight, one[near])
+        for one in (grid.points, grid.velocity, grid.coverage)
+    )
+    return Grid(points, share * np.hypot(*(end - begin)) + 0 * velocity, velocity, coverage)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from seisproc.arrays import Array
+from seisproc.survey.spread import BIN_EDGE
 
 RAY_SAMPLES = 8  # along each straight path, which crosses fewer cells than that
 MOST_NODES = 100_000
@@ -56,9 +57,11 @@ class Lattice(NamedTuple):
         turned = plan @ principal_axes(plan)
         turned -= turned.min(axis=0)
         cell = max(cell, np.sqrt(turned.max(axis=0).prod() / MOST_NODES))
-        place = (turned / cell).round(6)  # so that a straight line touches one row of nodes
-        along, across = place.max(axis=0).astype(int) + 2
-        return cls(place, (along, across))
+        extent = turned.max(axis=0) / cell
+        cells = np.maximum(np.ceil(extent - BIN_EDGE), 1).astype(int)
+        # The grid is stretched to end at the last site, so it is the same from either end.
+        place = turned / cell * np.where(extent > BIN_EDGE, cells / np.maximum(extent, BIN_EDGE), 1)
+        return cls(place.round(6), (cells[0] + 1, cells[1] + 1))  # a line touches one row of nodes
 
     @property
     def size(self) -> int:

@@ -11,10 +11,11 @@ from scipy import sparse
 from seisproc.arrays import Array
 from seisproc.core.statics.columns import CONTRAST, Columns, Weathering, grazing_length
 from seisproc.core.statics.lattice import Lattice
+from seisproc.core.statics.misfit import WILD, scatter
 from seisproc.core.statics.traveltimes import Traveltimes
 
 UPHOLE = 0.5  # offset over the source's depth, within which the first arrival comes straight up
-ROWS_AT_ONCE = 100_000
+FEWEST_DIRECT, PLAINLY_DIRECT = 2, 0.2  # picks, and their share of those given to the direct wave
 LEAST_SLOWNESS = 1e-4  # seconds a metre: no rock is faster
 
 
@@ -47,7 +48,8 @@ class Layers:
         return int(np.abs(np.log(usual * velocity)).argmin() if velocity else len(usual) - 1)
 
     def weathering(self, times: Traveltimes, velocity: float | None) -> Weathering:
-        return self.columns.weathering(self.base(velocity), times.depth)
+        found = self.columns.weathering(self.base(velocity), times.depth)
+        return found.stretched(times.steepness)
 
     def direct(self, times: Traveltimes, gradient: float) -> Branch:
         """From a shot below the weathering, part of the way is at the refractor's speed."""
@@ -85,11 +87,19 @@ class Layers:
     def predict(self, times: Traveltimes) -> Array:
         return self.each(times, np.min)
 
+    def direct_misfit(self, times: Traveltimes) -> float | None:
+        """As a share of their times. None if no picks are plainly too early for head waves."""
+        arrivals = self.arrivals(times, self.lattice.means(times.source, times.receiver))
+        direct, time = arrivals.argmin(axis=0) == 0, times.time
+        early = time < arrivals[1:].min(axis=0) - WILD * scatter(time - arrivals.min(axis=0))
+        if np.count_nonzero(direct & early) < max(FEWEST_DIRECT, PLAINLY_DIRECT * direct.sum()):
+            return None
+        return scatter((1 - arrivals[0] / time)[direct])
+
     def each(self, times: Traveltimes, of_layers: Callable[[Array, int], Array]) -> Array:
         """Some function of each pick's arrivals, found for a few picks at a time."""
         pieces = []
-        for first in range(0, len(times), ROWS_AT_ONCE):
-            some = times.take(slice(first, first + ROWS_AT_ONCE))
+        for some in times.pieces():
             means = self.lattice.means(some.source, some.receiver)
             pieces.append(of_layers(self.arrivals(some, means), 0))
         return np.concatenate(pieces)

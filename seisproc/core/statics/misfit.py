@@ -10,6 +10,7 @@ CAUCHY = 2.385  # scatters at which a pick's weight halves: 95% efficient on nor
 USUAL_SHOT_ERROR = 0.5  # scatters
 WILD = 3.0  # scatters; beyond that a misfit is the pick's fault, and says nothing of a model
 PROOF, WORTHWHILE = 2.0, 0.03  # a better fit wins by so many standard errors, and this share
+DECISIVE = 2.0  # times that gain more, at which it has all the weight
 
 
 def scatter(residual: Array) -> float:
@@ -31,12 +32,13 @@ def tamed(residual: Array, usual: float) -> Array:
     return np.minimum(np.abs(residual), WILD * usual)
 
 
-def fits_better(residual: Array, rival: Array) -> bool:
-    """On the same picks, and by more than chance."""
+def preference(residual: Array, rival: Array) -> float:
+    """From 0 to 1, for a fit over its rival on the same picks. It is 0 up to a proven gain."""
     usual = max(scatter(residual), scatter(rival))
     gain = tamed(rival, usual) - tamed(residual, usual)
     chance = PROOF * gain.std() / np.sqrt(len(gain))
-    return bool(gain.mean() > max(chance, WORTHWHILE * tamed(rival, usual).mean()))
+    proven = max(chance, WORTHWHILE * tamed(rival, usual).mean(), 1e-12)
+    return float(np.clip((gain.mean() / proven - 1) / DECISIVE, 0, 1))
 
 
 def usual_shot(errors: Array, usual: float) -> Array:

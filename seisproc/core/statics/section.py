@@ -3,16 +3,19 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage, sparse
+from scipy import ndimage
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import least_squares
+from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from seisproc.arrays import Array, labels
 from seisproc.core.statics.columns import Columns, Weathering, diving_length
 from seisproc.core.statics.curve import binned
 from seisproc.core.statics.layers import Layers
 from seisproc.core.statics.mesh import Mesh
+from seisproc.core.statics.tomography import VelocityGrid
 from seisproc.core.statics.traveltimes import Traveltimes
+from seisproc.tasks import Run
 
 FINE_COLUMNS, MOST_COLUMNS = 200, 1200  # short lines get cells finer than their stations
 FINEST = 2  # columns to a station
@@ -23,34 +26,25 @@ THIN = 1e-3  # of a column's width: the row in which one layer gives way to the 
 BASE = 0.85  # of the refractor's velocity, at which the weathering ends
 BASE_STATIONS = 5  # over which the refractor's velocity is averaged
 DOWN_HOLES = 0.3  # share of the picks with buried receivers, from which a survey is in boreholes
-ROWS_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True)
-class Section:
+class Section(VelocityGrid):
+    """`slowness` is (column, row)."""
+
     mesh: Mesh
     along: Array  # metres, for each site
     curve: tuple[Array, Array]  # the survey's times against distance
-    slowness: Array  # (column, row)
-    shot_errors: Array
-    coverage: Array  # metres of ray at each node
-    start: str
 
-    def rays(self, times: Traveltimes) -> sparse.csr_array:
+    def rays(self, times: Traveltimes, run: Run) -> LinearOperator:
         latest = np.max(times.time, initial=self.curve[1][-1], where=np.isfinite(times.time))
-        return self.mesh.rays(self.slowness, times.source, times.receiver, latest)
+        return aslinearoperator(self.mesh.rays(self.slowness, times.source, times.receiver, latest))
 
-    def times_along(self, rays: sparse.csr_array, times: Traveltimes) -> Array:
+    def beside(self, times: Traveltimes) -> Array:
         """Where a line bends, or a shot stands off it, the true distance is allowed for."""
         rise = times.sites[times.receiver, 2] - times.sites[times.source, 2]
         unfolded = np.hypot(self.along[times.receiver] - self.along[times.source], rise)
-        aside = np.interp(times.distance, *self.curve) - np.interp(unfolded, *self.curve)
-        return rays @ self.slowness.ravel() + aside + self.shot_errors[times.shot]
-
-    def predict(self, times: Traveltimes) -> Array:
-        firsts = range(0, len(times), ROWS_AT_ONCE)
-        pieces = (times.take(slice(first, first + ROWS_AT_ONCE)) for first in firsts)
-        return np.concatenate([self.times_along(self.rays(some), some) for some in pieces])
+        return np.interp(times.distance, *self.curve) - np.interp(unfolded, *self.curve)
 
     def weathering(self, times: Traveltimes, velocity: float | None) -> Weathering:
         """Its base is where the velocity first comes near the refractor's."""
@@ -65,7 +59,7 @@ class Section:
         above = np.array(
             [np.interp(*one) for one in zip(times.depth, depth[nearest], down[nearest])]
         )
-        return Weathering(base, whole, (whole - above).clip(0), refractor)
+        return Weathering(base, whole, (whole - above).clip(0), refractor).delayed(self.delays)
 
     def _refractor_velocity(self, spacing: float, at_most: float | None) -> Array:
         """For each column: the fastest that rays have seen there, up to that of the far picks."""
@@ -131,7 +125,9 @@ def from_gradient(times: Traveltimes, along: Array) -> Section:
     slowness = surface / (1 + gradient * depth)
     if not in_boreholes(times):
         slowness = np.maximum(slowness, BASE * _far_slowness(curve[0][:-1], curve[1][:-1]))
-    return Section(mesh, along, curve, slowness, np.zeros(times.shots), 0 * depth, "a gradient")
+    return Section(
+        slowness, np.zeros(times.shots), 0 * along, 0 * depth, "a gradient", mesh, along, curve
+    )
 
 
 def _fitted_gradient(times: Traveltimes) -> Array:
@@ -152,7 +148,8 @@ def from_layers(times: Traveltimes, along: Array, layers: Layers) -> Section:
     under = layers.columns
     x, ground = _columns(times, along, np.median(under.tops[0]) / 2)
     slowness, tops = (
-        np.array([profile(x, along, row) for row in rows]) for rows in (under.slowness, under.tops)
+        np.array([profile(x, along, row) for row in rows])
+        for rows in (under.slowness, under.tops * times.steepness)
     )
     thin = THIN * (x[1] - x[0])
     tops += 2 * thin * np.arange(1, len(tops) + 1)[:, None]
@@ -162,4 +159,6 @@ def from_layers(times: Traveltimes, along: Array, layers: Layers) -> Section:
     depth = np.vstack([*upper, lower]).T
     columns = Columns(profile(x, along, under.surface), under.gradient, slowness, tops)
     mesh, start = Mesh(x, ground, depth, along, times.depth), columns.slowness_at(depth.T).T
-    return Section(mesh, along, _curve(times), start, layers.shot_errors, 0 * depth, "the layers")
+    return Section(
+        start, layers.shot_errors, 0 * along, 0 * depth, "the layers", mesh, along, _curve(times)
+    )

@@ -6,9 +6,9 @@ from scipy.sparse.csgraph import connected_components
 
 from seisproc.arrays import Array
 from seisproc.core.numerics.robust import robust_scale
-from seisproc.core.statics.contest import Outcome
 from seisproc.core.statics.lattice import principal_axes
 from seisproc.core.statics.section import in_boreholes
+from seisproc.core.statics.selection import Outcome
 from seisproc.core.statics.traveltimes import Traveltimes
 
 FEWEST_A_SIDE = 9  # picks
@@ -44,6 +44,17 @@ def _medians(values: Array, site: Array, count: int) -> Array:
     if len(enough := np.flatnonzero(np.bincount(site, minlength=count) >= FEWEST_A_SIDE)):
         medians[enough] = ndimage.median(values, site, enough)
     return medians
+
+
+def pick_scatter(times: Traveltimes) -> float:
+    """The picks' standard deviation, with no model: about the line through their neighbours."""
+    order = np.lexsort((times.receiver, times.shot))
+    time, distance, shot = times.time[order], times.distance[order], times.shot[order]
+    before, after = np.diff(distance)[:-1], np.diff(distance)[1:]
+    usable = (shot[2:] == shot[:-2]) & (before * after > 0)
+    share = before[usable] / (before + after)[usable]
+    line = (1 - share) * time[:-2][usable] + share * time[2:][usable]
+    return robust_scale(time[1:-1][usable] - line) / np.sqrt(1.5) if usable.any() else np.inf
 
 
 def separate_parts(times: Traveltimes) -> int:

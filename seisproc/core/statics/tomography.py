@@ -1,109 +1,140 @@
-"""Fit a section to the picks by Gauss-Newton steps, with ever less smoothing while that helps."""
+"""Fit a grid of velocities to the picks, by damped Gauss-Newton steps on a fixed schedule.
 
-from dataclasses import replace
+No step depends on a test of the misfit, so nearly the same picks give nearly the same answer.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, sparse
+from scipy import fft
 from scipy.sparse.linalg import LinearOperator, lsqr
 
 from seisproc.arrays import Array
-from seisproc.core.statics.misfit import pick_weights, scatter, shot_deviations, tamed, usual_shot
-from seisproc.core.statics.section import Section
+from seisproc.core.statics.columns import Weathering
+from seisproc.core.statics.misfit import pick_weights, scatter, shot_deviations, usual_shot
 from seisproc.core.statics.traveltimes import Traveltimes
+from seisproc.tasks import Run, run_here
 
-FIRST_FREEDOM, LOOSENING = 0.02, 1.6  # expected step in log slowness from node to node
-MOST_STEPS, PATIENCE = 14, 2
-PROGRESS = 0.01  # share by which the withheld misfit must fall for a step to count
-DOWNWARD = 0.5  # smoothing from row to row, beside that along the line
-SOLVER_STEPS = 25
+FREEDOM = 0.15  # expected step in log slowness from node to node
+# The share of each step that is taken. Rays jump between paths, and the short steps average that.
+STEP_SHARES = (0.7, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25)
+DOWNWARD = 0.5  # smoothing from row to row, beside that along the ground
+SOLVER_STEPS = 30
 LARGEST_CHANGE = 0.7  # in log slowness at one step, beyond which the rays move too far
-STEP_SHARES = (1, 0.4)
 SLOWNESS_RANGE = 1 / 8000, 1 / 50  # from the hardest rock to shear waves in peat
 
 
+@dataclass(frozen=True)
+class VelocityGrid(ABC):
+    """``time = rays @ slowness + shot error + both sites' delays + beside``."""
+
+    slowness: Array  # its last axis runs down
+    shot_errors: Array
+    delays: Array  # of each site: what the grid is too coarse for
+    coverage: Array  # metres of ray at each node
+    start: str
+
+    @abstractmethod
+    def rays(self, times: Traveltimes, run: Run) -> LinearOperator:
+        """(pick, node): the length of each ray at each node."""
+
+    @abstractmethod
+    def weathering(self, times: Traveltimes, velocity: float | None) -> Weathering: ...
+
+    def beside(self, times: Traveltimes) -> Array | float:
+        return 0.0
+
+    def times_along(self, rays: LinearOperator, times: Traveltimes) -> Array:
+        at_ends = self.delays[times.source] + self.delays[times.receiver]
+        at_ends = at_ends * (times.source != times.receiver) + self.shot_errors[times.shot]
+        return np.asarray(rays @ self.slowness.ravel() + at_ends + self.beside(times))
+
+    def predict(self, times: Traveltimes) -> Array:
+        return np.concatenate(
+            [self.times_along(self.rays(some, run_here), some) for some in times.pieces()]
+        )
+
+
 class Trial(NamedTuple):
-    section: Section
-    freedom: float
-    rays: sparse.csr_array
+    grid: VelocityGrid
+    rays: LinearOperator
     residual: Array
 
 
 class Tomography:
-    """The unknown is the logarithm of slowness over the starting model's."""
+    """The unknowns are the logarithm of slowness over the start's, shots' errors, and delays."""
 
-    def __init__(self, times: Traveltimes, start: Section) -> None:
-        self.times, self.start = times, start
-        along, down = (np.pi * np.arange(size) / size for size in start.slowness.shape)
-        roughness = np.hypot(along[:, None], DOWNWARD * down)
-        self._smoothing = 1 / np.maximum(roughness, along[1])
-        self.first = self._trial(start, FIRST_FREEDOM)
+    def __init__(self, times: Traveltimes, start: VelocityGrid, run: Run) -> None:
+        self.times, self.start, self.run = times, start, run
+        *across, down = np.ix_(*(np.pi * np.arange(size) / size for size in start.slowness.shape))
+        roughness = np.sqrt(sum(one**2 for one in across) + (DOWNWARD * down) ** 2)
+        self._expected = FREEDOM / np.maximum(roughness, np.pi / max(start.slowness.shape[:-1]))
 
-    def search(self, trial: Trial, used: Array, steps: int = MOST_STEPS) -> Trial:
-        """The trial that best predicts the picks that are not `used`."""
-        best, idle = trial, 0
-        for _ in range(steps):
-            trial = self.step(trial._replace(freedom=trial.freedom * LOOSENING), used)
-            usual = scatter(best.residual[~used])
-            new, old = (tamed(one.residual[~used], usual).mean() for one in (trial, best))
-            best = trial if new < old else best
-            idle = 0 if new < (1 - PROGRESS) * old else idle + 1
-            if idle == PATIENCE:
-                break
-        return best
-
-    def step(self, trial: Trial, used: Array) -> Trial:
-        """Towards the best model at the trial's freedom, or nowhere if the rays forbid it."""
-        section, usual = trial.section, scatter((trial.residual / self.times.doubt)[used])
-        change, errors = self._update(trial, used, usual)
-        change = change.clip(-LARGEST_CHANGE, LARGEST_CHANGE)
+    def converged(self) -> Trial:
+        trial, every = self._trial(self.start), np.ones(len(self.times), bool)
         for share in STEP_SHARES:
-            slowness = (section.slowness * np.exp(share * change)).clip(*SLOWNESS_RANGE)
-            shot_errors = section.shot_errors + share * errors
-            moved = replace(section, slowness=slowness, shot_errors=shot_errors)
-            tried = self._trial(moved, trial.freedom)
-            if tamed(tried.residual[used], usual).sum() < tamed(trial.residual[used], usual).sum():
-                return tried
-        return trial
-
-    def _trial(self, section: Section, freedom: float) -> Trial:
-        rays = section.rays(self.times)
-        section = replace(section, coverage=rays.sum(axis=0).reshape(section.slowness.shape))
-        return Trial(
-            section, freedom, rays, self.times.time - section.times_along(rays, self.times)
+            trial = self._trial(self._moved(trial, every, share))
+        coverage = trial.rays.T @ np.ones(len(self.times))
+        return trial._replace(
+            grid=replace(trial.grid, coverage=coverage.reshape(self._expected.shape))
         )
 
-    def _update(self, trial: Trial, used: Array, usual: float) -> tuple[Array, Array]:
-        """Solved for cosines scaled by their expected size, where smooth changes come first."""
-        section, shot = trial.section, self.times.shot
-        weight = pick_weights(trial.residual, self.times.doubt, usual) * used
-        expected = trial.freedom * self._smoothing
-        deviation = shot_deviations(section.shot_errors, usual)
+    def withheld(self, trial: Trial, fold: Array) -> Array:
+        """The fold's residuals in a fit to the other picks, along the same rays."""
+        return (self.times.time - self._moved(trial, ~fold, 1).times_along(trial.rays, self.times))[
+            fold
+        ]
 
-        common = usual_shot(section.shot_errors, usual)
+    def _trial(self, grid: VelocityGrid) -> Trial:
+        rays = grid.rays(self.times, self.run)
+        return Trial(grid, rays, self.times.time - grid.times_along(rays, self.times))
 
-        def changes(unknowns: Array) -> tuple[Array, Array]:
-            cosines = expected * unknowns[: expected.size].reshape(expected.shape)
-            errors = deviation * unknowns[expected.size :]
-            return fft.idctn(cosines, norm="ortho"), errors - common @ errors
+    def _moved(self, trial: Trial, used: Array, share: float) -> VelocityGrid:
+        grid, (logarithm, errors, delays) = trial.grid, self._solved(trial, used)
+        change = logarithm - np.log(grid.slowness / self.start.slowness)
+        factor = np.exp(share * change.clip(-LARGEST_CHANGE, LARGEST_CHANGE))
+        return replace(
+            grid,
+            slowness=(grid.slowness * factor).clip(*SLOWNESS_RANGE),
+            shot_errors=grid.shot_errors + share * (errors - grid.shot_errors),
+            delays=grid.delays + share * (delays - grid.delays),
+        )
 
-        def forward(unknowns: Array) -> Array:
-            change, errors = changes(unknowns)
-            time = trial.rays @ (section.slowness * change).ravel() + errors[shot]
-            return np.r_[weight * time, unknowns]
+    def _solved(self, trial: Trial, used: Array) -> tuple[Array, Array, Array]:
+        """Each unknown is scaled by its expected size, and slowness is a sum of cosines."""
+        times, grid, expected = self.times, trial.grid, self._expected
+        usual = scatter(trial.residual / times.doubt)
+        weight = pick_weights(trial.residual, times.doubt, usual) * used
+        deviation, common = (
+            shot_deviations(grid.shot_errors, usual),
+            usual_shot(grid.shot_errors, usual),
+        )
+        edges = np.cumsum([expected.size, times.shots, len(times.sites)])
+
+        def unknowns_of(scaled: Array) -> tuple[Array, Array, Array]:
+            cosines, errors, delays, _ = np.split(scaled, edges)
+            logarithm = fft.idctn(expected * cosines.reshape(expected.shape), norm="ortho")
+            return logarithm, deviation * errors - common @ (deviation * errors), usual * delays
+
+        def time_of(logarithm: Array, errors: Array, delays: Array) -> Array:
+            at_ends = errors[times.shot] + delays[times.source] + delays[times.receiver]
+            return np.asarray(trial.rays @ (grid.slowness * logarithm).ravel() + at_ends)
 
         def adjoint(misfit: Array) -> Array:
-            time = weight * misfit[: len(shot)]
-            change = section.slowness * (time @ trial.rays).reshape(expected.shape)
-            errors = deviation * (np.bincount(shot, time, len(common)) - common * time.sum())
-            return (
-                np.r_[(expected * fft.dctn(change, norm="ortho")).flat, errors]
-                + misfit[len(shot) :]
-            )
+            time = weight * misfit
+            logarithm = grid.slowness * (trial.rays.T @ time).reshape(expected.shape)
+            errors = deviation * (np.bincount(times.shot, time, times.shots) - common * time.sum())
+            cosines = expected * fft.dctn(logarithm, norm="ortho")
+            return np.r_[cosines.flat, errors, usual * times.by_site(time)]
 
-        so_far = fft.dctn(np.log(section.slowness / self.start.slowness), norm="ortho") / expected
-        wanted = np.r_[weight * trial.residual, -so_far.ravel(), -section.shot_errors / deviation]
+        so_far = np.log(grid.slowness / self.start.slowness), grid.shot_errors, grid.delays
         system = LinearOperator(
-            (len(wanted), len(wanted) - len(shot)), forward, adjoint, dtype=float
+            (len(times), edges[-1]),
+            lambda x: weight * time_of(*unknowns_of(x)),
+            adjoint,
+            dtype=float,
         )
-        return changes(lsqr(system, wanted, iter_lim=SOLVER_STEPS)[0])
+        wanted = weight * (trial.residual + time_of(*so_far))
+        return unknowns_of(lsqr(system, wanted, damp=1, iter_lim=SOLVER_STEPS)[0])

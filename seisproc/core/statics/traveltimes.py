@@ -1,5 +1,6 @@
 """Picks as times between sites, which are the distinct places of sources and receivers."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -14,6 +15,8 @@ SHOTS_MEASURED = 8  # enough for a median spacing
 SAME_SITE = 0.1  # station spacings: how far a surveyed position may wander between shots
 STEEP = 0.3  # a shot lower than its nearest receivers by such a slope is down a hole
 WEIGHT_RANGE = 3.0  # no pick counts as more than this many times surer, or less sure, than usual
+ROWS_AT_ONCE = 50_000
+SLOPE_SITES, NARROW = 15, 0.2  # give the ground's slope; a spread so narrow gives none across it
 FEWEST_PICKS = 12  # two velocities and some delays, with a pick or two to withhold
 
 
@@ -48,6 +51,9 @@ class Traveltimes:
         names = ("source", "receiver", "shot", "time", "doubt")
         return replace(self, **{name: getattr(self, name)[rows] for name in names})
 
+    def pieces(self) -> Iterator[Self]:
+        return (self.take(slice(n, n + ROWS_AT_ONCE)) for n in range(0, len(self), ROWS_AT_ONCE))
+
     @cached_property
     def offset(self) -> Array:
         x, y, _ = self.sites.T
@@ -61,6 +67,17 @@ class Traveltimes:
     def ground(self) -> Array:
         """The elevation of the surface at each site."""
         return self.sites[:, 2] + self.depth
+
+    @cached_property
+    def steepness(self) -> Array:
+        """At each site, the vertical thickness of a layer that is 1 thick square to the ground."""
+        plan = self.sites[:, :2]
+        near = KDTree(plan).query(plan, min(SLOPE_SITES, len(plan)))[1]
+        apart, rise = (
+            one[near] - one[near].mean(axis=1, keepdims=True) for one in (plan, self.ground)
+        )
+        slope = np.linalg.pinv(apart, rcond=NARROW) @ rise[..., None]
+        return np.asarray(np.sqrt(1 + np.sum(slope**2, axis=(1, 2)).clip(0, 1)))
 
     def by_site(self, values: Array | None = None) -> Array:
         """The sum of the rows' values at each site, or else the count of its rows."""

@@ -23,7 +23,7 @@ def statics(job: Job, settings: StaticsSettings, model: str | None, fitted: str 
     given = GivenPicks(*files.columns())
     job.progress("Fitting", 0, 1)
     try:
-        solution = solve(given, settings)
+        solution = solve(given, settings, job.run)
     except InputError as error:
         raise InputError(f"{files.name}: {error}") from None
     job.progress("Fitting", 1, 1)

@@ -5,17 +5,22 @@ import numpy as np
 from seisproc.core.statics.corrections import Solution
 from seisproc.core.statics.layers import Layers
 from seisproc.core.statics.misfit import WILD, scatter
-from seisproc.core.statics.suspects import is_reversed, moves, separate_parts
+from seisproc.core.statics.suspects import is_reversed, moves, pick_scatter, separate_parts
 from seisproc.settings import StaticsSettings
+from seisproc.survey.blunders import ELEVATION, POSITION
+from seisproc.workflows.blunders import name_blunders
 from seisproc.workflows.summary import Summary
 
 NAMED = 5  # in a warning; the report has them all
 LEAST_ERROR = 1e-3  # seconds; a shot's smaller error is not worth a word
-POOR = 0.1  # of the usual time: a model that misses withheld picks by more explains little
+# A fit is poor if it misses this share of the picks by this share of the usual time; or if its
+# misfit is so many times the picks' own scatter, and more than a slight share of that time.
+POOR_SHARE, POOR, ABOVE_SCATTER, SLIGHT = 0.25, 0.1, 2.5, 0.01
 
 
 def summarise(solution: Solution, settings: StaticsSettings) -> Summary:
     summary = Summary()
+    name_blunders(solution.blunders, solution.shots_given, summary, "left out")
     _fit(solution, summary)
     _statics(solution, settings, summary)
     _unpicked(solution, summary)
@@ -44,7 +49,9 @@ def _fit(solution: Solution, summary: Summary) -> None:
         f"{picks} picks; {outcome.method} {how} misses them by {1e3 * misfit.mean():.2f} ms,"
         f" and withheld ones by {holdouts[outcome.method]:.2f} ms{others}"
     )
-    if np.median(misfit) > POOR * np.median(outcome.times.time):
+    usual = np.median(outcome.times.time)
+    above_scatter = scatter(misfit) > ABOVE_SCATTER * pick_scatter(outcome.times) + SLIGHT * usual
+    if above_scatter or np.mean(misfit > POOR * usual) > POOR_SHARE:
         summary.warnings.append("the model fits poorly: check the picks and the geometry with --qc")
 
 
@@ -67,12 +74,17 @@ def _statics(solution: Solution, settings: StaticsSettings, summary: Summary) ->
         f" {uncertainty:.1f}; weathering {np.median(receivers.thickness):.3g} m thick"
     )
     if bulk > uncertainty:
-        summary.notes.append(f"by the other method, all statics would move by {bulk:.1f} ms")
+        summary.notes.append(
+            f"by another model that fits about as well, all statics would move by {bulk:.1f} ms"
+        )
     if not is_reversed(solution.outcome):
         cause = "the line is shot from one side, where dip and velocity look alike"
         summary.warnings.append(f"{cause}, so the statics may tilt along it")
     if solution.outcome.direct_misfit is None and not settings.weathering_velocity:
-        cause = "no direct arrivals along the ground bear out the weathering's velocity"
+        assumed = np.nanmedian(receivers.weathering_velocity)
+        cause = (
+            f"no direct arrivals tell the weathering's velocity, and {assumed:.0f} m/s is assumed"
+        )
         summary.warnings.append(f"{cause}, so the statics are rough; see --weathering-velocity")
 
 
@@ -80,6 +92,7 @@ def _unpicked(solution: Solution, summary: Summary) -> None:
     found, parts = solution.statics, separate_parts(solution.outcome.times)
     bare = sum(int(np.sum(end.fold == 0)) for end in (found.sources, found.receivers))
     outside = len(found.fitted) - len(solution.rows)
+    outside -= sum(len(one.rows) for one in solution.blunders if one.kind in (POSITION, ELEVATION))
     summary.figures |= {"stations_without_picks": bare, "separate_parts": parts}
     if bare:
         summary.warnings.append(
@@ -91,7 +104,7 @@ def _unpicked(solution: Solution, summary: Summary) -> None:
             f"the stations fall into {parts} groups that no pick connects; give separate lines a"
             " run each, with the same --datum and --replacement-velocity"
         )
-    if outside:
+    if outside > 0:
         summary.warnings.append(f"{outside} unpicked row(s) lie far outside, and get no static")
 
 

@@ -49,17 +49,16 @@ def test_two_refractors():
     assert np.median(found.receivers.thickness) == pytest.approx(33, rel=0.1)
 
 
-def test_a_patch_is_solved_by_delay_times_alone():
+@pytest.mark.parametrize("method", ["delay-time", "tomography"])
+def test_a_patch(method):
     receivers, sources = (
         EARTH.ground(grid.reshape(2, -1).T + 5e5)
         for grid in (np.mgrid[0:400:20.0, 0:300:60], np.mgrid[10:400:80.0, 10:260:30])
     )
     ends = within_reach(sources, receivers, 250)
-    found = solved(picked(EARTH, *ends), *ends, "auto")
-    assert found.method == "delay-time"
+    found = solved(picked(EARTH, *ends), *ends, method)
+    assert found.method == method
     assert max(error_ms(found.sources).mean(), error_ms(found.receivers).mean()) < 0.5
-    with pytest.raises(seisproc.InputError, match="3-D; use --method delay-time"):
-        solved(picked(EARTH, *ends), *ends, "tomography")
 
 
 @pytest.mark.parametrize("method", ["delay-time", "tomography"])
@@ -87,12 +86,34 @@ def test_uphole_times_stand_in_for_direct_arrivals(depth):
     far = np.abs(source - receiver)[:, 0] > 70
     source, receiver = source[far] - [0, 0, depth], receiver[far]
     time, weathered = picked(EARTH, source, receiver), EARTH.under(EARTH.ground(source[:, :2]))[0]
-    with pytest.raises(seisproc.InputError, match="--weathering-velocity"):
-        solved(time, source, receiver, "auto", source_depth=depth)
+    guessed = solved(time, source, receiver, "auto", source_depth=depth)
     uphole = np.minimum(weathered, depth) / 600 + (depth - weathered).clip(0) / 2400
     for help_given in {"uphole": uphole}, {"settings": {"weathering_velocity": 600}}:
         found = solved(time, source, receiver, source_depth=depth, **help_given)
         assert max(error_ms(found.sources).mean(), error_ms(found.receivers).mean()) < 0.7
+        assert np.median(found.receivers.uncertainty) < np.median(guessed.receivers.uncertainty)
+
+
+@pytest.mark.parametrize("method", ["delay-time", "tomography"])
+def test_direction_order_and_one_pick_less_change_little(method):
+    source, receiver = line()
+    time, rows = picked(EARTH, source, receiver), np.arange(len(source))[:0:-1]
+    usual = solved(time, source, receiver, method).receivers.static
+    mirrored = (end[rows] * [-1, 1, 1] for end in (source, receiver))
+    assert solved(time[rows], *mirrored, method).receivers.static[::-1] == pytest.approx(
+        usual, abs=2e-4
+    )
+
+
+def test_thickness_is_vertical_on_a_steep_slope():
+    slope, square_to_ground = np.radians(30), 8.0
+    pegs = np.c_[X * np.cos(slope), 0 * X, X * np.sin(slope)] / 2
+    source, receiver = within_reach(pegs[::3], pegs, 150)
+    distance = np.linalg.norm(source - receiver, axis=1)
+    delay = 2 * square_to_ground * np.sqrt(1 / 600**2 - 1 / 2400**2)
+    time = np.minimum(distance / 600, distance / 2400 + delay)
+    thickness = np.median(solved(time, source, receiver).receivers.thickness)
+    assert thickness == pytest.approx(square_to_ground / np.cos(slope), rel=0.05)
 
 
 def test_a_station_without_picks_is_interpolated_and_doubted():
