@@ -68,3 +68,19 @@ class StaticsSettings(Settings):
         super().__post_init__()
         if self.refractors not in (None, 1, 2):
             raise ValueError(f"refractors must be 1 or 2, not {self.refractors!r}")
+
+
+@dataclass(frozen=True)
+class FilterSettings(Settings):
+    band: tuple[float, float] | None = None
+    notch: tuple[float, ...] = ()
+    zero_phase: bool = False
+    window: tuple[float, float] | None = None  # seconds after the shot
+    resample: float | None = None  # the new interval
+
+    def __post_init__(self) -> None:
+        if not (self.band or self.notch or self.window or self.resample):
+            raise ValueError("give a band, a notch, a window or an interval to resample to")
+        for name, ends in {"band": self.band, "window": self.window}.items():
+            if ends and not ends[0] < ends[1]:
+                raise ValueError(f"the {name}'s lower end must come first")

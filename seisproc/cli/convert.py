@@ -19,7 +19,7 @@ Examples:
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
 @options.reading
 @option(
-    "Input", "--salvage", "Keep the whole traces of a cut-off file; pad uneven ones.", is_flag=True
+    "Input", "--salvage", "Keep the whole traces of a damaged file; pad uneven ones.", is_flag=True
 )
 @options.trace_output
 @options.messages

@@ -49,6 +49,6 @@ def info(reading: Reading, writing: Writing, running: Running, json: bool) -> No
     from seisproc.io.report import as_json
     from seisproc.workflows.info import describe
 
-    with open_session(reading, writing, running, binary=False) as session:
+    with open_session(reading, writing, running, binary=False, kind=None) as session:
         report = describe(session.job)
         session.job.output.write(as_json(report) if json else _as_text(report).encode())

@@ -10,6 +10,7 @@ import click
 
 from seisproc import __version__
 from seisproc.cli.convert import convert
+from seisproc.cli.filter import filter_command
 from seisproc.cli.info import info
 from seisproc.cli.lowfreq_expand import lowfreq_expand
 from seisproc.cli.pick import pick
@@ -17,6 +18,7 @@ from seisproc.cli.plot import plot
 from seisproc.cli.reconstruct import reconstruct
 from seisproc.cli.review import review
 from seisproc.cli.shift import shift
+from seisproc.cli.stack import stack
 from seisproc.cli.statics import statics
 from seisproc.cli.svi import svi
 from seisproc.cli.synth import synth
@@ -28,6 +30,8 @@ OBJECTS_BEFORE_COLLECTING = 200_000
 
 @click.group(
     commands=[
+        stack,
+        filter_command,
         svi,
         pick,
         review,

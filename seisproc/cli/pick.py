@@ -16,7 +16,7 @@ Examples:
   seisproc pick sample_data/refraction.sgy -o picks.csv --qc picks.png
   seisproc pick sample_data/refraction.sgy --compare sample_data/refraction_truth.csv -o line.sgt
 """
-_FORMATS = {"sgt": "sgt", "segy": "segy", "sgy": "segy", "seg": "segy"}
+_FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "segy"}
 
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
@@ -36,8 +36,8 @@ _FORMATS = {"sgt": "sgt", "segy": "segy", "sgy": "segy", "seg": "segy"}
 @option(
     "Output",
     "--format chosen_format",
-    "A table, pyGIMLi's format, or the traces with their picks in a header word.",
-    type=click.Choice(["csv", "sgt", "segy"]),
+    "A table, pyGIMLi's or SeisImager's format, or the traces with their picks in a header word.",
+    type=click.Choice(["csv", "sgt", "vs", "segy"]),
     show_default="as the name ends, else csv",
 )
 @option(
@@ -64,21 +64,24 @@ def pick(
     """Time the first breaks.
 
     The CSV has one row for each input trace. Its status is ok, weak (a time not to be trusted),
-    dead, or trigger (the whole shot is mistimed). An sgt or SEG-Y file holds only the ok picks.
+    dead, or trigger (the whole shot is mistimed). The other formats hold only the ok picks.
     """
     from seisproc.cli.session import open_session, save_figure
+    from seisproc.io.output import PICKS, TRACES
     from seisproc.io.pickword import for_writing
     from seisproc.workflows.pick import run, summary
 
     if writing.format == "su":
-        raise click.UsageError("picks are written as CSV, sgt or SEG-Y, and not as SU")
+        raise click.UsageError("picks are written as CSV, sgt, vs or SEG-Y, and not as SU")
     kind = _FORMATS.get(writing.format, "csv")
     try:
         request = run.Request(kind, for_writing(pick_word), guide, compare, edits)
     except InputError as error:
         raise click.BadParameter(str(error), param_hint="--pick-word") from None
+    # A name alone is no leave to write over the traces; `--format segy` is.
+    binary, holds = kind == "segy", TRACES if writing.chosen_format == "segy" else PICKS
     with open_session(
-        reading, writing, running, settings, binary=kind == "segy", processes=True
+        reading, writing, running, settings, binary, processes=True, kind=holds
     ) as session:
         picked = run.pick(session.job, settings, request)
         session.tell(summary.summarise(picked))

@@ -55,5 +55,5 @@ def plot(
 
     if time and time[0] >= time[1]:
         raise click.BadParameter("the earlier time comes first", param_hint="--time")
-    with open_session(reading, writing, running) as session:
+    with open_session(reading, writing, running, kind=None) as session:
         save_figure(plot(session.job, Picture(style, picks, gather, time)), session.job.output)

@@ -39,5 +39,5 @@ def review(
     from seisproc.cli.session import open_session
     from seisproc.workflows.review import run
 
-    with open_session(reading, writing, running, processes=True) as session:
+    with open_session(reading, writing, running, processes=True, kind=None) as session:
         session.tell(run.review(session.job, run.Request(picks, edits, shots)))

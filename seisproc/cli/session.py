@@ -11,8 +11,9 @@ import click
 from seisproc import __version__
 from seisproc.cli.console import console_for
 from seisproc.cli.failures import failing_cleanly, tidying_on_signals
+from seisproc.cli.inputs import files_read
 from seisproc.cli.options import Reading, Running, Writing
-from seisproc.io.output import Output, Outputs
+from seisproc.io.output import TRACES, Output, Outputs
 from seisproc.io.report import Report, as_json
 from seisproc.settings import Settings
 from seisproc.workflows import execution
@@ -57,10 +58,15 @@ def open_session(
     settings: Settings | None = None,
     binary: bool = True,
     processes: bool = False,
+    kind: str | None = TRACES,
 ) -> Iterator[Session]:
-    """Outputs are opened first, so that a bad path shows before the work, and appear at the end."""
-    command = click.get_current_context().command.name or ""
-    chosen, outputs = vars(settings) if settings else {}, Outputs()
+    """Outputs are opened first, so that a bad path shows before the work, and appear at the end.
+
+    `kind` is that of the main output.
+    """
+    context = click.get_current_context()
+    command, chosen = context.command.name or "", vars(settings) if settings else {}
+    outputs = Outputs(files_read(command, context.params))
     with (
         console_for(command, running.quiet, running.verbose) as console,
         failing_cleanly(),
@@ -73,7 +79,7 @@ def open_session(
             overrides=reading.overrides,
             gather_by=reading.gather_by,
             outputs=outputs,
-            output=outputs.open(writing.output, binary),
+            output=outputs.open(writing.output, binary, kind),
             note=_note(command, chosen),
             su=writing.format == "su",
             run=runner,

@@ -83,7 +83,9 @@ def statics(
         from seisproc.workflows.statics import figure
 
         style = _style(look, ends)
-    with open_session(Reading(inputs), writing, running, settings, binary=False) as session:
+    with open_session(
+        Reading(inputs), writing, running, settings, binary=False, kind=None
+    ) as session:
         section_file = session.job.outputs.open(section) if section else None
         solution = run.statics(session.job, settings, model, fitted)
         session.tell(summary.summarise(solution, settings))

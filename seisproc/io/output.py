@@ -15,6 +15,7 @@ from seisproc.errors import InputError
 from seisproc.io.sources import STANDARD
 from seisproc.tasks import Unreachable
 
+TRACES, PICKS = "traces", "picks"  # the kinds of file that may replace their like
 _DESCRIPTORS = {"-": 1, "/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
 _MOST_LINKS = 40  # as the system allows
 
@@ -146,14 +147,27 @@ class Output:
             self._file.close()
 
 
+class Kept(NamedTuple):
+    """A file that the command reads. Only an output of the same kind may replace it."""
+
+    status: os.stat_result
+    kind: str
+
+
 class Outputs:
     """All the outputs of one command: none replaces an older file unless all were written."""
 
-    def __init__(self) -> None:
+    def __init__(self, inputs: Iterable[Kept] = ()) -> None:
+        self._inputs = list(inputs)
         self._opened: dict[str | int, Output] = {}
         self.publishing = False
 
-    def open(self, path: str, binary: bool = True) -> Output:
+    def open(self, path: str, binary: bool = True, kind: str | None = None) -> Output:
+        for kept in self._inputs if os.path.isfile(path) else ():
+            if os.path.samestat(kept.status, os.stat(path)) and kept.kind != kind:
+                raise InputError(
+                    f"{path}: it is read as {kept.kind}, which would be lost; name another output"
+                )
         number = descriptor(path)
         place = os.path.realpath(path) if number is None else number
         if place in self._opened and place != os.devnull:

@@ -1,12 +1,15 @@
 """The columns of a table of picks, under whichever titles it gives them."""
 
 import logging
+import re
+import zlib
 
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.geometry.columns import DEPTH, ELEVATION, Column, X, Y, understood
+from seisproc.io.numbers import BLANK, is_number
 from seisproc.io.tables import Table
 from seisproc.survey.positions import RECEIVERS, SOURCES
 
@@ -15,6 +18,7 @@ log = logging.getLogger(__name__)
 SHOT, CHANNEL = ("shot", "fldr", "ffid"), ("channel", "tracf")
 TIME = ("time", "t", "pick", "pick_time", "traveltime", "first_break", "fb")
 STATUSES = ("ok", "trigger", "", "weak", "dead", "rejected")
+LAYOUTS = "Picks are read from tables with a header, pyGIMLi's .sgt, SeisImager's .vs, and SEG-Y"
 _SECONDS = {"ms": 1e-3, "msec": 1e-3, "s": 1.0, "sec": 1.0}
 
 
@@ -29,15 +33,34 @@ def seconds(table: Table, *names: str) -> Array | None:
 
 def pick_times(table: Table) -> Array:
     if (times := seconds(table, *TIME)) is None:
-        raise InputError(f"{table.path}: no column time_ms or time_s; {table.columns}")
+        raise InputError(f"{table.path}: no column time_ms or time_s; {table.columns}. {LAYOUTS}")
     return times
+
+
+def has_named_shots(table: Table) -> bool:
+    column = table.find(*SHOT)
+    cells = [] if column is None else table.text(column)
+    return any(
+        re.search("[A-Za-z_]", cell) and cell.lower() not in BLANK and not is_number(cell)
+        for cell in cells
+    )
+
+
+def shots(table: Table) -> Array | None:
+    """What tells records apart. A name gives a number of its own, the same in any table."""
+    if (column := table.find(*SHOT)) is None:
+        return None
+    if not has_named_shots(table):
+        return table.numbers(column, blanks=True)
+    return np.array([-1.0 - zlib.crc32(name.encode()) for name in table.text(column)])
 
 
 def statuses(table: Table) -> list[str]:
     column = table.find("status")
     words = [""] * len(table.rows) if column is None else list(map(str.lower, table.text(column)))
     for word in sorted(set(words) - set(STATUSES)):
-        log.warning(f"{table.path}: picks of the unknown status {word} are left out")
+        where = f"{table.path}, line {table.rows[words.index(word)][0]}"
+        log.warning(f"{where}: picks of the unknown status {word} are left out")
     return words
 
 
@@ -62,10 +85,17 @@ def has_ends(table: Table) -> bool:
     return all(_position(table, end, X) for end in (SOURCES, RECEIVERS))
 
 
+def has_blank_ends(table: Table) -> bool:
+    found = (_position(table, end, X) for end in (SOURCES, RECEIVERS))
+    return any("" in table.text(one[1]) for one in found if one)
+
+
 def ends(table: Table) -> tuple[Array, Array]:
     """Each (row, 3). A `z` is the height of the shot itself; an elevation is the ground's."""
     if not has_ends(table):
-        raise InputError(f"{table.path}: no columns source_x and receiver_x; {table.columns}")
+        raise InputError(
+            f"{table.path}: no columns source_x and receiver_x; {table.columns}. {LAYOUTS}"
+        )
     for axis in (Y, ELEVATION):
         if bool(_position(table, SOURCES, axis)) != bool(_position(table, RECEIVERS, axis)):
             raise InputError(f"{table.path}: only one end has its {axis}; {table.columns}")

@@ -11,6 +11,7 @@ from seisproc.io.sgt import is_sgt, parse_sgt
 from seisproc.io.sources import open_source
 from seisproc.io.tables import Table, parse_table
 from seisproc.io.text import text_of
+from seisproc.io.vs import is_vs, parse_vs
 from seisproc.survey import positions
 
 KEPT = ("ok", "trigger", "")  # statuses; a pick with any other is not to be followed
@@ -63,17 +64,21 @@ def read_picks(given: str) -> PickList:
         ends = positions.ends(table, in_feet) if positions.has_coordinates(table) else None
         numbers = np.c_[table["fldr"], table["tracf"]]
         return PickList(path, time, np.full(len(time), ""), numbers, ends)
-    if is_sgt(text := text_of(source)):
-        sgt = parse_sgt(path, text)
+    if is_sgt(text := text_of(source)) or is_vs(text):
+        sgt = parse_vs(path, text) if is_vs(text) else parse_sgt(path, text)
         return PickList(path, sgt.time, np.full(len(sgt.time), ""), None, sgt[:2])
     return _from_table(parse_table(path, text))
 
 
 def _from_table(table: Table) -> PickList:
     time, status = pickcolumns.pick_times(table), np.array(pickcolumns.statuses(table))
-    ends = pickcolumns.ends(table) if pickcolumns.has_ends(table) else None
+    numbered = table.find(*pickcolumns.CHANNEL) is not None and not pickcolumns.has_named_shots(
+        table
+    )
+    placed = pickcolumns.has_ends(table) and not (numbered and pickcolumns.has_blank_ends(table))
+    ends = pickcolumns.ends(table) if placed else None
     numbers, has_y = None, pickcolumns.metres(table, positions.SOURCES, Y) is not None
-    if table.find(*pickcolumns.CHANNEL) is not None or ends is None:
+    if numbered or ends is None:
         columns = table.require(*pickcolumns.SHOT), table.require(*pickcolumns.CHANNEL)
         numbers = np.column_stack([table.numbers(column) for column in columns])
     return PickList(table.path, time, status, numbers, ends, table, has_y)

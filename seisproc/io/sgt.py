@@ -17,6 +17,7 @@ log = logging.getLogger(__name__)
 
 LEAST_TIME = 1e-6  # seconds; times and errors must be positive as written
 
+LABELS = ("label", "name", "id", "station", "marker", "comment")  # columns that are not read
 _SECONDS = {"t": 1.0, "t/s": 1.0, "t/ms": 1e-3}  # pyGIMLi allows a unit after a column's name
 
 
@@ -53,6 +54,10 @@ def _block(
                 rows.append(cells)
             elif not rows and {"x", "s"} & {word.partition("/")[0] for word in comment}:
                 names = comment
+        if labels := [n for n, name in enumerate(names) if name in LABELS]:
+            names, *rows = (
+                [cell for n, cell in enumerate(row) if n not in labels] for row in (names, *rows)
+            )
         values = np.array([[parse_number(cell, ".") for cell in row] for row in rows])
         values = values.reshape(count, -1)
     except (StopIteration, ValueError):

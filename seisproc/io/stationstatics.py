@@ -1,5 +1,6 @@
 """A table of statics, looked up by position."""
 
+import logging
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +13,9 @@ from seisproc.io import pickcolumns
 from seisproc.io.geometry.columns import ELEVATION, X, Y
 from seisproc.io.tables import Table, read_table
 
+log = logging.getLogger(__name__)
+
+NULLS = (-999.25, -999, 999, -9999, 9999, -99999, 99999)
 KINDS = {"source": ("source", "shot", "s"), "receiver": ("receiver", "geophone", "r", "g")}
 NEAR = 0.15  # of the distance between stations: how far a trace may stand from its own
 ALONE = 0.5  # metres, where there is one station only
@@ -77,6 +81,13 @@ def read_statics(path: str) -> StationStatics:
     if (static := pickcolumns.seconds(table, "static")) is None:
         raise InputError(f"{path}: no column static_ms; {table.columns}")
     stations, static_ms = {}, 1e3 * static
+    for (line, _), ms in zip(table.rows, static_ms):
+        if round(ms, 2) in NULLS:
+            raise InputError(
+                f"{path}, line {line}: a static of {ms:g} ms is a null; leave it blank"
+            )
+        if np.isnan(ms):
+            log.warning(f"{path}, line {line}: it has no static, and is left out")
     for kind in KINDS:
         if not len(rows := np.flatnonzero((kinds == kind) & np.isfinite(static))):
             raise InputError(f"{path}: no row gives a {kind}'s static")
@@ -106,7 +117,10 @@ def _places(table: Table) -> Array:
 def _datum(table: Table) -> float | None:
     if (column := table.find("datum_m", "datum")) is None:
         return None
-    datum, *others = np.unique(table.numbers(column))
+    stated = table.numbers(column, blanks=True)
+    if np.isnan(stated).all():
+        return None
+    datum, *others = np.unique(stated[np.isfinite(stated)])
     if others:
         raise InputError(f"{table.path}: it has more than one datum, {datum:g} and {others[0]:g} m")
     return float(datum)

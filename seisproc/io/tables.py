@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -14,6 +15,8 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.numbers import BLANK, decimal_marks, is_number, parse_number
 from seisproc.io.text import read_text
+
+log = logging.getLogger(__name__)
 
 _UNITS = ("m", "km", "cm", "mm", "ft", "feet", "usft", "yd", "metres", "meters", "masl", "ms", "s")
 Row = tuple[int, list[str]]  # line number and cells
@@ -113,6 +116,9 @@ def _decimal_mark(rows: list[Row], separator: str) -> str:
     marks = decimal_marks({cell for _, cells in rows for cell in cells})
     if not marks and separator == ",":
         return "."
+    if not marks and separator == ";":  # which is the separator where commas are decimal
+        numbers = "".join(cell for _, cells in rows for cell in cells if is_number(cell))
+        return "," if "," in numbers and "." not in numbers else ""
     return marks.pop() if len(marks) == 1 else ""
 
 
@@ -126,6 +132,10 @@ def _first_row(path: str, numbered: list[Row]) -> int:
     """Where the numbers begin. A first row with a gap or a slip must not pass for a title."""
     rows = [cells for _, cells in numbered]
     begin = next((n for n, cells in enumerate(rows) if _is_data(cells)), None)
+    if begin is None:  # remarks may outnumber the numbers under a header
+        begin = next(
+            (n for n, cells in enumerate(rows) if n and sum(map(is_number, cells)) > 1), None
+        )
     if begin is None:
         raise _first_bad_cell(path, numbered)
     top = begin
@@ -207,6 +217,9 @@ def parse_table(path: str, text: str) -> Table:
         raise InputError(f"{path}: not a table: {error}") from None
     begin = _first_row(path, rows)
     body = [(n, cells) for n, cells in rows[begin:] if cells and not _is_comment(cells[0])]
+    for line, cells in rows[begin:]:
+        if cells and _is_comment(cells[0]) and _is_data(cells[1:]):
+            log.warning(f"{path}, line {line}: it begins with #, and is left out")
     if not body:
         raise InputError(f"{path}: all its rows are comments")
     width = Counter(len(cells) for _, cells in body).most_common(1)[0][0]

@@ -11,12 +11,13 @@ from seisproc.errors import InputError
 from seisproc.io import pickcolumns
 from seisproc.io.csvwriter import csv_chunks
 from seisproc.io.geometry.columns import DEPTH
-from seisproc.io.longtables import PlainTable, table_pieces
-from seisproc.io.numbers import is_number, parse_number
+from seisproc.io.longtables import table_pieces
+from seisproc.io.numbers import is_number
 from seisproc.io.sgt import Sgt, is_sgt, parse_sgt
 from seisproc.io.sources import STANDARD, Source, open_source
 from seisproc.io.tables import Table
 from seisproc.io.text import text_of
+from seisproc.io.vs import is_vs, parse_vs
 from seisproc.survey.positions import SOURCES
 
 FITTED = "fitted_ms"
@@ -62,6 +63,8 @@ def _pieces(source: Source) -> Iterator[Table | Sgt]:
     could_be_sgt = source.size < SGT_BYTES and b"#" in source.read(0, 1 << 16)
     if could_be_sgt and is_sgt(text := text_of(source)):
         yield parse_sgt(source.name, text)
+    elif is_vs(source.read(0, 1 << 8).decode("latin-1").removeprefix("ï»¿")):
+        yield parse_vs(source.name, text_of(source))
     else:
         yield from table_pieces(source)
 
@@ -93,10 +96,9 @@ def _is_areal(places: Array) -> bool:
 
 
 def _from_table(table: Table) -> list[Array]:
-    shot = table.find(*pickcolumns.SHOT)
     optional = (
         pickcolumns.seconds(table, "uncertainty", "error", "err"),
-        None if shot is None else table.numbers(shot, blanks=True),
+        pickcolumns.shots(table),
         pickcolumns.metres(table, SOURCES, DEPTH),
         pickcolumns.seconds(table, "uphole", "uphole_time"),
     )
@@ -126,16 +128,19 @@ def _sgt_cells(picks: Sgt) -> dict[str, list[str]]:
 
 def _cells(table: Table) -> dict[str, list[str]]:
     columns = {title: table.text(n) for n, title in enumerate(table.titles) if title != FITTED}
-    if isinstance(table, PlainTable):
-        return columns
     return {
-        _inert(title, ""): [_inert(cell, table.decimal) for cell in cells]
+        _inert(title): [
+            _inert(_with_point(cell) if table.decimal == "," else cell) for cell in cells
+        ]
         for title, cells in columns.items()
     }
 
 
-def _inert(cell: str, decimal: str) -> str:
-    """A number with a decimal point, or text that no spreadsheet will run."""
-    if is_number(cell) and decimal:
-        return f"{parse_number(cell, decimal):.12g}"
+def _with_point(cell: str) -> str:
+    """The same digits, since commas separate the cells that are written."""
+    return cell.replace(".", "").replace(",", ".") if is_number(cell) else cell
+
+
+def _inert(cell: str) -> str:
+    """As typed, but so that no spreadsheet will run it."""
     return "'" + cell if cell[1:] and cell[0] in "=+-@" and not is_number(cell) else cell

@@ -32,7 +32,7 @@ def name_blunders(found: list[Blunder], shot: Array, summary: Summary, fate: str
         number = shot[one.rows[0]]
         text = TEXTS[one.kind].format(
             count=len(one.rows),
-            shot=f"shot {number:.10g}" if number == number else "the shot",
+            shot=f"shot {number:.10g}" if number >= 0 else "the shot",
             at=_place(one.position),
             to=None if one.suggested is None else _place(one.suggested),
             height=one.position[2],

@@ -59,7 +59,7 @@ def shift(job: Job, statics: str | None, undo: bool, allow_missing: bool) -> Sum
     traces, missing, low, high = 0, 0, np.inf, -np.inf
     for survey in open_stretches(job.inputs, job.overrides, _separable):
         survey.require_interval()
-        writer = writer or job.writer(_with_time_scalar(survey.header))
+        writer = writer or job.writer(survey.header.with_time_scalar())
         outlet = writer.outlet(len(survey), survey.count, survey.interval)
         tasks = _tasks(survey, request, outlet)
         results = job.run("Shifting", _shifted, tasks, survey.block_count)
@@ -97,10 +97,6 @@ def _whole_survey_ends(survey: Survey) -> Array:
     return np.array(positions.ends(survey.table, survey.header.in_feet))
 
 
-def _with_time_scalar(header: FileHeader) -> FileHeader:
-    return replace(header, revision=max(header.revision, 1))
-
-
 def _shifted(
     read: tuple[Traces, Array | None], block: Block, request: Request, outlet: Outlet
 ) -> Shifted:
@@ -112,6 +108,9 @@ def _shifted(
         _put_datum(raw, found, request.table.datum, block.header)
     else:
         new, missing = _from_headers(block.name, old, request.undo), 0
+    _refuse_emptying(
+        block, new[TOTAL] - old[TOTAL], 1e3 * traces.interval * traces.samples.shape[1]
+    )
     stored = storable(raw, new, revision)
     put_times(raw, stored, revision, max(revision, 1))
     exact = np.abs(stored[TOTAL] - new[TOTAL]) <= ROUNDING_MS
@@ -121,6 +120,14 @@ def _shifted(
     delay(traces.samples, lag_ms / (1e3 * traces.interval))
     unwritten = outlet.offer(block.rows, outlet.encoded(traces, records))
     return Shifted(unwritten, (lag_ms.min(), lag_ms.max()), missing)
+
+
+def _refuse_emptying(block: Block, lag_ms: Array, length_ms: float) -> None:
+    if len(longer := np.flatnonzero(np.abs(lag_ms) >= length_ms)):
+        static = f"a static of {lag_ms[longer[0]]:g} ms is longer than its {length_ms:g} ms"
+        raise InputError(
+            f"{block.name}, trace {block.rows[longer[0]] + 1}: {static}; is it a null?"
+        )
 
 
 def _from_headers(name: str, old: dict[str, Array], undo: bool) -> dict[str, Array]:
@@ -142,6 +149,8 @@ def _from_table(
     statics = {kind: table.at(kind, places) for kind, places in ends.items()}
     seismic = components(words) > 0
     needed = seismic & ~health.flagged_dead(words["trid"])
+    if needed.sum() > 1 and not np.any([end[needed, :2] for end in both]):
+        raise InputError(f"{block.name}: its traces have no positions; give them with --geometry")
     for kind, static in statics.items():
         if len(lost := ends[kind][needed & np.isnan(static)]) and not request.allow_missing:
             cause = f"no {kind} at x = {lost[0, 0]:.10g}, y = {lost[0, 1]:.10g} m"

@@ -7,7 +7,7 @@ from seisproc.io.tables import parse_table
 def test_thousands_marks_are_read_only_where_the_table_proves_them():
     assert parse_table("t", "a;b\n1,5;1.234,5\n2;2.000").numbers(1).tolist() == [1234.5, 2000]
     with pytest.raises(InputError, match="decimal mark"):
-        parse_table("t", "a;b\n1;1,234\n2;2,000").numbers(1)
+        parse_table("t", "a\tb\n1\t1,234\n2\t2,000").numbers(1)
 
 
 def test_units_under_the_names_are_heeded():

@@ -127,3 +127,22 @@ def test_a_warning_in_a_worker_reaches_the_user_once(cli):
     traces = line_traces(rolling_line(1))
     traces.samples[[60, 1300], 5] = np.nan
     assert cli("pick", written(traces), "--jobs", 2, "-o", "out").count("NaN or infinite") == 1
+
+
+def test_a_scheduler_that_goes_away_gives_a_plain_error(cli):
+    import distributed
+
+    options = {
+        "processes": False,
+        "protocol": "tcp",
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options) as own:
+        command = [SEISPROC, "reconstruct", gathers(100), "--scheduler", own.scheduler_address]
+        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        process.stdout.read(200_000)
+    messages = process.communicate(timeout=100)[1].decode()
+    assert process.returncode == 1
+    assert "error: the cluster at" in messages
+    assert "Traceback" not in messages

@@ -5,6 +5,7 @@ call no array methods: their callers hand them room to work in. Their annotation
 one signature, so that all can be compiled at once, before they are needed.
 """
 
+import os
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Annotated, SupportsFloat, TypeAlias, TypeVar, cast, get_type_hints
@@ -15,7 +16,6 @@ from numba import types
 from numba.extending import register_jitable
 
 from seisproc.arrays import Array
-from seisproc.core.numerics.loopcache import LoopCache
 from seisproc.core.numerics.loops import LOOPS, Loop
 
 F = TypeVar("F", bound=Callable[..., object])
@@ -43,12 +43,19 @@ _OPTIONS = {
 
 def compiled(function: F) -> F:
     """A loop that Python calls. It is kept on disk, and lets other threads run meanwhile."""
+    if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
+        return function
     hints = get_type_hints(function, include_extras=True)
     del hints["return"]
     signature = tuple(_SCALARS.get(hint) or hint.__metadata__[0] for hint in hints.values())
     dispatcher, cache = numba.njit(nogil=True, **_OPTIONS)(function), None
-    with suppress(RuntimeError):  # nowhere to keep it
-        dispatcher._cache = cache = LoopCache(function)
+    # The cache builds on numba's inner parts. If those change, or there is nowhere to keep a loop,
+    # it is compiled on every run.
+    with suppress(RuntimeError, ImportError, AttributeError, TypeError):
+        from seisproc.core.numerics.loopcache import LoopCache
+
+        if hasattr(dispatcher, "_cache"):
+            dispatcher._cache = cache = LoopCache(function)
     LOOPS.append(Loop(dispatcher, signature, cache))
     return cast(F, dispatcher)
 

@@ -33,11 +33,15 @@ def too_small(data: Samples) -> bool:
 
 
 def reconstruct_panel(
-    data: Samples, settings: ReconstructSettings, places: Array | None = None
+    data: Samples,
+    settings: ReconstructSettings,
+    places: Array | None = None,
+    inside: Array | None = None,
 ) -> Outcome:
     """`data` is (trace, sample) or (inline, crossline, sample), with zeros for missing traces.
 
-    `places` are the positions along a line, counted in traces, where they are uneven.
+    `places` are the positions along a line, counted in traces, where they are uneven. `inside` is
+    the `outline` of the whole cube, if this is a tile of one.
     """
     live = np.asarray(data.any(axis=-1))
     if too_small(data):
@@ -54,10 +58,25 @@ def reconstruct_panel(
     estimate = found.estimate[turn] * unit * unmuted_when_filled(data)
     if settings.method == "robust" and score < holdout.POOR_DB:
         estimate[holdout.in_wide_gap(live)] = 0  # no trace is better than an invented one
+    if live.ndim > 1:
+        estimate[~(outline(live) if inside is None else inside)] = 0
     if settings.keep_recorded:
         sound = live & (edited == 0)
         estimate[sound] = data[sound]
     return Outcome(Reconstruction(estimate, edited > 0, score, found.changes), edited)
+
+
+def outline(live: Array) -> Array:
+    """The cells of a cube that lie between recorded traces. The rest only pad it to a rectangle."""
+    inside = live.copy()
+    for axis in (
+        0,
+        1,
+        0,
+    ):  # a second pass reaches the cells whose line and crossline are both empty
+        before = np.logical_or.accumulate(inside, axis)
+        inside |= before & np.flip(np.logical_or.accumulate(np.flip(inside, axis), axis), axis)
+    return inside
 
 
 def _standard_direction(data: Samples) -> tuple[slice, ...]:

@@ -21,6 +21,10 @@ def spaced_sources(step: float, first: float) -> Locate:
     """By record number, from the lowest."""
 
     def locate(lookup: Lookup) -> Array:
+        numbers = np.unique(lookup.survey.record)
+        if len(skips := np.flatnonzero(np.diff(numbers) > 1)):
+            skip = f"record numbers skip from {numbers[skips[0]]:g} to {numbers[skips[0] + 1]:g}"
+            log.warning(f"{skip}, and --source-spacing leaves a gap for each; see --geometry")
         return _along_x(first + step * (lookup.wanted.record - lookup.survey.record.min()))
 
     return locate

@@ -105,6 +105,10 @@ class FileHeader:
             struct.pack_into(">" + kind, raw, byte - 1, value)
         return replace(self, raw=bytes(raw))
 
+    def with_time_scalar(self) -> "FileHeader":
+        """Revision 0 knows whole milliseconds only."""
+        return replace(self, revision=max(self.revision, 1))
+
     def noting(self, note: str) -> "FileHeader":
         """Add `note` on the free cards after the last one in use, or else on any free ones."""
         text = self.raw[:TEXT]

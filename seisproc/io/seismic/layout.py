@@ -8,6 +8,7 @@ from seisproc.arrays import spaced
 from seisproc.errors import InputError
 from seisproc.io import limits
 from seisproc.io.seismic import fileheader, samples
+from seisproc.io.seismic.damage import survivors
 from seisproc.io.sources import Source
 from seisproc.survey import headers
 
@@ -109,9 +110,37 @@ def settle(source: Source, layouts: list[Layout], salvage: bool) -> tuple[Layout
     layout.check_limits(source.name)
     if walked:
         uneven(source.name, walked[1], salvage)
-    elif source.complete and not layout.fits:
-        truncated(source.name, layout.traces, salvage)
+    elif source.complete and not (layout.fits and layout.steady(source)):
+        walked = _mended(source, layout, salvage)
     return layout, walked
+
+
+def _mended(source: Source, layout: Layout, salvage: bool) -> Uneven | None:
+    """The whole traces, if the file is more than merely cut off."""
+    marked = layout.count_at(source, layout.first) == layout.count
+    found = survivors(source, layout.first, layout.end, layout.record) if marked else None
+    in_step = (
+        found
+        and found.offsets
+        == list(range(layout.first, layout.end, layout.record))[: len(found.offsets)]
+    )
+    if not found or not found.offsets or (in_step and len(found.offsets) >= layout.traces):
+        if not layout.fits:
+            truncated(source.name, layout.traces, salvage)
+        return None
+    if found.joints:
+        log.warning(
+            f"{source.name}: {found.joints + 1} files are joined in it, and are read as one"
+        )
+    if found.damaged:
+        more = f" and at {len(found.damaged) - 1} more place(s)" if found.damaged[1:] else ""
+        message = f"{source.name}: damaged at trace {found.damaged[0] + 1}{more}"
+        if not salvage:
+            raise InputError(
+                f"{message}; `seisproc convert --salvage` rescues {len(found.offsets)} traces"
+            )
+        log.warning(f"{message}; {len(found.offsets)} whole traces are kept")
+    return found.offsets, [layout.count] * len(found.offsets)
 
 
 def _likeliest(source: Source, layouts: list[Layout]) -> tuple[Layout, Uneven | None]:

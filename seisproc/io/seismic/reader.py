@@ -18,6 +18,7 @@ from seisproc.io.seismic.overrides import Overrides, Span
 from seisproc.io.seismic.records import TraceFile
 from seisproc.io.seismic.seg2 import Seg2File, number_records
 from seisproc.io.seismic.selection import selected
+from seisproc.io.seismic.together import as_one_survey
 from seisproc.survey import gathers, headers, health, positions
 from seisproc.survey.components import components
 from seisproc.survey.traces import Traces
@@ -33,7 +34,6 @@ class Survey:
         self, files: Sequence[TraceFile], overrides: Overrides, run: Run = run_here
     ) -> None:
         first, self._run = files[0], run
-        _check_alike(files)
         self.files, self.overrides = files, overrides
         self.name = first.source.name + (f" and {len(files) - 1} more" if len(files) > 1 else "")
         self.count, self.interval = first.count, first.interval
@@ -158,20 +158,8 @@ def _short(numbers: Array) -> Array:
     return numbers.astype(np.int32) if numbers.max(initial=0) < 2**31 else numbers
 
 
-def _check_alike(files: Sequence[TraceFile]) -> None:
-    def describe(file: TraceFile) -> str:
-        unit = ", in feet" if file.header.in_feet else ""
-        return f"{file.count} samples at {1e3 * file.interval:.9g} ms{unit}"
-
-    first, *others = files
-    for file in others:
-        if describe(file) != describe(first):
-            pair = " and ".join(f"{one.source.name} ({describe(one)})" for one in (file, first))
-            raise InputError(f"{pair} cannot be one survey")
-
-
 def open_survey(paths: Sequence[str], overrides: Overrides, run: Run = run_here) -> Survey:
     opened = (sources.open_source(path) for path in paths or [sources.STANDARD])
     files = [open_file(source, overrides) for source in opened]
     number_records(file for file in files if isinstance(file, Seg2File))
-    return Survey(files, overrides, run)
+    return Survey(as_one_survey(files), overrides, run)

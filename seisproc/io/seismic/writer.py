@@ -88,15 +88,24 @@ class TraceWriter:
         outlet = self.outlet(len(traces), traces.samples.shape[1], traces.interval)
         self.put(outlet, np.arange(len(traces)), outlet.encoded(traces))
 
-    def outlet(self, traces: int, count: int, interval: float) -> Outlet:
-        """For the next so many traces, whose rows count from 0."""
+    def outlet(self, traces: int, count: int, interval: float, was: int | None = None) -> Outlet:
+        """For the next so many traces, whose rows count from 0. `was` is their own revision."""
         header = self._header.describing(count, interval)
         if self._opening is None:
             self._opening = b"" if self._su else header.raw + header.extended
+            if not (self._su or headers.is_whole(micros := interval * 1e6)):
+                log.warning(
+                    f"{self._output.name}: the interval of {micros:g} microseconds is exact only in"
+                    f" bytes 3273-3280; many programs will read {short(micros)}."
+                    " See `filter --resample`"
+                )
         if self._output.is_file:
             self._begin()
         room = self._output.reserve(traces * (headers.SIZE + 4 * count))
-        revisions = self._header.revision, 0 if self._su else header.revision
+        revisions = (
+            self._header.revision if was is None else was,
+            0 if self._su else header.revision,
+        )
         return Outlet(self._output.name, self._su, *revisions, header.in_feet, room)
 
     def put(self, outlet: Outlet, rows: Array, records: Array | None) -> None:

@@ -21,7 +21,9 @@ from seisproc.io.numbers import BLANK
 log = logging.getLogger(__name__)
 
 _SEPARATORS = {"COMMA": ",", "TAB": "\t"}
-_RUN_ON = re.compile(r"(?<=\d)(?=-\d)")  # full columns leave no space before a minus
+# Full columns leave no space before a minus, or beside the stars of an overflow.
+_RUN_ON = re.compile(r"(?<=\d)(?=-\d|\*)|(?<=\*)(?=-?\d)")
+_OVERFLOW = re.compile(r"(?i)[-+]?([*#]+(\.[*#]+)?|1\.#(inf|ind|qnan|snan)\d*|overflow)")
 _PLAIN = re.compile(r"[-+]?(\d{1,15}([.,]\d*)?|[.,]\d+)([eE][-+]?0*1?\d)?")  # and not too large
 _CELL = re.compile(r'"[^"]*"|\S+')
 
@@ -65,7 +67,11 @@ class LasFile:
 
 
 def _number(cell: str) -> float:
-    return np.nan if cell.lower() in BLANK else float(cell.replace(",", ".").replace("D", "E"))
+    return (
+        np.nan
+        if cell.lower() in BLANK or _OVERFLOW.fullmatch(cell)
+        else float(cell.replace(",", ".").replace("D", "E"))
+    )
 
 
 def parse_las(path: str, text: str) -> LasFile:
@@ -80,6 +86,8 @@ def parse_las(path: str, text: str) -> LasFile:
     rows = [
         (n, _cells(line, _SEPARATORS.get(stated.get("DLM", "")))) for n, line in sections["data"]
     ]
+    if rows[1:] and not any(_PLAIN.fullmatch(cell) for cell in rows[0][1]):  # titles
+        del rows[0]
     columns = _columns(path, rows, len(definitions), stated.get("WRAP", "").startswith("Y"))
     curves = [Curve(item.name, item.unit, cells) for item, cells in zip(definitions, columns)]
     return LasFile(path, items, curves)
@@ -87,7 +95,12 @@ def parse_las(path: str, text: str) -> LasFile:
 
 def _kind(title: str) -> str:
     """Version 3.0 may hold cores and tops too, in sections that begin with the same letters."""
-    name = re.split(r"[\s|\[]", title.upper())[0]
+    name, defined_by = (
+        re.split(r"[\s|\[]", title.upper())[0],
+        title.upper().partition("|")[2].strip(),
+    )
+    if re.fullmatch(r"\w+(\[\d+\])?", defined_by):  # data, which the section after the bar defines
+        return "data" if re.match(r"(LOG_DEFINITION|CURVE)", defined_by) else "other"
     if name.startswith("LOG_") or not re.search("_(PARAMETER|DEFINITION|DATA)", name):
         name = {"LOG_DEFINITION": "C", "LOG_DATA": "A"}.get(name, name.removeprefix("LOG_"))
         kinds = {"V": "version", "W": "well", "P": "parameters", "C": "curves", "A": "data"}

@@ -16,6 +16,7 @@ from seisproc.io.csvwriter import csv_of_rows
 from seisproc.io.picks import read_picks
 from seisproc.io.pickword import PickWord
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
+from seisproc.io.vs import vs_text
 from seisproc.settings import PickSettings
 from seisproc.survey import marks
 from seisproc.tasks import Run
@@ -31,7 +32,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Request:
-    format: str  # csv, sgt or segy
+    format: str  # csv, sgt, vs or segy
     word: PickWord  # for segy
     guide: str | None
     compare: str | None
@@ -63,7 +64,7 @@ class Picked:
 
 
 def pick(job: Job, settings: PickSettings, request: Request) -> Picked:
-    line = open_line(job.survey(), job.gather_by, needs_positions=request.format == "sgt")
+    line = open_line(job.survey(), job.gather_by, needs_positions=request.format in ("sgt", "vs"))
     others = line.picks_from(request.compare) if request.compare else None
     edits = edits_on(line, read_picks(request.edits)) if request.edits else None
     picks = automatic = automatic_picks(line, settings, line.guide(request.guide), job.run)
@@ -74,6 +75,8 @@ def pick(job: Job, settings: PickSettings, request: Request) -> Picked:
         _write_traces(job, picked, request.word)
     elif request.format == "sgt":
         job.output.write(_sgt(line, picks).encode())
+    elif request.format == "vs":
+        job.output.write(_vs(line, picks).encode())
     else:
         job.output.write_all(
             csv_of_rows(partial(pick_columns, line, picks, edits), len(line.survey))
@@ -90,6 +93,14 @@ def _sgt(line: Line, picks: Picks) -> str:
         raise InputError(f"{line.survey.name}: {cause}; the CSV shows why")
     chosen = Sgt(source[usable], receiver[usable], picks.time[usable])
     return sgt_text(chosen, picks.uncertainty[usable])
+
+
+def _vs(line: Line, picks: Picks) -> str:
+    source, receiver = line.section
+    if source.shape[1] > 2 or not (ok := picks.status == "ok").any():
+        cause = "a .vs file needs one line, and picks that are ok"
+        raise InputError(f"{line.survey.name}: {cause}; the CSV holds all")
+    return vs_text(source[ok, 0], receiver[ok, 0], picks.time[ok], line.spread.spacing)
 
 
 def automatic_picks(line: Line, settings: PickSettings, guide: Array | None, run: Run) -> Picks:

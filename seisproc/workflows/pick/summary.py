@@ -17,6 +17,7 @@ from seisproc.workflows.swaths import swaths
 STATUSES = ("ok", "weak", "dead", "trigger")
 CHANNELS_NAMED = 8  # in a warning; the report has them all
 FAIR = 0.1  # confidence; wrong positions lower it, so more than the `ok` picks are checked
+NOISY = 0.9  # share of the picks that are ok, under which a stack would help
 TOLERANCES_MS = (1, 2, 4, 8)
 
 
@@ -48,10 +49,17 @@ def _count(picked: Picked, summary: Summary) -> None:
         how = ", so it is timed at its centre (see --wavelet)" * (picked.settings.phase == "onset")
         summary.notes.append(f"the wavelet is two-sided, as a vibrator's is{how}")
     summary.figures["two_sided"] = picked.picks.two_sided
-    if counts["ok"] < len(line.rows) / 2:
+    if counts["ok"] < NOISY * len(line.rows) and _has_repeated_blows(line):
+        summary.warnings.append("noisy blows are repeated at one place; try `seisproc stack` first")
+    elif counts["ok"] < len(line.rows) / 2:
         summary.warnings.append(
             "fewer than half of the picks are to be trusted; try `seisproc svi` first, or --guide"
         )
+
+
+def _has_repeated_blows(line: Line) -> bool:
+    sources = line.ends(line.rows[np.unique(line.shot, return_index=True)[1]])[0]
+    return line.has_coordinates and len(np.unique(sources, axis=0)) < len(sources) * 2 / 3
 
 
 def _reciprocal_misfit(picked: Picked, summary: Summary) -> None:

@@ -7,7 +7,8 @@ from itertools import tee
 
 import numpy as np
 
-from seisproc.arrays import Samples
+from seisproc.arrays import Array, Samples
+from seisproc.core.reconstruct.panel import outline
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import open_stretches
 from seisproc.io.seismic.writer import Outlet, TraceWriter, have_room
@@ -49,13 +50,25 @@ class _Work:
     def _table(self) -> headers.Table:
         return self.survey.table_with(*headers.MIDPOINT)
 
+    @cached_property
+    def _live(self) -> Array:
+        """For each row; and last, for the absent traces."""
+        live = [self.survey.live_samples(rows).any(axis=1) for rows in self.survey.blocks()]
+        return np.concatenate([*live, [False]])
+
     def arguments(self, index: int) -> Iterator[tuple[object, ...]]:
         """Those of `solve`, for each tile of one panel."""
         panel = self.panels[index]
         along = siting.places(self._table, panel.grid)
+        inside = outline(self._live[panel.grid]) if panel.grid.ndim > 1 else None
         for tile in panel.tiles:
             places = None if along is None else along[tile.where]
-            yield panel.later(tile.where), places, self.settings
+            yield (
+                panel.later(tile.where),
+                places,
+                None if inside is None else inside[tile.where],
+                self.settings,
+            )
 
 
 def reconstruct(job: Job, settings: ReconstructSettings, request: Request) -> Findings:

@@ -36,20 +36,24 @@ class Solved(NamedTuple):
 
 
 def solve(
-    data: Samples, places: Array | None, settings: ReconstructSettings
+    data: Samples, places: Array | None, inside: Array | None, settings: ReconstructSettings
 ) -> tuple[Samples, Outcome]:
-    return data, reconstruct_panel(data, settings, places)
+    return data, reconstruct_panel(data, settings, places, inside)
 
 
 def solved(
-    data: Samples, places: Array | None, settings: ReconstructSettings, target: Target | None
+    data: Samples,
+    places: Array | None,
+    inside: Array | None,
+    settings: ReconstructSettings,
+    target: Target | None,
 ) -> Solved:
-    result, edited = reconstruct_panel(data, settings, places)
+    result, edited = reconstruct_panel(data, settings, places, inside)
     change = result.samples - data
     return Solved(
         change=None if target and _written(target, change) else change,
         live=np.asarray(data.any(axis=-1)),
-        empty=~np.asarray(result.samples.any(axis=-1)),
+        empty=~np.asarray(result.samples.any(axis=-1)) & (True if inside is None else inside),
         edited=edited,
         removed=_energy(change) / np.maximum(_energy(data), 1e-300),
         holdout_snr_db=result.holdout_snr_db,

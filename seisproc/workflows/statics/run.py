@@ -11,6 +11,7 @@ from seisproc.core.statics.grids import Grid, as_grid
 from seisproc.core.statics.traveltimes import GivenPicks
 from seisproc.errors import InputError
 from seisproc.io.csvwriter import csv_chunks
+from seisproc.io.output import PICKS
 from seisproc.io.traveltimes import PickFiles
 from seisproc.io.vtk import vtk_text
 from seisproc.settings import StaticsSettings
@@ -18,7 +19,8 @@ from seisproc.workflows.job import Job
 
 
 def statics(job: Job, settings: StaticsSettings, model: str | None, fitted: str | None) -> Solution:
-    model_file, fitted_file = (path and job.outputs.open(path, False) for path in (model, fitted))
+    model_file = model and job.outputs.open(model, binary=False)
+    fitted_file = fitted and job.outputs.open(fitted, binary=False, kind=PICKS)
     files = PickFiles(job.inputs)
     given = GivenPicks(*files.columns())
     job.progress("Fitting", 0, 1)

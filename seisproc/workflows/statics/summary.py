@@ -112,10 +112,10 @@ def _mistimed(solution: Solution, summary: Summary) -> None:
     outcome, times = solution.outcome, solution.times
     errors, first = outcome.model.shot_errors, np.unique(times.shot, return_index=True)[1]
     places = times.sites[times.source[first]]
+    numbers = np.where(solution.shot_numbers < 0, np.nan, solution.shot_numbers)  # or it has a name
     late = np.flatnonzero(np.abs(errors) > max(WILD * scatter(outcome.residual), LEAST_ERROR))
     summary.figures["shot_time_errors"] = [
-        {"shot": solution.shot_numbers[n], "source": places[n], "error_ms": 1e3 * errors[n]}
-        for n in late
+        {"shot": numbers[n], "source": places[n], "error_ms": 1e3 * errors[n]} for n in late
     ]
     if len(late):
         worst = late[np.argsort(-np.abs(errors[late]))][:NAMED]

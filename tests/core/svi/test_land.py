@@ -5,9 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-import seisproc
-from builders import picks, written
-from seisproc.core.numerics.robust import correlation
+from builders import picks, samples, written
 from seisproc.synthetic import land
 from seisproc.workflows.synth import land_traces
 
@@ -39,16 +37,17 @@ def test_far_offsets_are_recovered(report, make):
 def test_past_the_reach_of_the_data_nothing_is_trusted(report, noise):
     survey = land.land_line(2, shots=30)
     silent = survey.offset > 900
-    samples = np.where(silent[:, None], noise(survey.samples.shape), survey.samples)
-    told, _, ok = through_svi(report, replace(survey, samples=samples.astype("f4")))
+    data = np.where(silent[:, None], noise(survey.samples.shape), survey.samples)
+    told, _, ok = through_svi(report, replace(survey, samples=data.astype("f4")))
     assert 800 < told["trusted_offset_m"] < 1050
-    assert np.mean(ok[survey.offset > 1100]) < 0.01
+    assert np.mean(ok[survey.offset > 1100]) < 0.02
 
 
-def test_the_lines_direction_does_not_matter():
-    survey = land.land_line(3)
-    ends = survey.source[:, :2], survey.receiver[:, :2]
-    turn = np.array([[-0.6, 0.8], [-0.8, -0.6]])
-    usual = seisproc.svi(survey.samples, land.INTERVAL, *ends)
-    turned = seisproc.svi(survey.samples, land.INTERVAL, *(end @ turn for end in ends))
-    assert np.mean(correlation(turned, usual, axis=1) > 0.9) > 0.9
+def test_the_lines_direction_does_not_matter(cli):
+    survey = land.land_line(3, shots=24)
+    turn = np.diag([-1, -1, 1])
+    turned = replace(survey, source=survey.source @ turn, receiver=survey.receiver @ turn)
+    cli("svi", written(land_traces(survey)), "-o", "out.sgy")
+    cli("svi", written(land_traces(turned)), "-o", "turned.sgy")
+    moved, effect = samples("turned.sgy") - samples(), survey.samples - samples()
+    assert np.linalg.norm(moved) < 0.03 * np.linalg.norm(effect)

@@ -84,3 +84,17 @@ def test_a_height_that_is_no_plain_number_gives_no_start_time(height):
     content = text(PLAIN).replace("~Curve", f"KB.M {height} :\nGL.M 5 :\n~Curve")
     with pytest.raises(InputError, match="start time is unknown"):
         logged(content, start=None)
+
+
+def test_an_overflow_is_a_null_and_a_row_of_titles_is_skipped():
+    plain, value = text(PLAIN), f"{SONIC[50]:.6f}"
+    nulled = logged(plain.replace(value, "-999.25"))
+    assert logged(plain.replace(value, "********")) == pytest.approx(nulled)
+    assert logged(plain.replace("~A\n", "~A\nDEPT DT RHOB\n")) == pytest.approx(logged(plain))
+
+
+def test_a_section_is_known_by_the_name_after_its_bar():
+    core = "~Core_Definition\nTOP.M :\nPORO.% :\n~Core[1] | Core_Definition\n410 12\n420 14\n"
+    titles = f"{core}~Log_Definition", "~Log | Log_Definition"
+    found = logged(text(PLAIN, version="VERS. 3.0 :", titles=titles))
+    assert found == pytest.approx(logged(text(PLAIN)))

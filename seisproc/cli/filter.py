@@ -1,0 +1,59 @@
+from typing import Any
+
+import click
+
+from seisproc.cli import options, values
+from seisproc.cli.declare import Command, file_option, option
+from seisproc.cli.options import Reading, Running, Writing
+from seisproc.settings import FilterSettings
+
+HEADERS_AND_EXAMPLES = """\b
+Header words written: ns, dt and delrt.
+
+\b
+Examples:
+  seisproc filter sample_data/refraction.sgy --band 10 120 --notch 50 -o filtered.sgy
+  seisproc filter sample_data/refraction.sgy --window 0 300 --resample 4 -o short.sgy
+"""
+_FROM_ZERO = values.Number("HZ", above=-1e-9)
+
+
+@click.command("filter", cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@option(
+    "Method",
+    "--band",
+    "Hertz to keep; 0 is no low cut.",
+    type=_FROM_ZERO,
+    nargs=2,
+    metavar="LOW HIGH",
+)
+@option("Method", "--notch", "A tone to take out; repeatable.", type=values.HERTZ, multiple=True)
+@option("Method", "--zero-phase", "For stacks. It puts energy ahead of first breaks.", is_flag=True)
+@option(
+    "Method",
+    "--window",
+    "Milliseconds after the shot.",
+    type=values.TIME,
+    nargs=2,
+    metavar="START END",
+)
+@option("Method", "--resample", "The new sample interval.", type=values.DURATION)
+@options.reading
+@options.trace_output
+@file_option("Output", "--report", "Save the summary's figures as JSON.")
+@options.running
+def filter_command(reading: Reading, writing: Writing, running: Running, **chosen: Any) -> None:
+    """Filter, resample or cut traces.
+
+    Filters are causal unless --zero-phase is given, so nothing runs ahead of a first break.
+    Times stay counted from the shot.
+    """
+    try:
+        settings = FilterSettings(**chosen)
+    except ValueError as error:
+        raise click.UsageError(str(error)) from None
+    from seisproc.cli.session import open_session
+    from seisproc.workflows.filtering import filter_traces
+
+    with open_session(reading, writing, running, settings, processes=True) as session:
+        session.tell(filter_traces(session.job, settings))

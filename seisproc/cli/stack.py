@@ -1,0 +1,33 @@
+import click
+
+from seisproc.cli import options
+from seisproc.cli.declare import Command, file_option, option
+from seisproc.cli.options import Reading, Running, Writing
+
+HEADERS_AND_EXAMPLES = """\b
+Header words read: fldr, tracf, trid, delrt, the positions of both ends; ep, where
+there are none. Written: nvs (bytes 31-32), the number of blows in each trace.
+
+\b
+Examples:
+  seisproc stack sample_data/refraction.sgy sample_data/refraction.sgy | seisproc pick -o picks.csv
+"""
+
+
+@click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
+@option("Method", "--subtract", "For shear waves struck from opposite sides.", is_flag=True)
+@options.reading
+@options.gather_by
+@options.trace_output
+@file_option("Output", "--report", "Save the summary's figures as JSON.")
+@options.running
+def stack(subtract: bool, reading: Reading, writing: Writing, running: Running) -> None:
+    """Stack the repeated blows at each source position.
+
+    Mistimed blows are aligned, reversed ones turned over, and noisy ones given less weight.
+    """
+    from seisproc.cli.session import open_session
+    from seisproc.workflows.stack import stack
+
+    with open_session(reading, writing, running, processes=True) as session:
+        session.tell(stack(session.job, subtract))

@@ -1,0 +1,1 @@
+"""Conditioning before picking: stacks of repeated blows, and filters."""
