@@ -55,7 +55,7 @@ class PickList(NamedTuple):
         return np.where(meant, self.trusted, np.nan), rejected & meant
 
 
-def read_picks(given: str) -> PickList:
+def read_picks(given: str, may_be_empty: bool = False) -> PickList:
     """`given` is a path, or a SEG-Y file's with its word, as in `picks.sgy@237:i4:us`."""
     path, word = pickword.split_path(given)
     source = open_source(path)
@@ -67,6 +67,8 @@ def read_picks(given: str) -> PickList:
     if is_sgt(text := text_of(source)) or is_vs(text):
         sgt = parse_vs(path, text) if is_vs(text) else parse_sgt(path, text)
         return PickList(path, sgt.time, np.full(len(sgt.time), ""), None, sgt[:2])
+    if may_be_empty and "time_ms" in text and len(text.strip().splitlines()) == 1:  # titles alone
+        return PickList(path, np.empty(0), np.empty(0, str))
     return _from_table(parse_table(path, text))
 
 

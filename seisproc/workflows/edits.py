@@ -4,13 +4,16 @@ import logging
 
 import numpy as np
 
+from seisproc.arrays import Array
 from seisproc.core.picking.edits import Edits
 from seisproc.errors import InputError
 from seisproc.io.matching import NONE, check_places, described, match
-from seisproc.io.picks import PickList
+from seisproc.io.picks import PickList, read_picks
 from seisproc.workflows.refraction import Line
 
 log = logging.getLogger(__name__)
+
+OUTSIDE = "is picked outside its trace; check the unit of its times"
 
 
 def edits_on(line: Line, picks: PickList) -> Edits:
@@ -28,8 +31,25 @@ def edits_on(line: Line, picks: PickList) -> Edits:
     if line.has_coordinates:
         check_places(picks, found, line.wanted)
     edits = Edits(found.of(time), found.of(rejected, False))
-    start, length = line.shots.start, line.survey.count * line.survey.interval
-    if (outside := (edits.time < np.minimum(start, 0)) | (edits.time > start + length)).any():
-        cause = "is picked outside its trace; check the unit of its times"
-        raise InputError(f"{described(picks, found.row[outside][0])} {cause}")
+    if (outside := outside_traces(line, edits.time)).any():
+        raise InputError(f"{described(picks, found.row[outside][0])} {OUTSIDE}")
     return edits
+
+
+def no_edits(line: Line) -> Edits:
+    return Edits(np.full(len(line.rows), np.nan), np.zeros(len(line.rows), bool))
+
+
+def edits_in(line: Line, path: str) -> Edits:
+    picks = read_picks(path, may_be_empty=True)
+    return edits_on(line, picks) if len(picks.time) else no_edits(line)
+
+
+def time_limits(line: Line) -> tuple[Array, Array]:
+    start = line.shots.start
+    return np.minimum(start, 0), start + line.survey.count * line.survey.interval
+
+
+def outside_traces(line: Line, time: Array) -> Array:
+    earliest, latest = time_limits(line)
+    return np.asarray((time < earliest) | (time > latest))

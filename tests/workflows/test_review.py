@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from builders import SAMPLES, picks, samples, saved
+from builders import SAMPLES, picks, samples, saved, written
+from seisproc.synthetic import land
 from seisproc.workflows.review import run
+from seisproc.workflows.synth import land_traces
 
 LINE = SAMPLES / "refraction.sgy"
 NAME = "<!--<script>&'\"<img src=x onerror=alert(1)>.sgy"
@@ -129,3 +131,144 @@ def test_a_large_survey_keeps_its_most_doubtful_shots(cli, monkeypatch):
     assert len(data) < 71_000
     assert json.loads(data)["shots"][0]["number"] == 7
     assert "--shots chooses others" in message
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def chosen_ms(page):
+    return float(re.search(r"pick (-?[\d.]+) ms", page.inner_text("#readout"))[1])
+
+
+def changed(column, value, rows=slice(None)):
+    """Rewrite before.csv."""
+    titles, *lines = (line.split(",") for line in Path("before.csv").read_text().splitlines())
+    for cells in lines[rows]:
+        cells[titles.index(column)] = value
+    saved("\n".join(map(",".join, [titles, *lines])), "before.csv")
+
+
+def test_whatever_the_page_saves_pick_takes(opened, cli):
+    changed("time_ms", "-3", slice(0, 1))
+    changed("time_ms", "", slice(1, 2))
+    changed("time_ms", "9000", slice(2, 3))
+    page = opened("--shots", 1)
+    assert save(page) == []
+    cli("pick", LINE, "--edits", "edits.csv", "-o", "picks.csv")
+    assert set(picks()["edited"]) == {""}
+    press(page, *["ArrowRight", "a"] * 48)
+    shown = [float(row[-2]) for row in save(page)]
+    cli("pick", LINE, "--edits", "edits.csv", "-o", "picks.csv")
+    assert picks()["time_ms"][:48] == pytest.approx(shown)
+    assert shown[1] == pytest.approx(shown[3], abs=50)
+
+
+def test_pages_of_one_line_share_edits_and_other_lines_do_not(opened, cli):
+    first, second = opened("--shots", 1), opened("--shots", 2)
+    press(first, "ArrowRight", "x")
+    press(second, "ArrowRight", "x")
+    first.wait_for_function("document.getElementById('count').textContent.startsWith('2 edits')")
+    assert [row[1] for row in save(first)] == ["1", "2"]
+    cli("filter", LINE, "--band", 5, 200, "-o", "other.sgy")
+    assert save(opened(line="other.sgy")) == []
+
+
+def test_a_run_of_nudges_is_one_step_to_undo_even_after_a_reload(opened):
+    page = opened("--shots", 1)
+    press(page, "ArrowRight", "ArrowRight")
+    automatic = chosen_ms(page)
+    press(page, "ArrowDown")
+    fine = chosen_ms(page) - automatic
+    press(page, "Shift+ArrowDown")
+    assert chosen_ms(page) - automatic == pytest.approx(13.5 * fine, rel=0.05)
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
+    press(page, "Control+z")
+    assert (chosen_ms(page), save(page)) == (automatic, [])
+
+
+def test_the_next_lobe_begins_where_the_trace_crosses_zero(opened):
+    page = opened("--shots", 1)
+    press(page, "ArrowRight", "Shift+ArrowDown", ".")
+    trace, sample = samples(LINE)[0], int(chosen_ms(page) / 2)
+    assert trace[sample - 1] * trace[sample + 2] < 0
+
+
+def test_keys_zoom_and_pan_and_fit_includes_the_edits(opened):
+    page = opened("--shots", 1)
+
+    def span():
+        return np.array([under_pointer(page, 600, y)[1] for y in (200, 700)])
+
+    whole = span()
+    press(page, "z")
+    assert np.ptp(span()) == pytest.approx(np.ptp(whole) / 1.5, rel=0.01)
+    zoomed = span()
+    press(page, "Control+ArrowDown")
+    assert (span() > zoomed).all()
+    press(page, *["ArrowRight"] * 48, *["Shift+ArrowDown"] * 8, "0")
+    assert span()[1] > whole[1]
+
+
+def test_restore_gives_the_automatic_pick_under_an_earlier_edit(opened, cli):
+    automatic = picks("before.csv")["time_ms"][0]
+    edits = saved(f"shot,channel,time_ms\n1,1,{automatic + 4}", "old.csv")
+    cli("pick", LINE, "--edits", edits, "-o", "before.csv")
+    page = opened("--shots", 1)
+    press(page, "ArrowRight", "e")
+    assert chosen_ms(page) == pytest.approx(automatic, abs=0.01)
+
+
+def test_nothing_is_edited_by_accident(opened):
+    changed("status", "dead", slice(0, 1))
+    page = opened("--shots", 1)
+    press(page, "ArrowRight", "x", "ArrowRight")
+    box = page.locator("#marks").bounding_box()
+    page.mouse.click(box["x"] + 20, box["y"] + 300)
+    page.mouse.click(box["x"] + 300, box["y"] + 20)
+    for control in ("#gain", "#snap", "#velocity"):
+        page.focus(control)
+        press(page, "ArrowDown", "x", "a")
+    assert save(page) == []
+
+
+def test_picks_in_another_unit_are_refused(opened, cli):
+    changed("time_ms", "50000")
+    assert "unit" in cli("review", LINE, "--picks", "before.csv", "-o", "review.html", status=1)
+
+
+def test_a_shot_that_is_wrong_throughout_comes_first_and_its_count_falls(opened):
+    for row, ms in enumerate(picks("before.csv")["time_ms"][8 * 48 : 9 * 48], 8 * 48):
+        changed("time_ms", f"{ms + 60}", slice(row, row + 1))
+    page = opened()
+    assert page.inner_text("#title") == "Shot 9"
+
+    def left():
+        return sum(map(int, re.findall(r"\d+", page.locator("#shots small").first.inner_text())))
+
+    before = left()
+    press(page, "d", "x")
+    assert left() == before - 1 > 40
+
+
+def test_the_curves_name_the_shot_under_the_pointer(opened):
+    page = opened()
+    press(page, "c")
+    named = []
+    for x in (70, 600, 1100):
+        page.locator("#curves").hover(position={"x": x, "y": 45})
+        named.append(int(page.inner_text("#readout").removeprefix("Shot ")))
+    assert named[0] < named[1] < named[2]
+
+
+def test_a_3d_record_is_shown_by_receiver_line_beside_a_map(opened, cli):
+    patch = land.land_patch(3, source_lines=1)
+    cli("pick", written(land_traces(patch)), "-o", "before.csv")
+    page = opened("--shots", 12, line="in.sgy")
+    assert page.is_visible("#map")
+    press(page, "l", "l")
+    channels = [under_pointer(page, x, 400)[0] for x in (310, 1380)]
+    y = patch.receiver[patch.shot == 12, 1]
+    assert channels == (1 + np.flatnonzero(y == np.unique(y)[1])[[0, -1]]).tolist()

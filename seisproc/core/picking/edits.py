@@ -50,7 +50,7 @@ def with_edits(picks: Picks, edits: Edits, shots: Shots) -> Picks:
     mended = replace(picks, status=status, confidence=np.where(moved, 1.0, picks.confidence))
     refused = edits.rejected | follower.on_another_event()
     mended = mended.at_most(np.where(moved, followed * (status == "ok"), 1) * ~refused)
-    cases = [given, edits.rejected]
+    cases = [given, edits.rejected & (picks.status != "dead")]
     return replace(
         mended,
         time=np.where(given, edits.time, time),

@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from importlib import resources
 
 # Each module comes after those that it imports.
-MODULES = ("survey", "edits", "signal", "view", "traces", "marks", "curves", "pointer", "main")
+MODULES = (
+    *("survey", "storage", "edits", "signal", "view", "traces", "marks", "curves", "map"),
+    *("list", "pointer", "navigation", "keys", "main"),
+)
 
 
 def as_json(data: object) -> str:

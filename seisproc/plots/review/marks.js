@@ -41,7 +41,7 @@ function drawGhosts(pen, xs, y, half) {
   });
   pen.strokeStyle = colour("neighbour");
   pen.setLineDash([4, 4]);
-  for (const times of shot.neighbours) polyline(pen, xs, times.map(y));
+  for (const times of shot.neighbours) polyline(pen, xs, times.map(y), shot.line);
   pen.restore();
 }
 

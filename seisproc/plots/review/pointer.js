@@ -14,10 +14,20 @@ function pointAt(event) {
   return { place, time: y.invert(event.offsetY), trace: nearestTrace(place) };
 }
 
+function isInPlot({ place, time }) {
+  return place === clamp(place, ...view.across) && time === clamp(time, ...view.down);
+}
+
 function toolFor(event) {
   if (event.button === 2) return "reject";
   if (event.button === 1 || event.altKey) return "pan";
   return event.shiftKey ? "line" : byId("tool").value;
+}
+
+/** Within the times that `pick --edits` takes for that trace. */
+export function setTime(trace, time) {
+  const { ids, earliest, latest } = view.shot;
+  edit(ids[trace], clamp(time, earliest[trace], latest[trace]));
 }
 
 /** Within the trace's window, and on the feature to snap to. */
@@ -25,7 +35,7 @@ export function setPick(trace, time, feature = byId("snap").value) {
   const samples = view.traces[trace];
   let sample = clamp(sampleAt(trace, time), 0, samples.length - 1);
   if (feature !== "off") sample = snapped(samples, sample, about.period / view.shot.step, feature);
-  edit(view.shot.ids[trace], timeAt(trace, sample));
+  setTime(trace, timeAt(trace, sample));
 }
 
 /** Use the tool on every trace from one point to another, along the line between them. */
@@ -42,7 +52,7 @@ function sweep(tool, from, to) {
   view.trace = to.trace;
 }
 
-function describe({ trace, time }) {
+export function describe({ trace, time }) {
   const pick = pickOf(view.shot, trace);
   byId("readout").textContent = [
     `Channel ${view.shot.channel[trace]}`,
@@ -52,7 +62,7 @@ function describe({ trace, time }) {
   ].join("  \u00b7  ");
 }
 
-function zoomed(range, centre, factor, least) {
+export function zoomed(range, centre, factor, least) {
   const narrowest = (NARROWEST * least) / (range[1] - range[0]);
   return range.map((edge) => centre + (edge - centre) * Math.max(factor, narrowest));
 }
@@ -76,6 +86,8 @@ export function listenToPointer(redraw) {
     describe(point);
   };
   canvas.addEventListener("pointerdown", (event) => {
+    document.activeElement.blur();
+    if (!isInPlot(pointAt(event))) return;
     canvas.setPointerCapture(event.pointerId);
     drag = { tool: toolFor(event), from: pointAt(event) };
     move(event);

@@ -29,6 +29,15 @@ export function normalised(trace, arrival, period) {
   return trace.map((value) => (value - level) / (peak || 1));
 }
 
+/** The start of the next lobe, or with a `way` of -1 the one before: a crossing of zero. */
+export function nextLobe(trace, place, way, period) {
+  const least = Math.max(period / 8, 1); // so that the crossing in hand is left behind
+  for (let n = Math.round(place + way * least); n > 0 && n < trace.length; n += way) {
+    if (trace[n - 1] * trace[n] < 0) return n - trace[n] / (trace[n] - trace[n - 1]);
+  }
+  return place + (way * period) / 2;
+}
+
 function variance(values) {
   const mean = values.reduce((sum, value) => sum + value) / values.length;
   return values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length;

@@ -17,7 +17,7 @@ export function drawTraces() {
   const reach = view.spacing * axes.x.slope * devicePixelRatio;
   view.places.forEach((place, trace) => {
     const middle = (axes.x(place) - MARGIN.left) * devicePixelRatio;
-    if (middle < -reach || middle > width + reach) return;
+    if (!(middle > -reach && middle < width + reach)) return;
     paint(greys, width, amplitudes(trace, axes.y, height), middle, reach);
   });
   pen.putImageData(picture(greys, width), ...[MARGIN.left, MARGIN.top].map(toDevice));

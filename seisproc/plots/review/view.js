@@ -1,5 +1,6 @@
 // What is shown, and where on the canvas: traces across, and (reduced) time down.
 
+import { pickOf } from "./edits.js";
 import { highCut, normalised } from "./signal.js";
 import { about, byId, extent, shots, unpacked } from "./survey.js";
 
@@ -27,16 +28,29 @@ export const timeAt = (trace, sample) => view.shot.first[trace] + sample * view.
 /** Milliseconds that reduced time takes off a trace. */
 export const reduction = (trace) => (1000 * Math.abs(view.shot.offset[trace])) / view.velocity;
 
+function usualStep(places) {
+  const sorted = [...new Set(places.filter(Number.isFinite))].sort((a, b) => a - b);
+  const steps = sorted.slice(1).map((place, n) => place - sorted[n]);
+  return steps.sort((a, b) => a - b)[steps.length >> 1] || 1;
+}
+
+function shownTime(trace) {
+  const time = Number.isNaN(view.places[trace]) ? null : pickOf(view.shot, trace).time;
+  return time ?? Number.NaN;
+}
+
+/** A trace that is not on the chosen receiver line has NaN for its place. */
 export function fitView() {
   const { shot } = view;
   view.velocity = byId("velocity").valueAsNumber > 0 ? byId("velocity").valueAsNumber : Infinity;
   view.atOffset = byId("axis").value === "offset";
-  view.places = shot.offset.map((offset, n) => (view.atOffset ? offset : n));
-  const steps = view.places.slice(1).map((place, n) => Math.abs(place - view.places[n]));
-  view.spacing = steps.sort((a, b) => a - b)[steps.length >> 1] || 1;
+  const isShown = (n) => ["", `${shot.line[n]}`].includes(byId("line").value);
+  const placeOf = (offset, n) => (view.atOffset ? offset : n);
+  view.places = shot.offset.map((offset, n) => (isShown(n) ? placeOf(offset, n) : Number.NaN));
+  view.spacing = usualStep(view.places);
   const [left, right] = extent(view.places);
   view.across = [left - view.spacing, right + view.spacing];
-  const [early, late] = extent(shot.time.map((time, n) => (time ?? Number.NaN) - reduction(n)));
+  const [early, late] = extent(shot.time.map((_, n) => shownTime(n) - reduction(n)));
   const [start] = extent(shot.first.map((time, n) => time - reduction(n)));
   const [, end] = extent(view.traces.map((trace, n) => timeAt(n, trace.length) - reduction(n)));
   view.down = [
@@ -108,11 +122,12 @@ export function drawAxes(pen, { x, y }, titles, names) {
   pen.fillText(titles[1], 6, 10);
 }
 
-/** Join the points that are known. */
-export function polyline(pen, xs, ys) {
+/** Join the points that are known, within each of their receiver `lines`. */
+export function polyline(pen, xs, ys, lines = []) {
   pen.beginPath();
   ys.forEach((y, n) => {
-    if (Number.isFinite(y)) pen[Number.isFinite(ys[n - 1]) ? "lineTo" : "moveTo"](xs[n], y);
+    const joined = Number.isFinite(ys[n - 1]) && lines[n] === lines[n - 1];
+    if (Number.isFinite(y)) pen[joined ? "lineTo" : "moveTo"](xs[n], y);
   });
   pen.stroke();
 }

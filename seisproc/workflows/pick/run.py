@@ -13,14 +13,13 @@ from seisproc.core.picking.survey import pick_survey
 from seisproc.errors import InputError
 from seisproc.io import pickword
 from seisproc.io.csvwriter import csv_of_rows
-from seisproc.io.picks import read_picks
 from seisproc.io.pickword import PickWord
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.io.vs import vs_text
 from seisproc.settings import PickSettings
 from seisproc.survey import marks
 from seisproc.tasks import Run
-from seisproc.workflows.edits import edits_on
+from seisproc.workflows.edits import edits_in
 from seisproc.workflows.job import Job
 from seisproc.workflows.pick.columns import pick_columns
 from seisproc.workflows.refraction import Line, open_line
@@ -66,7 +65,7 @@ class Picked:
 def pick(job: Job, settings: PickSettings, request: Request) -> Picked:
     line = open_line(job.survey(), job.gather_by, needs_positions=request.format in ("sgt", "vs"))
     others = line.picks_from(request.compare) if request.compare else None
-    edits = edits_on(line, read_picks(request.edits)) if request.edits else None
+    edits = edits_in(line, request.edits) if request.edits else None
     picks = automatic = automatic_picks(line, settings, line.guide(request.guide), job.run)
     if edits:
         picks = with_edits(automatic, edits, line.shots.without_hum())

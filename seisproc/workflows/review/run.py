@@ -6,23 +6,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, spaced
 from seisproc.core.arrivals.wavelet import survey_wavelet
 from seisproc.core.picking.doubts import doubts
 from seisproc.core.picking.edits import Edits
 from seisproc.errors import InputError
-from seisproc.io.matching import check_places
+from seisproc.io.matching import NONE, check_places, described
 from seisproc.io.picks import PickList, read_picks
 from seisproc.io.seismic.overrides import Span
 from seisproc.plots.review import as_json, page
 from seisproc.settings import PickSettings
-from seisproc.workflows.edits import edits_on
+from seisproc.workflows.edits import OUTSIDE, edits_in, edits_on, no_edits, outside_traces
 from seisproc.workflows.job import Job
 from seisproc.workflows.pick.run import automatic_picks
 from seisproc.workflows.refraction import Line, open_line
 from seisproc.workflows.review.shots import Reviewed, edit_rows, shot_data
 from seisproc.workflows.summary import Summary
 
+MOSTLY = 0.5  # of the picks; if more lie outside their traces, their unit is wrong
+KNOWN_BY = 64  # traces, whose samples tell a line from others with its spread
 MOST_BYTES = 49_000_000  # of data, so that the whole page stays under 50 MB
 
 
@@ -53,7 +55,7 @@ def review(job: Job, request: Request) -> Summary:
         "period": 1e3 * period,
         "edits": earlier,
     }
-    about |= {"inMetres": line.spread.in_metres, "key": _fingerprint(reviewed)}
+    about |= {"inMetres": line.spread.in_metres, "key": _fingerprint(line)}
     job.output.write_all(page(as_json(about), shots))
     return _summary(reviewed, len(shots), len(wanted))
 
@@ -61,14 +63,17 @@ def review(job: Job, request: Request) -> Summary:
 def _reviewed(job: Job, line: Line, request: Request) -> Reviewed:
     given = read_picks(request.picks) if request.picks else None
     edits, shots = _edits(line, given, request.edits), line.shots.without_hum()
-    if given:
+    if given and not (given.marked != "").any():
         time, uncertainty, status = _given_picks(line, given)
         period = survey_wavelet(shots, None, job.run).period
     else:
         own = automatic_picks(line, PickSettings(), None, job.run)
         time, uncertainty, status, period = own.time, own.uncertainty, own.status, own.period
-    settled = np.isfinite(edits.time) | edits.rejected
-    found = doubts(time, status, settled, line.spread, period)
+    if given and (given.marked != "").any():  # it has lost what lay under its edits
+        edited = line.matched(given, given.marked != "").row != NONE
+        pairs = zip((time, uncertainty, status), _given_picks(line, given))
+        time, uncertainty, status = (np.where(edited, *pair) for pair in pairs)
+    found = doubts(time, status, line.spread, period)
     return Reviewed(line, shots, time, uncertainty, status, period, edits, found)
 
 
@@ -77,6 +82,9 @@ def _given_picks(line: Line, given: PickList) -> tuple[Array, Array, Array]:
     if line.has_coordinates:
         check_places(given, found, line.wanted)
     stated, time = given.seconds("uncertainty"), found.of(given.time)
+    picked = np.isfinite(time)
+    if picked.any() and np.mean(outside_traces(line, time)[picked]) > MOSTLY:
+        raise InputError(f"{described(given, found.row[outside_traces(line, time)][0])} {OUTSIDE}")
     status = found.of(np.where(given.status == "", "ok", given.status), "weak")
     known = np.isin(status, ("dead", "trigger")) | ((status == "ok") & np.isfinite(time))
     return time, 0 * time if stated is None else found.of(stated), np.where(known, status, "weak")
@@ -85,15 +93,15 @@ def _given_picks(line: Line, given: PickList) -> tuple[Array, Array, Array]:
 def _edits(line: Line, given: PickList | None, path: str | None) -> Edits:
     """Those in the file, or else those that the picks are marked with, so that Save keeps them."""
     if path:
-        return edits_on(line, read_picks(path))
+        return edits_in(line, path)
     if given and (given.marked != "").any():
         return edits_on(line, given)
-    return Edits(np.full(len(line.rows), np.nan), np.zeros(len(line.rows), bool))
+    return no_edits(line)
 
 
 def _most_doubtful_first(reviewed: Reviewed, spans: tuple[Span, ...] | None) -> list[int]:
     line = reviewed.line
-    share = np.bincount(line.spread.shot, reviewed.doubts.any) / np.bincount(line.spread.shot)
+    share = np.bincount(line.spread.shot, reviewed.doubtful) / np.bincount(line.spread.shot)
     numbers = [line.shot_number(rows) for rows in line.spread.records]
     order = np.argsort(-share, kind="stable").tolist()
     chosen = [n for n in order if not spans or any(a <= numbers[n] <= b for a, b in spans)]
@@ -103,16 +111,17 @@ def _most_doubtful_first(reviewed: Reviewed, spans: tuple[Span, ...] | None) -> 
     return chosen
 
 
-def _fingerprint(reviewed: Reviewed) -> str:
-    """Under which the browser keeps unsaved edits, apart from those of any other page."""
-    wanted, digest = reviewed.line.wanted, hashlib.sha256()
-    for column in (wanted.numbers, *wanted.ends, reviewed.time, *reviewed.edits):
+def _fingerprint(line: Line) -> str:
+    """Under which the browser keeps edits: the same for all pages of a line, and for no other."""
+    wanted, digest = line.wanted, hashlib.sha256()
+    some = line.shots.read(spaced(len(line.rows), KNOWN_BY))
+    for column in (wanted.numbers, *wanted.ends, some):
         digest.update(column.tobytes())
     return digest.hexdigest()
 
 
 def _summary(reviewed: Reviewed, held: int, wanted: int) -> Summary:
-    spread, doubtful = reviewed.line.spread, reviewed.doubts.any
+    spread, doubtful = reviewed.line.spread, reviewed.doubtful
     shots = len(np.unique(spread.shot[doubtful]))
     summary = Summary({"shots": len(spread.records), "held": held, "doubtful": doubtful.sum()})
     summary.notes.append(f"{held} shots on the page; {doubtful.sum()} doubtful picks in {shots}")

@@ -11,10 +11,12 @@ from seisproc.core.arrivals.records import Shots
 from seisproc.core.picking.doubts import Doubts
 from seisproc.core.picking.edits import Edits
 from seisproc.io.csvwriter import csv_chunks
+from seisproc.workflows.edits import time_limits
 from seisproc.workflows.refraction import Line
 
 BEFORE, AFTER, LONGEST = 8, 6, 24  # periods about each pick, and in the whole window
 FINEST = 40  # samples a period: more would not show
+ROUNDING = 0.002  # milliseconds, by which a saved time must keep within its limits
 LARGEST = 127  # in eight bits
 
 
@@ -28,6 +30,11 @@ class Reviewed:
     period: float
     edits: Edits
     doubts: Doubts
+
+    @cached_property
+    def doubtful(self) -> Array:
+        """The doubts that no edit has settled."""
+        return self.doubts.any & np.isnan(self.edits.time) & ~self.edits.rejected
 
     @cached_property
     def place(self) -> Array:
@@ -58,12 +65,12 @@ def edit_rows(reviewed: Reviewed) -> list[tuple[str, float | None]]:
 def shot_data(reviewed: Reviewed, number: int) -> dict[str, object]:
     line, spread = reviewed.line, reviewed.line.spread
     rows = spread.records[number][spread.order_on_ground(spread.records[number])]
-    counts = {why: holds[rows].sum() for why, holds in reviewed.doubts.reasons.items()}
+    reasons = reviewed.doubts.reasons
+    earliest, latest = (1e3 * limit[rows] for limit in time_limits(line))
     opposite = spread.reciprocal[rows]
     opposite_ids = np.where(opposite < 0, "", _identities(line, opposite)).tolist()
     return {
         "number": line.shot_number(rows),
-        "reason": ", ".join(f"{count} {why}" for why, count in counts.items() if count),
         "ids": _identities(line, rows),
         "channel": line.wanted.numbers[line.rows[rows], 1].tolist(),
         "offset": _listed(reviewed.place[rows]),
@@ -71,7 +78,11 @@ def shot_data(reviewed: Reviewed, number: int) -> dict[str, object]:
         "time": _listed(1e3 * reviewed.time[rows]),
         "uncertainty": _listed(1e3 * reviewed.uncertainty[rows]),
         "status": reviewed.status[rows].tolist(),
-        "doubtful": reviewed.doubts.any[rows].astype(int).tolist(),
+        "doubt": np.select([holds[rows] for holds in reasons.values()], [*reasons], "").tolist(),
+        "expected": _listed(1e3 * reviewed.doubts.expected[rows]),
+        "earliest": _listed(earliest + ROUNDING),
+        "latest": _listed(latest - ROUNDING),
+        "line": spread.line[rows].tolist(),
         "reciprocal": _listed(1e3 * np.append(reviewed.time, np.nan)[opposite]),
         "reciprocalIds": opposite_ids,
         "neighbours": [_listed(1e3 * times) for times in _neighbours(reviewed, rows)],
