@@ -1,5 +1,6 @@
 """Who does the work: threads, processes, or a Dask cluster."""
 
+import logging
 import os
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor
@@ -40,6 +41,7 @@ def cluster_runner(address: str, progress: Progress) -> Iterator[Runner]:
         raise InputError(
             "--scheduler needs Dask: install seisproc with its `cluster` extra"
         ) from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are told once, below
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except ValueError:

@@ -22,7 +22,7 @@ from seisproc.core.statics.traveltimes import Traveltimes
 
 CELLS_IN_SPREAD = 6  # velocities vary over this part of the far offset; delays take the rest
 FAR = 90  # percentile of the offsets
-NEIGHBOURS, TIES = 10, 4  # sites to which each is tied; and how many full ties they count as
+NEIGHBOURS = 10  # sites to which each is tied, so that a line of sources reaches its receivers
 # What is expected before any pick is seen, as standard deviations:
 DELAY_STEP = 0.15  # of the usual delay, from one station to the next
 SLOWNESS_STEP = 0.05  # of the layer's slowness, from one cell to the next
@@ -30,6 +30,7 @@ NEAREST = 0.01  # station spacings; sites closer than this are tied no harder
 CROSSOVER_DOUBT = 1.3  # at first, picks within this factor of a crossover are left aside
 SHARED = 2.0  # scatters after the first wave, at which another has no more share in a pick
 SETTLING_STEPS, MOST_STEPS = 3, 50
+FULL_STEPS = 2  # later ones shrink, or picks would swing between two waves for ever
 SETTLED = 5e-4  # share of the usual delay; when most delays move by less, the fit is done
 GRADIENTS = np.r_[0, np.geomspace(0.05, 20, 40)]  # tried, over the direct arrivals' reach
 GRADIENT_GAIN = 0.05  # share of the direct arrivals' misfit that a gradient must remove
@@ -72,9 +73,10 @@ class DelayFit:
 
     def refined(self, layers: Layers) -> Layers:
         every = np.ones(len(self.times), bool)
-        for _ in range(MOST_STEPS):
+        for step in range(1, MOST_STEPS + 1):
             shares, before = self._shares(layers), layers.delays[-1]
-            layers = self._step(self._with_gradient(layers, shares[0] > 0.5), every, shares)
+            layers = self._with_gradient(layers, shares[0] > 0.5)
+            layers = self._step(layers, every, shares, min(FULL_STEPS / step, 1))
             if np.percentile(np.abs(layers.delays[-1] - before), FAR) < SETTLED * scatter(before):
                 break
         return layers
@@ -107,7 +109,7 @@ class DelayFit:
         scaled[0] *= max(scales[best], 1 / WILD)
         return replace(layers, gradient=gradients[best], slowness=scaled)
 
-    def _step(self, layers: Layers, used: Array, shares: Array) -> Layers:
+    def _step(self, layers: Layers, used: Array, shares: Array, length: float = 1) -> Layers:
         times = self.times
         residual = times.time - _mixed(layers.arrivals(times, self.means), shares)
         usual = scatter((residual / times.doubt)[used])
@@ -123,7 +125,7 @@ class DelayFit:
         common = np.zeros(len(unknowns))
         common[: times.shots] = usual_shot(layers.shot_errors, usual) * np.sqrt(len(times)) / usual
         pull -= common * (common @ unknowns)
-        return _with_unknowns(layers, unknowns + _solved(normal.tocsr(), common, pull))
+        return _with_unknowns(layers, unknowns + length * _solved(normal.tocsr(), common, pull))
 
     def _design(self, layers: Layers, weights: Array) -> sparse.csr_array:
         """How the times change with the unknowns, given the weight of each (wave, pick)."""
@@ -155,7 +157,8 @@ def _roughness(times: Traveltimes, start: Layers) -> sparse.csr_array:
     plan = times.sites[:, :2]
     near = nearness(plan, plan, NEIGHBOURS).tocoo()
     away = np.hypot(*(plan[near.row] - plan[near.col]).T) / times.spacing
-    tie = np.sqrt(near.data / (TIES * np.maximum(away, NEAREST)))
+    share = near.data / near.sum(axis=1).mean()
+    tie = np.sqrt(share / np.maximum(away, NEAREST))
     between_sites = differences(np.c_[near.row, near.col], tie, len(plan))
     between_nodes = start.lattice.steps()
     return sparse.block_diag(

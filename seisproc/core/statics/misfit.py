@@ -8,6 +8,7 @@ from seisproc.core.numerics.robust import robust_scale
 LEAST_SCATTER = 5e-5  # seconds; no picks are better, and weights must stay finite
 CAUCHY = 2.385  # scatters at which a pick's weight halves: 95% efficient on normal errors
 USUAL_SHOT_ERROR = 0.5  # scatters
+SHOT_TAILS = 4  # degrees of freedom of their Student distribution
 WILD = 3.0  # scatters; beyond that a misfit is the pick's fault, and says nothing of a model
 PROOF, WORTHWHILE = 2.0, 0.03  # a better fit wins by so many standard errors, and this share
 DECISIVE = 2.0  # times that gain more, at which it has all the weight
@@ -24,7 +25,7 @@ def pick_weights(residual: Array, doubt: Array, usual: Array | float) -> Array:
 
 def shot_deviations(errors: Array, usual: float) -> Array:
     """Most shots are timed well, so small errors are held near 0. Large ones are left free."""
-    return np.hypot(USUAL_SHOT_ERROR * usual, errors)
+    return np.hypot(USUAL_SHOT_ERROR * usual, errors / np.sqrt(SHOT_TAILS + 1))
 
 
 def tamed(residual: Array, usual: float) -> Array:
