@@ -11,6 +11,7 @@ from seisproc.workflows.processes import keep_freed_memory, process_pool
 from seisproc.workflows.runner import Progress, Runner
 
 SPARE_TASKS = 2  # in flight beyond the workers, so that none waits for the reader
+DASK_LOGS = "distributed", "distributed.client", "tornado.application", "asyncio"
 CONNECT_SECONDS, WORKER_SECONDS = 20, 60  # to wait for a scheduler, and for its first worker
 
 
@@ -41,7 +42,8 @@ def cluster_runner(address: str, progress: Progress) -> Iterator[Runner]:
         raise InputError(
             "--scheduler needs Dask: install seisproc with its `cluster` extra"
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are told once, below
+    for name in DASK_LOGS:  # or a failure would come with their tracebacks
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except ValueError:
