@@ -169,7 +169,7 @@ def test_pages_of_one_line_share_edits_and_other_lines_do_not(opened, cli):
     first, second = opened("--shots", 1), opened("--shots", 2)
     press(first, "ArrowRight", "x")
     press(second, "ArrowRight", "x")
-    first.wait_for_function("document.getElementById('count').textContent.startsWith('2 edits')")
+    first.locator("#count", has_text="2 edits").wait_for()
     assert [row[1] for row in save(first)] == ["1", "2"]
     cli("filter", LINE, "--band", 5, 200, "-o", "other.sgy")
     assert save(opened(line="other.sgy")) == []
