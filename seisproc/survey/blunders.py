@@ -66,7 +66,7 @@ class _Curve:
 
     def __init__(self, distance: Array, time: Array) -> None:
         some = spaced(len(time), CURVE_PICKS)
-        order = some[np.argsort(distance[some] ** 0.5, kind="stable")]
+        order = some[np.argsort(distance[some], kind="stable")]
         bins = np.array_split(order, min(max(len(order) // FEWEST_A_BIN, 2), CURVE_BINS))
         x, t = (np.r_[0, [np.median(values[own]) for own in bins]] for values in (distance, time))
         self.x, self.t = x, np.minimum.accumulate(t[::-1])[::-1]
@@ -96,8 +96,9 @@ def _stray_stations(picked: Picked) -> Iterator[Blunder]:
 
 
 def _null_times(picked: Picked) -> Iterator[Blunder]:
-    curve = _Curve(picked.distance, picked.time)
-    late = np.flatnonzero(picked.time > FAR_OFF * (curve(picked.distance) + curve.t[-1]))
+    distance = picked.distance
+    curve = _Curve(distance, picked.time)
+    late = np.flatnonzero(picked.time > FAR_OFF * (curve(distance) + curve.t[-1]))
     if len(late):
         yield Blunder(NULL_TIME, picked.rows[late], picked.receiver[late[0]])
 

@@ -8,8 +8,8 @@ import numpy as np
 from seisproc.arrays import Array, groups, labels
 from seisproc.survey import stations
 
-# Offset bins are a station wide this many stations out, and then widen in proportion.
 BIN_EDGE = 0.71  # stations; offsets often lie on wholes and simple fractions, so edges must not
+# Offset bins are a station wide this many stations out, and then widen in proportion.
 EVEN_BINS = 20
 # A bin needs enough traces for a median. The curve bends near the source, so fewer do there.
 NEAR_STATIONS, NEAR_FOLD, FAR_FOLD = 6, 4, 16

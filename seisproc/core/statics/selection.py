@@ -62,7 +62,8 @@ def best_model(times: Traveltimes, settings: StaticsSettings, run: Run) -> Outco
     picked = picked.take(np.lexsort((picked.time, picked.receiver, picked.shot)))
     path = along if len(picked) <= MOST_PATHS else None
     traced = settings.method == TOMOGRAPHY or (settings.method == "auto" and path is not None)
-    layered = _delay_times(_thinned(picked, MOST_PICKS), settings)
+    fewer = _thinned(picked, MOST_PICKS)
+    layered = _delay_times(fewer, settings)
     if not layered and not (traced and path is not None):
         in_holes = "delay times need receivers on the ground; use --method tomography"
         raise InputError(
@@ -90,7 +91,7 @@ def best_model(times: Traveltimes, settings: StaticsSettings, run: Run) -> Outco
         residual=picked.time - winner.model.predict(picked),
         along=along,
         holdouts={own[0].method: _best(own).misfit for own in methods},
-        direct_misfit=layers.direct_misfit(_thinned(picked, MOST_PICKS)) if layers else None,
+        direct_misfit=layers.direct_misfit(fewer) if layers else None,
         layers=layers,
     )
 

@@ -82,9 +82,9 @@ def _given_picks(line: Line, given: PickList) -> tuple[Array, Array, Array]:
     if line.has_coordinates:
         check_places(given, found, line.wanted)
     stated, time = given.seconds("uncertainty"), found.of(given.time)
-    picked = np.isfinite(time)
-    if picked.any() and np.mean(outside_traces(line, time)[picked]) > MOSTLY:
-        raise InputError(f"{described(given, found.row[outside_traces(line, time)][0])} {OUTSIDE}")
+    picked, outside = np.isfinite(time), outside_traces(line, time)
+    if picked.any() and np.mean(outside[picked]) > MOSTLY:
+        raise InputError(f"{described(given, found.row[outside][0])} {OUTSIDE}")
     status = found.of(np.where(given.status == "", "ok", given.status), "weak")
     known = np.isin(status, ("dead", "trigger")) | ((status == "ok") & np.isfinite(time))
     return time, 0 * time if stated is None else found.of(stated), np.where(known, status, "weak")

@@ -37,6 +37,10 @@ class Reviewed:
         return self.doubts.any & np.isnan(self.edits.time) & ~self.edits.rejected
 
     @cached_property
+    def limits(self) -> tuple[Array, Array]:
+        return time_limits(self.line)
+
+    @cached_property
     def place(self) -> Array:
         """The offset, negative behind the source."""
         spread = self.line.spread
@@ -66,7 +70,7 @@ def shot_data(reviewed: Reviewed, number: int) -> dict[str, object]:
     line, spread = reviewed.line, reviewed.line.spread
     rows = spread.records[number][spread.order_on_ground(spread.records[number])]
     reasons = reviewed.doubts.reasons
-    earliest, latest = (1e3 * limit[rows] for limit in time_limits(line))
+    earliest, latest = (1e3 * limit[rows] for limit in reviewed.limits)
     opposite = spread.reciprocal[rows]
     opposite_ids = np.where(opposite < 0, "", _identities(line, opposite)).tolist()
     return {
