@@ -16,6 +16,8 @@ from seisproc.core.lowfreq.wells import Well
 from seisproc.core.picking.picks import Picks
 from seisproc.core.picking.survey import pick_survey
 from seisproc.core.reconstruct.panel import Reconstruction, reconstruct_panel
+from seisproc.core.reconstruct.prestack.places import Places
+from seisproc.core.reconstruct.prestack.survey import FEWEST_RECORDED, reconstruct_survey
 from seisproc.core.statics.corrections import Statics, solve
 from seisproc.core.statics.traveltimes import GivenPicks
 from seisproc.core.svi.plan import make_plan
@@ -70,7 +72,7 @@ def _checked_well(well: Well, shape: tuple[int, ...]) -> Well:
     return replace(well, times=times, log_impedance=log)
 
 
-def _plan(positions: ArrayLike, count: int) -> Array:
+def _plan(positions: ArrayLike | None, count: int) -> Array:
     """Positions as (trace, 2), from x alone or from x and y."""
     places = np.asarray(positions, float)
     if places.shape not in ((count,), (count, 2)):
@@ -122,11 +124,24 @@ def svi(
 
 
 def reconstruct(
-    samples: ArrayLike, *, settings: ReconstructSettings | None = None
+    samples: ArrayLike,
+    *,
+    source: ArrayLike | None = None,
+    receiver: ArrayLike | None = None,
+    settings: ReconstructSettings | None = None,
 ) -> Reconstruction:
-    """A gather (trace, sample) or cube (inline, crossline, sample) with its zero traces filled."""
-    data = _checked(samples, 2, 3)
-    return reconstruct_panel(data, settings or ReconstructSettings()).result
+    """A gather (trace, sample) or cube (inline, crossline, sample) with its zero traces filled.
+
+    With each trace's `source` and `receiver`, it is a prestack survey, and is filled across shots.
+    """
+    settings = settings or ReconstructSettings()
+    if source is None and receiver is None:
+        return reconstruct_panel(_checked(samples, 2, 3), settings).result
+    data = _checked(samples, 2)
+    if settings.needs_gathers or data.any(axis=1).sum() < FEWEST_RECORDED:
+        raise InputError(f"across shots, it needs the default method and {FEWEST_RECORDED} traces")
+    places = Places(_plan(source, len(data)), _plan(receiver, len(data)))
+    return reconstruct_survey(data, places, settings.keep_recorded)
 
 
 def _centred_wavelet(axis: Axis, wavelet: ArrayLike) -> Wavelet:

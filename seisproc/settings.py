@@ -48,6 +48,11 @@ class ReconstructSettings(Settings):
     iterations: int | None = None
     keep_recorded: bool = False
 
+    @property
+    def needs_gathers(self) -> bool:
+        """Reconstruction across shots has no choice of method, frame or steps."""
+        return self != ReconstructSettings(keep_recorded=self.keep_recorded)
+
 
 @dataclass(frozen=True)
 class LowfreqSettings(Settings):

@@ -25,7 +25,7 @@ def field_line(number):
     channels, shots = chance.rng.choice([24, 48, 72]), chance.rng.choice([1, 3, 6, 12, 20])
     line = field_gather([UNSEEN, number, 2], channels, chance.rng.choice([96, 144, 224]), 8, shots)
     given = _shots(line.samples, line.interval, line.source, line.receiver, line.start)
-    return judged(given, line.onset, line.period, (1 - LAND_SHARE) / FIELD_LINES)
+    return judged(given, line.onset, line.periods, (1 - LAND_SHARE) / FIELD_LINES)
 
 
 def land_survey(number):
@@ -39,7 +39,7 @@ def land_survey(number):
 def judged(shots, true, period, weight):
     """For each live trace: whether its pick is right, its weight, and its evidence."""
     found = first_arrivals(shots, survey_wavelet(shots, None, run_here), None, run_here)
-    right, live = np.abs(found.time - true) <= period / 4, np.isfinite(found.time)
+    right, live = np.abs(found.time - true) <= period / 4, found.live
     return np.column_stack([right, np.full(len(live), weight / live.sum()), *found.evidence])[live]
 
 

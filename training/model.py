@@ -7,7 +7,7 @@ import torch
 from torch import nn
 from torch.nn import functional
 
-from seisproc.core.arrivals.network import Outputs
+from seisproc.core.arrivals.network import FOLD, Outputs
 from seisproc.core.arrivals.picture import CHANNELS
 
 
@@ -17,7 +17,7 @@ class Model(nn.ModuleDict):
     def __init__(self, network):
         super().__init__()
         self.network, widths = network, network.widths
-        self["enter"] = nn.Linear(9 * network.fold * CHANNELS, widths[0])
+        self["enter"] = nn.Linear(9 * FOLD * CHANNELS, widths[0])
         for level, (above, own) in enumerate(pairwise(widths), 1):
             self[f"down{level}"] = nn.Linear(4 * above, own)
             self[f"up{level}"] = nn.Linear(own, 4 * above)
@@ -26,12 +26,12 @@ class Model(nn.ModuleDict):
                 self[f"decode{level}{half}"] = nn.Linear(9 * above, above)
         self["recall"] = nn.Linear(3 * widths[-1], widths[-1])
         self["advise"] = nn.Linear(widths[-1], widths[-1])
-        self["leave"] = nn.Linear(widths[0], network.fold * len(Outputs._fields))
+        self["leave"] = nn.Linear(widths[0], FOLD * len(Outputs._fields))
 
     def forward(self, pictures):
         """(gather, trace, cell, channel) to (gather, trace, cell, output)."""
         count, traces, cells, _ = pictures.shape
-        folded = pictures.reshape(count, traces, cells // self.network.fold, -1)
+        folded = pictures.reshape(count, traces, cells // FOLD, -1)
         x = self._convolved(folded, "enter").relu()
         skipped, levels = [], range(1, len(self.network.widths))
         for level in levels:

@@ -16,11 +16,12 @@ from training.examples import Example, batches
 from training.model import Model
 
 PACKAGE = Path(network.__file__).parent
-STEPS, SAVE_EVERY = 28_000, 500
-MATRIX_RATE, OTHER_RATE, DECAY, MOMENTUM = 0.007, 0.002, 0.02, 0.95
+STEPS, SAVE_EVERY = 25_000, 500
+MATRIX_RATE, OTHER_RATE, DECAY, MOMENTUM = 0.005, 0.0015, 0.02, 0.95
 WARM_UP, COOL_DOWN = 100, 0.7  # steps, and the last share of them all
-LABEL_WIDTH = 0.5  # cells
+LABEL_WIDTH = 0.45  # cells
 SIDE_TASKS = 0.5  # weight of the other outputs' errors beside that of the time
+HALF_PRECISION = torch.cpu._is_avx512_bf16_supported()  # elsewhere it is the slower
 NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)  # the coefficients of Muon (Jordan et al., 2024)
 
 
@@ -40,11 +41,12 @@ def losses(outputs, answers):
     onset_loss, at_onset = _cross_entropy(found.onset, answers.onset)
     centre_loss, at_centre = _cross_entropy(found.centre, answers.arrival)
     timing = torch.where(two_sided > 0, centre_loss + SIDE_TASKS * onset_loss, onset_loss)
-    side_loss = 2 * (found.log_period - answers.log_period[:, None, None]).abs()
+    side_loss = 2 * (found.log_period - answers.log_period[..., None]).abs()
+    side_loss += (found.log_snr - answers.log_snr[..., None]).abs() / 2
     side_loss += _wrongness(found.two_sided, two_sided) + _wrongness(found.upward, answers.upward)
     where = torch.where(two_sided[..., None] > 0, (at_onset + at_centre / 2), at_onset)
     picked = torch.where(two_sided > 0, found.centre.argmax(-1), found.onset.argmax(-1))
-    right = (picked - answers.arrival).abs() < CELLS / 4 * answers.log_period.exp()[:, None]
+    right = (picked - answers.arrival).abs() < CELLS / 4 * answers.log_period.exp()
     loss = timing + SIDE_TASKS * (where * side_loss).sum(-1)
     return loss.mean(), right[where.sum(-1) > 0].float().mean()
 
@@ -56,12 +58,12 @@ def _wrongness(log_odds, truth):
 def orthogonal(matrix):
     """The nearest matrix with equal singular values, roughly. Such steps learn far faster."""
     tall = matrix.shape[0] > matrix.shape[1]
-    x = ((matrix.T if tall else matrix) / (matrix.norm() + 1e-7)).bfloat16()
+    x = (matrix.T if tall else matrix) / (matrix.norm() + 1e-7)
     a, b, c = NEWTON_SCHULZ
     for _ in range(5):
         gram = x @ x.T
         x = a * x + (b * gram + c * gram @ gram) @ x
-    return (x.T if tall else x).float()
+    return x.T if tall else x
 
 
 class Trainer:
@@ -76,7 +78,7 @@ class Trainer:
         self.adam = torch.optim.Adam(named.values(), OTHER_RATE, fused=True)
 
     def learn(self, answers, steps):
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, enabled=HALF_PRECISION):
             outputs = self.model(answers.picture)
         loss, right = losses(outputs, answers)
         self.model.zero_grad()

@@ -20,6 +20,9 @@ KINDS = {
     "geometry": "geometry",
     "wells": "a well",
     "wavelet": "a wavelet",
+    "velocity": "velocities",
+    "targets": "geometry",
+    "horizons": "a horizon",
 }
 
 

@@ -8,7 +8,7 @@ from seisproc.settings import ReconstructSettings
 MOST_DENSE = 8  # between traces so far apart, nothing is known
 HEADERS_AND_EXAMPLES = """\b
 Header words read: trid, fldr, tracf, cdp, iline, xline, offset, sx, sy, gx, gy, cdpx, cdpy, delrt.
-Written: trid and otrav of filled traces; with --fill-gaps also tracl, tracr, and the
+Written: trid and otrav of filled traces; with --fill-gaps or --targets also tracl, tracr, and the
 numbers and coordinates of inserted traces; with --densify also every trace's numbers.
 
 \b
@@ -32,7 +32,9 @@ Examples:
     metavar="N",
 )
 @setting(ReconstructSettings, "keep_recorded", "Leave sound traces exactly as they were.")
-@option("Method", "--fill-gaps", "Insert traces that are absent from the numbering.", is_flag=True)
+@option("Method", "--fill-gaps", "Insert absent traces, shots and stations.", is_flag=True)
+@file_option("Method", "--targets", "Make the traces at these source and receiver positions.")
+@file_option("Method", "--velocity", "Stacking velocities, in place of the moveout that is found.")
 @option(
     "Method",
     "--densify",
@@ -53,20 +55,30 @@ def reconstruct(
     fill_gaps: bool,
     densify: int,
     removed: str | None,
+    velocity: str | None,
+    targets: str | None,
     reading: Reading,
     writing: Writing,
     running: Running,
 ) -> None:
     """Fill missing traces despite erratic noise.
 
-    Zero traces and traces flagged dead are the missing ones. Gathers, a line or a cube are found
-    from the headers.
+    Zero traces and traces flagged dead are the missing ones. A prestack survey, gathers, a line or
+    a cube are found from the headers.
     """
+    if (targets or velocity) and (settings.needs_gathers or reading.gather_by or densify > 1):
+        raise click.UsageError(
+            "--targets and --velocity work across shots; they do not go with --gather-by,"
+            " --densify, --method, --frame or --iterations"
+        )
+    if targets and fill_gaps:
+        raise click.UsageError("give --targets or --fill-gaps, not both")
     from seisproc.cli.session import open_session, save_figure
-    from seisproc.workflows.reconstruct import run, summary
+    from seisproc.workflows.reconstruct import findings, run, summary
 
     with open_session(reading, writing, running, settings, processes=True) as session:
-        found = run.reconstruct(session.job, settings, run.Request(fill_gaps, densify, removed))
+        request = findings.Request(fill_gaps, densify, removed, velocity, targets)
+        found = run.reconstruct(session.job, settings, request)
         session.tell(summary.summarise(found))
         if session.qc:
             from seisproc.workflows.reconstruct.figure import draw

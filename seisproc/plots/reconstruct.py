@@ -13,6 +13,7 @@ from seisproc.plots.sections import Section, clip_level, draw_image, new_figure
 
 LEVEL_TRACES, UNEVEN = 5, 10  # a raw shot whose levels differ tenfold would show its nearest alone
 MOST_ENERGY, BAND_SHOWN = 0.95, 3  # spectra run to three times the band that holds most energy
+BIN_FOLD, MOST_BINS = 16, 150  # in a map: the usual fold of a bin, and bins along a side
 GAIN_WINDOWS, MOST_GAIN = 12, 1000  # in a trace; beyond that gain there is only the recorder's hiss
 
 
@@ -33,6 +34,27 @@ def reconstruct_figure(before: Section, after: Samples, changes: list[float]) ->
     _draw_spectra(bottom[:2], recorded, after, before.interval)
     bottom[2].semilogy(range(1, len(changes) + 1), np.maximum(changes, 1e-9), "k.-")
     bottom[2].set(title="Convergence", xlabel="Step", ylabel="Relative change")
+    return figure
+
+
+def fold_figure(recorded: Array, made: Array, shot: Section, after: Samples) -> Figure:
+    """Maps of the fold from two sets of midpoints, over one shot before and after."""
+    figure = new_figure(14, 11)
+    maps, shots = figure.subplots(2, 2)
+    every = np.r_[recorded, made]
+    size = max(np.ptp(every, axis=0).max() / min(np.sqrt(len(made) / BIN_FOLD), MOST_BINS), 1e-3)
+    edges = [np.arange(axis.min() - size / 2, axis.max() + size, size) for axis in every.T]
+    folds = [np.histogramdd(midpoints, edges)[0].T for midpoints in (recorded, made)]
+    for axes, fold, when in zip(maps, folds, ("before", "after")):
+        image = axes.pcolormesh(*edges, np.where(fold, fold, np.nan), vmin=0, vmax=np.max(folds))
+        axes.set(title=f"Fold in bins of {size:.3g} m, {when}", xlabel="x (m)", ylabel="y (m)")
+        axes.set_aspect("equal")
+        axes.ticklabel_format(useOffset=False, style="plain")
+    figure.colorbar(image, ax=maps, label="Traces")
+    gain = np.sqrt(_time_gain(after))
+    for axes, samples, when in zip(shots, (shot.samples, after), ("before", "after")):
+        section = replace(shot, samples=gain * samples, title=f"{shot.title}, {when}")
+        draw_image(axes, section, clip_level(gain * after))
     return figure
 
 

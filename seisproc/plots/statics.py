@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from seisproc.arrays import Array
@@ -67,7 +69,7 @@ def draw_section(axes: Axes, section: VelocitySection, style: SectionStyle, titl
     lines = axes.contour(
         along, height, np.where(seen, velocity, np.nan), levels, colors="k", linewidths=0.35
     )
-    axes.clabel(lines, fmt="%.0f", fontsize=6)
+    _label(lines, along.min(), along.max())
     axes.plot(along[:, 0], height[:, 0], "k", lw=1)
     axes.plot(*section.base, "w", lw=1.8)
     axes.plot(*section.base, "k--", lw=0.9, label="Base of the weathering")
@@ -81,6 +83,16 @@ def draw_section(axes: Axes, section: VelocitySection, style: SectionStyle, titl
         title += f", vertical exaggeration {style.exaggeration:g}"
     axes.set(title=title, ylabel="Elevation (m)")
     axes.legend(loc="lower right", ncols=3, fontsize=7)
+
+
+def _label(lines: ContourSet, left: float, right: float) -> None:
+    """Each level at its own distance, since the contours of a sharp refractor lie together."""
+    places = np.linspace(left, right, len(lines.get_paths()) + 2)[1:-1]
+    for level, path, place in zip(lines.levels, lines.get_paths(), places):
+        if len(points := np.asarray(path.vertices)):
+            nearest = points[np.abs(points[:, 0] - place).argmin()]
+            for text in lines.clabel([level], manual=[nearest], fmt="%.0f", fontsize=7):
+                text.set_path_effects([withStroke(linewidth=1.5, foreground="w")])
 
 
 def _deepest_shown(section: VelocitySection) -> float:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels, spaced
+from seisproc.survey.stations import principal_axes
 
 CURVE_BINS, FEWEST_A_BIN, CURVE_PICKS = 30, 8, 50_000
 FAR_OFF = 3.0  # times the usual time at that distance, or as much less; no earth varies so
@@ -105,8 +106,7 @@ def _null_times(picked: Picked) -> Iterator[Blunder]:
 
 def _along(picked: Picked) -> Array:
     """The unit vector along which the receivers mostly lie."""
-    plan = picked.receiver[spaced(len(picked.rows), CURVE_PICKS), :2]
-    return np.asarray(np.linalg.eigh(np.cov(plan.T))[1][:, -1])
+    return principal_axes(picked.receiver[spaced(len(picked.rows), CURVE_PICKS), :2])[:, 0]
 
 
 def _reversed_cables(picked: Picked) -> Iterator[Blunder]:

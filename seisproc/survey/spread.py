@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels
-from seisproc.survey import stations
+from seisproc.survey import neighbours, stations
 
 BIN_EDGE = 0.71  # stations; offsets often lie on wholes and simple fractions, so edges must not
 # Offset bins are a station wide this many stations out, and then widen in proportion.
@@ -95,10 +95,34 @@ class Spread:
         return np.lexsort((*self.receiver.T, self.offset, self.branch)).astype(np.int32)
 
     @cached_property
-    def receiver_order(self) -> Array:
-        """Station by station, each side's shots outward from the receiver."""
+    def along_shot(self) -> neighbours.Matrix:
+        """Sums the traces beside each, on its side of its shot."""
+        return neighbours.in_order(self.shot_order, self.branch)
+
+    @cached_property
+    def along_receiver(self) -> neighbours.Matrix:
+        """Sums the same receiver's traces under the nearest other shots on that side of it."""
         side = 2 * self.station + self.forward
-        return np.lexsort((self.shot, self.offset, side)).astype(np.int32)
+        return neighbours.under_nearby_shots(self.shot, self.shot_places, side)
+
+    @cached_property
+    def shot_places(self) -> Array:
+        return self.source[[rows[0] for rows in self.records]]
+
+    @cached_property
+    def station_places(self) -> Array:
+        sums = np.column_stack([np.bincount(self.station, axis) for axis in self.receiver.T])
+        return np.asarray(sums / np.bincount(self.station)[:, None])
+
+    @cached_property
+    def around_station(self) -> neighbours.Matrix:
+        """Sums the stations round each station."""
+        return neighbours.inverse_distance(self.station_places, self.station_places, self.spacing)
+
+    @cached_property
+    def around_shot(self) -> neighbours.Matrix:
+        """Sums the stations round each shot."""
+        return neighbours.inverse_distance(self.shot_places, self.station_places, self.spacing)
 
     def order_on_ground(self, rows: Array) -> Array:
         """The order that puts `rows` line by line, and each line from one end to the other."""
@@ -115,8 +139,7 @@ class Spread:
 
     def _shot_stations(self) -> Array:
         """The receiver station at which each shot stands; -1 where there is none."""
-        places = np.empty((self.station.max() + 1, 2))
-        places[self.station] = self.receiver
+        places = self.station_places
         along, near = places @ self.direction, stations.SAME_PLACE * self.spacing
         found = np.full(len(self.records), -1)
         for shot, rows in enumerate(self.records):

@@ -41,6 +41,14 @@ def commonest_direction(steps: Array) -> Array:
     return np.array([np.cos(angle), np.sin(angle)])
 
 
+def principal_axes(plan: Array) -> Array:
+    """Columns along and across the longest extent of some places; along runs east if it can."""
+    centred = plan - plan.mean(axis=0)
+    along = np.linalg.eigh(centred.T @ centred)[1][:, -1]
+    along *= np.sign(along[0].round(9)) or np.sign(along[1])
+    return np.array([[along[0], -along[1]], [along[1], along[0]]])
+
+
 def is_areal(along: Array, across: Array, spacing: float) -> bool:
     """Whether a record's receivers stand side by side, too close together to be one line."""
     abreast = np.round(along / spacing / 2)

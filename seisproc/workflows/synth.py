@@ -10,7 +10,7 @@ from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.io.seismic import fileheader
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.survey.traces import Traces
-from seisproc.synthetic import land, reflection, refraction
+from seisproc.synthetic import land, prestack, reflection, refraction
 from seisproc.workflows.job import Job
 from seisproc.workflows.summary import Summary
 
@@ -108,11 +108,29 @@ def _spikes(seed: int) -> Files:
     }
 
 
+def _prestack(seed: int) -> Files:
+    whole = prestack.orthogonal_survey(seed)
+    time = np.linspace(0, prestack.INTERVAL * prestack.SAMPLES, 9)
+    return {
+        "prestack.sgy": prestack_traces(prestack.damaged(whole, seed)),
+        "prestack_truth.sgy": prestack_traces(whole),
+        "prestack_velocity.csv": {"time_ms": 1e3 * time, "vrms": prestack.stacking_velocity(time)},
+    }
+
+
+def prestack_traces(survey: prestack.PrestackSurvey) -> Traces:
+    (sx, sy), (gx, gy) = survey.source.T, survey.receiver.T
+    numbers = {"fldr": survey.shot + 1, "tracf": survey.station + 1}
+    lengths = {"sx": sx, "sy": sy, "gx": gx, "gy": gy, "offset": np.hypot(gx - sx, gy - sy)}
+    return Traces.build(survey.samples, prestack.INTERVAL, 0.0, **numbers, **lengths)
+
+
 _MODELS: dict[str, Callable[[int], Files]] = {
     "refraction": _refraction,
     "gather": _gather,
     "section": _section,
     "spikes": _spikes,
+    "prestack": _prestack,
     "land": lambda seed: _land("land", land.land_line(seed)),
     "land3d": lambda seed: _land("land3d", land.land_patch(seed)),
     "vibrator": lambda seed: _land("vibrator", land.land_line(seed, vibrator=True)),

@@ -9,44 +9,43 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.core.arrivals import surface
-from seisproc.core.arrivals.probability import NARROWEST, Peak, ProbabilityMap
+from seisproc.core.arrivals.posterior import Posterior
 from seisproc.survey.spread import Spread
 
-OK = 0.5  # confidence from which a pick is `ok`
+OK = 0.7  # confidence from which a pick is `ok`
 SUREST = 0.995  # no probability counts as more, or as less than 1 minus this
 
 
 class Evidence(NamedTuple):
-    """For each pick. The first four are log odds."""
+    """For each pick. The first four are log odds, and the last is a logarithm."""
 
     posterior: Array  # given the rest of the survey
     own: Array  # by the network alone
     neighbours: Array  # the network's, for the picks beside it in its shot
     support: Array  # of withheld traces, where the arrival was found by stacking
     scatter: Array  # of the picks at its offset about what the others predict: periods, up to 1
-    width: Array  # log of the width of the network's peak, in cells
+    snr: Array
 
 
-BIAS, WEIGHTS = -0.95, (0.23, 0.13, 0.14, 0.12, -1.37, -0.91)
+BIAS, WEIGHTS = 0.5, (0.23, 0.13, 0.14, 0.3, -1.37, 0.2)
 
 
 def evidence_of(
-    peak: Peak,
-    seen: ProbabilityMap,
+    picks: Posterior,
     predicted: surface.Prediction,
+    live: Array,
     support: Array,
     spread: Spread,
     period: float,
 ) -> Evidence:
-    own = seen.near(peak.time).probability
-    beside = surface.mean_along_shot(own, seen.live, spread)
+    own = picks.own.probability
     return Evidence(
-        posterior=_log_odds(peak.probability),
+        posterior=_log_odds(picks.probability),
         own=_log_odds(own),
-        neighbours=_log_odds(beside),
+        neighbours=_log_odds(surface.mean_along_shot(own, live, spread)),
         support=np.nan_to_num(_log_odds(support)),
         scatter=np.minimum(predicted.scatter / period, 1),
-        width=np.log(np.maximum(seen.near(peak.time).deviation / seen.step, NARROWEST)),
+        snr=np.log(picks.own.snr + 1e-9),
     )
 
 

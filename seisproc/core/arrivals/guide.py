@@ -1,42 +1,49 @@
 """The moveout guide: roughly when each first arrival comes, from whole records or a few picks."""
 
-import math
-from dataclasses import replace
-
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels
-from seisproc.core.arrivals.network import CELL_MULTIPLE, WHOLE
-from seisproc.core.arrivals.path import best_path
-from seisproc.core.arrivals.picture import CELLS
-from seisproc.core.arrivals.probability import Peak, View, view
-from seisproc.core.arrivals.records import Record, Wavelet
-from seisproc.core.arrivals.surface import curve_through
+from seisproc.core.arrivals import surface
+from seisproc.core.arrivals.candidates import LIKELY
+from seisproc.core.arrivals.records import Shots, Wavelet
+from seisproc.core.arrivals.views import in_whole
 from seisproc.core.numerics.medians import group_medians
 from seisproc.survey.spread import Spread
+from seisproc.tasks import Run
 
-BEFORE_SHOT = 4  # periods shown, to tell the noise, and for a trigger that fired late
+GUIDE_TRACES, GUIDE_RECORDS = 2400, 8  # at least so many of each are seen whole
 AFTER_ARRIVALS = 6  # periods shown, for slow ground, and for a trigger that fired early
-MOST_CELLS = 2048
 
 
-def whole_view(record: Record, period: float, latest: float, centre: bool) -> View:
-    """Up to `latest` seconds. The record is given one polarity, so that polarity is moot."""
-    first = max(record.start.min(), -BEFORE_SHOT * period)
-    length = min((min(latest, record.end.max()) - first) * CELLS / period, MOST_CELLS)
-    cells = max(math.ceil(length / CELL_MULTIPLE), 1) * CELL_MULTIPLE
-    sign = np.float32(np.sign(np.sum(record.samples.max(axis=1) + record.samples.min(axis=1))) or 1)
-    turned = replace(record, samples=sign * record.samples)
-    return view(WHOLE, turned, np.full(len(record.start), first), period, cells, centre)
-
-
-def initial_picks(record: Record, wavelet: Wavelet, to_the_end: bool) -> Peak:
-    """Along the best path through the record."""
+def moveout_guide(shots: Shots, wavelet: Wavelet, run: Run) -> Array:
+    spread = shots.spread
+    wanted = max(GUIDE_TRACES * len(spread.records) // len(spread.shot), GUIDE_RECORDS)
     # Time over offset only falls with offset, which bounds the last arrival.
-    bound = wavelet.time * max(record.offset.max() / max(wavelet.offset, 1e-9), 1)
-    latest = np.inf if to_the_end else max(bound, 0) + AFTER_ARRIVALS * wavelet.period
-    seen = whole_view(record, wavelet.period, latest, wavelet.two_sided).map
-    return seen.near(best_path(seen, record))
+    bound = wavelet.time * max(spread.offset.max() / max(wavelet.offset, 1e-9), 1)
+    latest = max(bound, 0) + AFTER_ARRIVALS * wavelet.period
+    time, weight = _whole_picks(shots, shots.some_rows(wanted), wavelet, latest, run)
+    return np.where(weight > LIKELY, time, surface.fit(time, spread, weight).predicted.time)
+
+
+def shot_shifts(
+    guide: Array, shots: Shots, records: list[Array], wavelet: Wavelet, run: Run
+) -> Array:
+    """For each trace of those records, how much later than the guide its whole record comes."""
+    time, weight = _whole_picks(shots, records, wavelet, np.inf, run)
+    lag = np.where(weight > LIKELY, time - guide, np.nan)
+    return np.nan_to_num(group_medians(lag, shots.spread.shot))[shots.spread.shot]
+
+
+def _whole_picks(
+    shots: Shots, records: list[Array], wavelet: Wavelet, latest: float, run: Run
+) -> tuple[Array, Array]:
+    """The picks of those records up to `latest` seconds, NaN elsewhere; and their weights."""
+    time, weight = np.full(len(shots.start), np.nan), np.zeros(len(shots.start))
+    tasks = ((shots.later(rows), wavelet.period, latest, wavelet.two_sided) for rows in records)
+    for rows, found in zip(records, run("Finding the moveout", in_whole, tasks, len(records))):
+        picks = found.best()
+        time[rows], weight[rows] = picks.time, picks.probability**2 * picks.signal_share
+    return time, weight
 
 
 def guide_times(spread: Spread, rows: Array, times: Array) -> Array:
@@ -58,4 +65,4 @@ def guide_times(spread: Spread, rows: Array, times: Array) -> Array:
 
 def _curve(offset: Array, time: Array, wanted: Array) -> Array:
     label = labels(offset)
-    return curve_through(group_medians(offset, label), group_medians(time, label), wanted)
+    return surface.curve_through(group_medians(offset, label), group_medians(time, label), wanted)

@@ -14,7 +14,7 @@ ROUNDS = 4  # of weighing each cycle by its misfit
 # A tone is real if it has this many times the energy of all else in that many cycles.
 SURVEY_BAR, SURVEY_CYCLES = 4.0, 3
 TRACE_BAR, TRACE_CYCLES = 0.5, 2  # once the survey is known to hum, less will do
-HUMMING = 0.1  # share of the traces, from which a survey hums
+HUMMING = 0.02  # share of the traces, from which a survey hums
 
 
 def mains_frequency(samples: Samples, interval: float) -> float | None:

@@ -18,7 +18,10 @@ Layers = dict[str, Array]
 class Network(NamedTuple):
     weights: str  # the name of their file
     widths: tuple[int, ...]  # channels at each level
-    fold: int  # cells that the first level takes as one
+
+    @property
+    def cell_multiple(self) -> int:
+        return FOLD * self.trace_multiple
 
     @property
     def trace_multiple(self) -> int:
@@ -26,18 +29,19 @@ class Network(NamedTuple):
 
 
 class Outputs(NamedTuple):
-    """For each trace and cell. The last three hold if the arrival is there."""
+    """For each trace and cell. All but the first two hold if the arrival is there."""
 
     onset: Array  # evidence that a wavelet begins there
     centre: Array  # evidence that a two-sided wavelet is centred there
     log_period: Array  # over the period that the picture assumed
     two_sided: Array  # log odds
     upward: Array  # log odds that the first lobe, or the centre, is positive
+    log_snr: Array  # of the trace's own arrival, in amplitude
 
 
-WHOLE = Network("whole.npz", (16, 32, 48, 64), fold=2)  # for whole records
-WINDOW = Network("window.npz", (16, 32, 48), fold=4)  # for a few periods round a guide
-CELL_MULTIPLE = 16  # for both
+WHOLE = Network("whole.npz", (32, 48, 64, 96))  # for whole records
+WINDOW = Network("window.npz", (16, 32, 64))  # for a few periods round a guide
+FOLD = 4  # cells that the first level takes as one
 CACHED = 32_000  # values convolved at a time, so that their patches stay in the cache
 
 
@@ -48,11 +52,11 @@ def _layers(name: str) -> Layers:
 
 
 def infer(network: Network, picture: Array) -> Array:
-    """(trace, cell, output). The picture's cells must be a multiple of `CELL_MULTIPLE`."""
+    """(trace, cell, output). The picture's cells must be a multiple of the network's."""
     (traces, cells, _), layers = picture.shape, _layers(network.weights)
     if short_by := -traces % network.trace_multiple:
         picture = np.pad(picture, ((0, short_by), (0, 0), (0, 0)))
-    x = _relu(_convolved(picture.reshape(len(picture), cells // network.fold, -1), layers, "enter"))
+    x = _relu(_convolved(picture.reshape(len(picture), cells // FOLD, -1), layers, "enter"))
     skipped, levels = [], range(1, len(network.widths))
     for level in levels:
         skipped.append(x)

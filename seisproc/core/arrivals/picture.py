@@ -4,7 +4,7 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.records import Record
-from seisproc.core.numerics.compiled import Floats2, Ints, compiled, single
+from seisproc.core.numerics.compiled import Floats, Floats2, Ints, compiled, single
 
 CELLS = 8  # a period
 HIGH_CUT = 3.0  # times the dominant frequency
@@ -15,6 +15,7 @@ AHEAD = CELLS // 4 + 1  # cells over which the energy of an onset is measured
 SOUND, FASTEST = 340.0, 8000.0  # m/s: in air, and more than in any rock
 AIR_WIDTH = 3  # cells that mark where an air wave would be
 CHANNELS = 8
+_EARLY = np.arange(CELLS - 1)  # cells whose median is the bias, which a trigger's spike must not be
 
 WINDOW_CELLS, WINDOW_LEAD = 48, 3.25  # round a guide: its length, and the periods before it
 
@@ -63,15 +64,16 @@ def _landmarks(record: Record, time: Array, step: float) -> list[Array]:
 
 def without_drift(traces: Samples, begin: Array) -> Samples:
     """A causal low cut from each trace's cell `begin`. It does not move onsets."""
-    out = np.zeros_like(traces)
-    _follow(traces, begin, out)
+    out, early = np.zeros_like(traces), np.minimum(begin[:, None] + _EARLY, traces.shape[1] - 1)
+    bias = np.sort(np.take_along_axis(traces, early, 1))[:, len(_EARLY) // 2].copy()
+    _follow(traces, begin, bias, out)
     return out
 
 
 @compiled
-def _follow(traces: Floats2, begin: Ints, out: Floats2) -> None:
+def _follow(traces: Floats2, begin: Ints, bias: Floats, out: Floats2) -> None:
     for i in range(len(traces)):
-        baseline = traces[i, begin[i]]
+        baseline = bias[i]
         for j in range(begin[i], traces.shape[1]):
             out[i, j] = traces[i, j] - baseline
             baseline += single(LOW_CUT) * out[i, j]

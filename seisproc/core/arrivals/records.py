@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples, spaced
-from seisproc.core.arrivals.crosstalk import without_crosstalk
 from seisproc.core.arrivals.hum import mains_frequency, without_hum
 from seisproc.core.numerics.resample import windows
 from seisproc.survey.spread import Spread
@@ -84,7 +83,7 @@ class Record:
 
 def _read(samples: Samples, mains: float | None, empty: Record) -> Record:
     samples = without_hum(samples, empty.interval, mains) if mains else samples
-    return replace(empty, samples=without_crosstalk(samples, empty.interval, empty.start))
+    return replace(empty, samples=samples)
 
 
 @dataclass(frozen=True)

@@ -1,187 +1,129 @@
-"""Follow the first arrival out past the offsets at which single records show it.
+"""Follow the first arrival out past the offsets at which single traces show it.
 
 Band by band, the surface-consistent fit predicts the times. The network picks the stack of each
 offset, so it sees a change of refractor. Correlations with that stack, summed over neighbours,
 receivers and shots, give the delays. A quarter of the traces have no say, and test the result.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import scipy
-from numpy.lib.stride_tricks import sliding_window_view
 
-from seisproc.arrays import Array, Samples, labels
+from seisproc.arrays import Array, spaced
 from seisproc.core.arrivals import surface
-from seisproc.core.arrivals.network import WINDOW
-from seisproc.core.arrivals.picture import CELLS, HIGH_CUT, WINDOW_CELLS, WINDOW_LEAD
-from seisproc.core.arrivals.probability import view
-from seisproc.core.arrivals.records import Record, Shots, Wavelet
-from seisproc.core.numerics.medians import group_medians
-from seisproc.core.numerics.neighbours import nearness, sums_by
-from seisproc.core.numerics.resample import windows
-from seisproc.survey.spread import BIN_EDGE
+from seisproc.core.arrivals.pilots import LAGS, WITHHELD, Pilots
+from seisproc.core.arrivals.posterior import Posterior
+from seisproc.core.arrivals.records import Shots, Wavelet
+from seisproc.core.arrivals.surface import Prediction
+from seisproc.core.numerics.sums import sums_by
+from seisproc.survey.neighbours import nearness
+from seisproc.survey.spread import Spread
 from seisproc.tasks import Run
 
-LEAD = round(WINDOW_LEAD * CELLS)  # the cell of a window at which its arrival is expected
-PILOT = slice(LEAD - 3 * CELLS // 4, LEAD + 5 * CELLS // 4)  # the cells that are correlated
-LAGS = np.arange(-3 * CELLS // 4, 3 * CELLS // 4 + 1)
+PLAIN = 0.25  # mean weight of an offset's picks, under which stacks take over
 BAND = 1.15  # ratio of a band's farthest offset to its nearest
 # In periods: how far the fit is likely to be off for a neighbourhood, a receiver and a shot.
-LOCAL, RECEIVER, SHOT = 0.2, 0.1, 0.07
+LOCAL, RECEIVER, SHOT = 0.15, 0.12, 0.07
+TAILS = 4  # degrees of freedom of those errors
+REVERSED = 0.03  # the chance that a receiver's polarity is not as it was taken to be
 ROUNDS = 2  # of aligning those three in turn
-SURE = 0.8  # probability from which a stack's pick is heeded
-NEIGHBOURS, WITNESSES = 48, 48  # nearest in source and receiver
-WITHHELD = 4  # one trace in so many
-FAINTEST = 0.4  # signal over noise, after correlation, that counts as an arrival
-LOUDEST = 1e6  # times a window's size; a muted trace would otherwise overflow
+REGION_FOLD, MOST_REGIONS = 12, 16  # traces in each stack of a region; and a limit to the cost
+STACKED, STACKED_ERROR = (
+    0.3,
+    1 / 16,
+)  # of a stacked time: its weight in a fit; its error in periods
 DOUBT = 3.0  # log odds against an arrival at an offset, since many offsets are tried
-AT_ONCE = 1000  # traces in a task
 
 
 class Followed(NamedTuple):
-    time: Array
-    support: Array  # the probability, by the withheld traces, that an arrival is there; NaN if near
+    """For each trace."""
+
+    predicted: Prediction
+    sign: Array  # -1 where its polarity is not the survey's
+    support: Array  # the probability that the arrival is there; NaN where no stack was needed
 
 
 def follow_outward(
-    shots: Shots, wavelet: Wavelet, picks: Array, sign: Array, reach: float, run: Run
+    shots: Shots, wavelet: Wavelet, picks: Posterior, fitted: Prediction, sign: Array, run: Run
 ) -> Followed:
-    """From `picks`, which are common up to `reach`. `sign` makes every first lobe upward."""
-    stacks, offset = _Stacks(shots, wavelet, sign, run), shots.spread.offset
-    far, known = offset > reach, np.where(offset > reach, np.nan, picks)
-    picks = np.where(stacks.withheld, np.nan, picks)
-    stacks.refit(known, (offset > reach / 2) & ~far)
-    while reach < offset.max():
-        nearest, reach = reach / BAND**2, max(BAND * reach, offset[offset > reach].min())
-        active = (offset > nearest) & (offset <= reach)
-        stacks.refit(np.where(active & np.isnan(known), picks, known), active)
-        stacks.tie(far)
-        stacks.align(np.flatnonzero(active))
-        known[far] = stacks.time[far]
-    stacks.refit(known, far)  # once more, now that every band has a say in each delay
-    stacks.align(np.flatnonzero(far))
-    stacks.tie(far)
-    return Followed(stacks.time, stacks.support(np.flatnonzero(far)))
+    """At the offsets where single traces are clear, the `fitted` prediction stays."""
+    spread, reach = shots.spread, surface.reach(picks.weight, PLAIN, shots.spread)
+    far = spread.offset > reach
+    if not far.any() or surface.stands_alone(spread):
+        return Followed(fitted, sign, np.full(len(far), np.nan))
+    pilots, regions = Pilots(shots, wavelet, wavelet.polarity * sign, run), _regions(spread)
+    weight = np.where(far, STACKED, picks.weight)
+    for end in _band_ends(reach, spread.offset):
+        ahead = surface.fit(np.where(far, pilots.time, picks.time), spread, weight).predicted
+        pilots.place(spread.offset <= end, np.where(far, ahead.time, picks.time))
+        pilots.tie(far, regions)
+        for _ in range(ROUNDS):
+            aligned = _align(pilots, spread)
+    pilots.tie(far, np.ones((len(far), 1), np.float32))
+    time = np.where(far, pilots.time, fitted.time)
+    scatter = np.where(far, STACKED_ERROR * wavelet.period, fitted.scatter)
+    support = np.where(far, aligned * _support(pilots, spread), np.nan)
+    return Followed(Prediction(time, scatter), wavelet.polarity * pilots.sign, support)
 
 
-def _cut(record: Record, first: Array, period: float) -> Samples:
-    traces = record.cut(first, period / CELLS, WINDOW_CELLS, HIGH_CUT / period)
-    return traces - traces[:, : PILOT.stop].mean(axis=1, keepdims=True)
+def _regions(spread: Spread) -> Array:
+    """The share of each trace in each region, since a refractor may change in one part alone."""
+    fold = np.median(np.bincount(spread.offset_bin))
+    count = int(np.clip(fold // REGION_FOLD, 1, MOST_REGIONS))
+    centres = spread.shot_places[spaced(len(spread.records), count)]
+    share = nearness((spread.source + spread.receiver) / 2, centres, 3).toarray() + 1e-6
+    return np.asarray(share / share.sum(axis=1, keepdims=True))
 
 
-class _Stacks:
-    """Each trace's window at unit size, and the time in it that is now taken for the arrival."""
+def _band_ends(reach: float, offset: Array) -> list[float]:
+    """The last comes twice, so that every band has had a say in each delay."""
+    count = int(np.log(offset.max() / max(reach, offset[offset > 0].min())) / np.log(BAND))
+    return [*(offset.max() / BAND ** np.arange(count, -1, -1)), offset.max()]
 
-    def __init__(self, shots: Shots, wavelet: Wavelet, sign: Array, run: Run) -> None:
-        self.shots, self.spread, self.wavelet = shots, shots.spread, wavelet
-        self.sign, self.run, self.step = sign, run, wavelet.period / CELLS
-        count, spread = len(sign), shots.spread
-        self.time, self.first, self.size = np.full(count, np.nan), np.zeros(count), np.zeros(count)
-        self.windows = np.zeros((count, WINDOW_CELLS), np.float32)
-        self.ends = np.c_[spread.source, spread.receiver]
-        stations_out = np.floor(spread.offset / spread.spacing - BIN_EDGE).astype(int)
-        self.withheld = (spread.shot + stations_out) % WITHHELD == 0
 
-    def refit(self, known: Array, active: Array) -> None:
-        """Put the `active` traces where the fit to the `known` times, and its local misfit, say."""
-        fitted = surface.decompose(known, self.spread).time
-        rows, near = np.flatnonzero(active), np.flatnonzero(active & np.isfinite(known))
-        if len(near):
-            weights = nearness(self.ends[rows], self.ends[near], NEIGHBOURS)
-            misfit, limit = (known - fitted)[near], self.wavelet.period / 2
-            fitted[rows] += weights @ misfit.clip(-limit, limit) / (weights.sum(axis=1) + 1e-9)
-        new = rows[np.isnan(self.time[rows])]
-        self.time[rows] = fitted[rows]
-        if len(new):
-            self._cut(new)
+def _around(spread: Spread) -> Callable[[Array], Array]:
+    """Sums over the traces near each in both source and receiver."""
 
-    def _cut(self, rows: Array) -> None:
-        self.first[rows] = self.time[rows] - LEAD * self.step
-        parts = np.array_split(rows, len(rows) // AT_ONCE + 1)
-        tasks = ((self.shots.later(own), self.first[own], self.wavelet.period) for own in parts)
-        cut = np.vstack([*self.run("Stacking far offsets", _cut, tasks, len(parts))])
-        self.size[rows] = cut[:, : PILOT.stop].std(axis=1, dtype=float)
-        size = np.where(self.size[rows] > 0, self.size[rows], np.inf)
-        self.windows[rows] = np.clip(cut * (self.sign[rows] / size)[:, None], -LOUDEST, LOUDEST)
+    def summed(values: Array) -> Array:
+        values = values + spread.along_receiver @ values
+        return np.asarray(values + spread.along_shot @ values)
 
-    def _aligned(self, rows: Array) -> Samples:
-        lag = (self.time[rows] - self.first[rows]) / self.step - LEAD
-        return windows(self.windows[rows], lag, 1, WINDOW_CELLS)
+    return summed
 
-    def _weights(self, rows: Array) -> Array:
-        """A trace that is louder than the quieter half at its offset is so by noise."""
-        size, bins = np.where(self.size[rows] > 0, self.size[rows], np.nan), self._bins(rows)
-        quieter = np.where(size <= group_medians(size, bins)[bins], size, np.nan)
-        return np.nan_to_num(np.minimum(group_medians(quieter, bins)[bins] / size, 1)).astype("f4")
 
-    def _bins(self, rows: Array) -> Array:
-        return labels(self.spread.offset_bin[rows])
+def _align(pilots: Pilots, spread: Spread) -> Array:
+    """Move each group of traces to its likeliest lag. Gives the probability of all three."""
+    local = _moved(pilots, _log_odds(_around(spread)(pilots.likelihood()), LOCAL), slice(None))
+    likelihood = sums_by(spread.station, pilots.likelihood())
+    upright, turned = (_log_odds(sign * likelihood, RECEIVER) for sign in (1, -1))
+    turned += np.log(REVERSED)
+    is_turned = turned.max(axis=1) > upright.max(axis=1)
+    pilots.sign = pilots.sign * np.where(is_turned, -1, 1)[spread.station]
+    receiver = _moved(pilots, np.where(is_turned[:, None], turned, upright), spread.station)
+    shot = _moved(pilots, _log_odds(sums_by(spread.shot, pilots.likelihood()), SHOT), spread.shot)
+    return np.asarray(local * receiver * shot)
 
-    def _stack_picks(self) -> tuple[Array, Array]:
-        """The offsets whose stacks the network is sure of, and its picks less their times."""
-        used = np.flatnonzero(np.isfinite(self.time) & ~self.withheld)
-        bins, period = self._bins(used), self.wavelet.period
-        stacks = sums_by(bins, self._aligned(used) * self._weights(used)[:, None])
-        offset, time = (group_medians(x[used], bins) for x in (self.spread.offset, self.time))
-        first, line = time - LEAD * self.step, np.zeros(len(time), int)
-        record = Record(stacks, self.step, first, offset, line, self.spread.in_metres)
-        seen = view(WINDOW, record, first, period, WINDOW_CELLS, self.wavelet.two_sided)
-        peak = seen.map.likeliest()
-        sure = peak.probability > SURE
-        return offset[sure], scipy.ndimage.median_filter(
-            (peak.time - time)[sure], 3, mode="nearest"
-        )
 
-    def tie(self, free: Array) -> None:
-        """Move the `free` traces by the network's picks on the stacks."""
-        offset, move = self._stack_picks()
-        if len(offset):
-            self.time += free * np.interp(self.spread.offset, offset, move)
+def _log_odds(likelihood: Array, error: float) -> Array:
+    """Of each lag, with Student's distribution as the prior."""
+    prior = -(TAILS + 1) / 2 * np.log1p((LAGS / error) ** 2 / TAILS)
+    return likelihood + prior.astype(np.float32)
 
-    def _correlations(self, rows: Array) -> tuple[Array, Array]:
-        """With the stack of each one's offset, (trace, lag), over their noise; and the weights."""
-        aligned, bins, weight = self._aligned(rows), self._bins(rows), self._weights(rows)
-        stacks = sums_by(bins, aligned[:, PILOT] * (weight * ~self.withheld[rows])[:, None])
-        pilots = scipy.ndimage.convolve1d(stacks, [1, 2, 1], axis=0, mode="constant")
-        pilots *= np.hanning(pilots.shape[1] + 2)[1:-1] ** 0.5
-        shifted = sliding_window_view(aligned, pilots.shape[1], axis=1)
-        match = np.einsum("tlc,tc->tl", shifted[:, : PILOT.start + LAGS[-1] + 1], pilots[bins])
-        match /= np.sqrt(np.mean(match**2, axis=1, keepdims=True)) + 1e-30
-        return match[:, -len(LAGS) :], weight
 
-    def _strength(self, rows: Array, match: Array, weight: Array) -> Array:
-        """The mean correlation at each one's offset, over the traces with that `weight`."""
-        bins = self._bins(rows)
-        total = np.bincount(bins, weight * match[:, len(LAGS) // 2])
-        return np.maximum(total / (np.bincount(bins, weight**2) + 1), FAINTEST)[bins]
+def _moved(pilots: Pilots, log_odds: Array, group: Array | slice) -> Array:
+    """By the mean of the lags near the likeliest. Gives their probability, for each trace."""
+    odds = scipy.special.softmax(log_odds, axis=1)
+    odds *= np.abs(LAGS - LAGS[odds.argmax(axis=1), None]) <= 0.25
+    pilots.time += pilots.period * (odds @ LAGS / odds.sum(axis=1))[group]
+    return np.asarray(odds.sum(axis=1)[group])
 
-    def align(self, rows: Array) -> None:
-        """Move each group of traces to the mean of its lag's posterior distribution."""
-        near = nearness(self.ends[rows], self.ends[rows], NEIGHBOURS)
-        station, shot = labels(self.spread.station[rows]), labels(self.spread.shot[rows])
-        groupings = (
-            (lambda values: near @ values, LOCAL),
-            (lambda values: sums_by(station, values)[station], RECEIVER),
-            (lambda values: sums_by(shot, values)[shot], SHOT),
-        )
-        for summed, error in ROUNDS * groupings:
-            match, weight = self._correlations(rows)
-            weight *= ~self.withheld[rows]
-            likelihood = summed(match * (weight * self._strength(rows, match, weight))[:, None])
-            odds = scipy.special.softmax(likelihood - 0.5 * (LAGS / CELLS / error) ** 2, axis=1)
-            self.time[rows] += self.step * (odds @ LAGS)
 
-    def support(self, rows: Array) -> Array:
-        """By the likelihood ratio on withheld traces: those nearby, and those at each offset."""
-        match, weight = self._correlations(rows)
-        witness = self.withheld[rows]
-        expected = weight * witness * self._strength(rows, match, weight * witness)
-        ratio = expected * (match[:, len(LAGS) // 2] - expected / 2)
-        bins, support = self._bins(rows), np.full(len(self.time), np.nan)
-        by_offset = np.convolve(np.bincount(bins, ratio), [1, 1, 1])[1:-1][bins]
-        support[rows] = 0
-        if witness.any():
-            nearby = nearness(self.ends[rows], self.ends[rows[witness]], WITNESSES) @ ratio[witness]
-            support[rows] = scipy.special.expit(np.minimum(nearby, by_offset - DOUBT))
-        return support
+def _support(pilots: Pilots, spread: Spread) -> Array:
+    """By the likelihood ratio on withheld traces: those nearby, and those at each offset."""
+    ratio, around = pilots.withheld_ratio(), _around(spread)
+    by_offset = np.convolve(np.bincount(spread.offset_bin, ratio), [1, 1, 1])[1:-1]
+    nearby = WITHHELD * around(around(ratio)) / around(np.ones(len(ratio)))
+    log_odds = np.minimum(nearby, by_offset[spread.offset_bin] - DOUBT)
+    return np.asarray(scipy.special.expit(log_odds))

@@ -1,6 +1,6 @@
 """The surface-consistent fit: what the rest of a survey predicts of each pick.
 
-Missing picks are NaN throughout.
+Missing picks are NaN throughout. A weight is 1 for a clear pick, and less for a doubtful one.
 """
 
 from typing import NamedTuple
@@ -8,16 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.numerics.medians import group_medians, neighbour_medians
+from seisproc.core.numerics.medians import group_medians
 from seisproc.core.numerics.robust import MAD_TO_SIGMA
+from seisproc.survey.neighbours import Matrix
 from seisproc.survey.spread import Spread
 
-REACH = 3  # neighbours on either side
-ROUNDS = 3  # of median polish, by which it has settled
+SWEEPS, ROUNDS = 3, 4  # of fitting each term in turn; and of weighing each pick by its misfit
+# Weights that hold a term to 0: a shot's delay, and a receiver's or a local one.
+SHOT_PRIOR, LOCAL_PRIOR = 0.05, 0.5
+COMMON = 0.15  # mean weight at an offset, under which its few picks may be on noise
+LAST_SLOPE = 0.8  # share of the farthest offset, from which a curve's last slope is measured
+OUTLIER = 2.5  # times the scatter, at which a pick's weight is halved
+USABLE = 0.1  # weight from which a pick tells of the scatter
 FEWEST_SHOTS = 3  # for a receiver's delay to be more than its own picks' errors
-# An offset's picks count if they are this share of its traces, or so many; fewer may be on noise.
-COMMONLY_PICKED, ENOUGH_PICKS = 0.25, 5
-LAST_SLOPE = 0.7  # share of the farthest offset, from which a curve's last slope is measured
 
 
 class Delays(NamedTuple):
@@ -37,9 +40,85 @@ class Prediction(NamedTuple):
     scatter: Array  # standard deviation of the picks about it, at that offset
 
 
+class Fit(NamedTuple):
+    delays: Delays
+    predicted: Prediction
+
+
 def stands_alone(spread: Spread) -> bool:
     """Whether records cannot help each other."""
     return not spread.located or len(spread.records) < FEWEST_SHOTS
+
+
+def fit(time: Array, spread: Spread, weight: Array | float = 1.0) -> Fit:
+    """By least squares, reweighted so that wrong picks lose their say."""
+    common = spread.offset <= reach(weight + 0 * time, COMMON, spread)
+    given, time = weight * np.isfinite(time) * common, np.nan_to_num(time)
+    weight, delays = given, Delays(*np.zeros((3, len(time))))
+    for _ in range(ROUNDS):
+        for _ in range(SWEEPS):
+            delays = _sweep(time, weight, delays, spread)
+        predicted = _from_the_others(time, weight, delays, spread)
+        scatter = _scatter(np.where(given > USABLE, time - predicted, np.nan), spread)
+        weight = given / (1 + np.square((time - predicted) / (OUTLIER * scatter)))
+    return Fit(delays, Prediction(predicted, scatter))
+
+
+def _sweep(time: Array, weight: Array, delays: Delays, spread: Spread) -> Delays:
+    """A station with few picks is drawn towards the delays of the receivers round it."""
+    curve = _curve(time - delays.shot - delays.receiver, weight, spread)
+    if stands_alone(spread):
+        shot = _mean(time - curve, weight, spread.shot, 0, SHOT_PRIOR)
+        return Delays(curve, shot, delays.receiver)
+    ground = _ground(spread.around_shot, delays.receiver, weight, spread)
+    shot = _mean(time - curve - delays.receiver, weight, spread.shot, ground, SHOT_PRIOR)
+    ground = _ground(spread.around_station, time - curve - shot, weight, spread)
+    receiver = _mean(time - curve - shot, weight, spread.station, ground, LOCAL_PRIOR)
+    return Delays(curve, shot, receiver)
+
+
+def _ground(around: Matrix, delay: Array, weight: Array, spread: Spread) -> Array:
+    total, count = (around @ np.bincount(spread.station, x) for x in (weight * delay, weight))
+    return np.asarray(total / (count + 1e-6))
+
+
+def _mean(values: Array, weight: Array, label: Array, usual: Array | float, prior: float) -> Array:
+    total = np.bincount(label, weight * values) + prior * usual
+    return np.asarray(total / (np.bincount(label, weight) + prior))[label]
+
+
+def _from_the_others(time: Array, weight: Array, delays: Delays, spread: Spread) -> Array:
+    """The delays without each trace's own share, and then the misfit of each kind of neighbour.
+
+    Neighbours along the shot give the shot's share and neighbouring shots give the receiver's,
+    so a station's own delay is kept however much it differs from the next one's.
+    """
+    along_shot, along_receiver = spread.along_shot, spread.along_receiver
+    others = np.bincount(spread.station, weight)[spread.station] - weight + LOCAL_PRIOR
+    predicted = delays.time - (time - delays.time) * weight / others * (not stands_alone(spread))
+
+    def around(values: Array) -> Array:
+        return np.asarray(along_shot @ (along_shot @ (along_receiver @ values)))
+
+    for summed in (around, along_shot.dot, along_receiver.dot):
+        predicted += summed(weight * (time - predicted)) / (summed(weight) + LOCAL_PRIOR)
+    return predicted
+
+
+def _scatter(misfit: Array, spread: Spread) -> Array:
+    offset, usual = by_offset(np.abs(misfit), spread)
+    if not len(offset):
+        return np.full(len(misfit), np.inf)
+    usual = np.convolve(np.pad(usual, 1, "edge"), [0.25, 0.5, 0.25], "valid")
+    return MAD_TO_SIGMA * np.interp(spread.offset, offset, usual) + 1e-9
+
+
+def _curve(time: Array, weight: Array, spread: Spread) -> Array:
+    """Through the mean of each bin of offsets."""
+    total, *sums = (np.bincount(spread.offset_bin, weight * x) for x in (1, spread.offset, time))
+    used = total > USABLE
+    offset, mean = (x[used] / total[used] for x in sums)
+    return curve_through(offset, mean, spread.offset)
 
 
 def curve_through(offset: Array, time: Array, wanted: Array) -> Array:
@@ -47,78 +126,24 @@ def curve_through(offset: Array, time: Array, wanted: Array) -> Array:
     if not len(offset):
         return np.zeros(len(wanted))
     x, t = (np.r_[0, offset], np.r_[0, time]) if offset[0] > 0 else (offset, time)
-    far = min(np.searchsorted(x, LAST_SLOPE * x[-1]), len(x) - 2)
-    slope = np.median(np.diff(t[far:]) / np.diff(x[far:])) if len(x) > 1 else 0.0
+    slope = (t[-1] - np.interp(LAST_SLOPE * x[-1], x, t)) / ((1 - LAST_SLOPE) * x[-1] + 1e-9)
     return np.interp(wanted, x, t) + max(slope, 0) * np.maximum(wanted - x[-1], 0)
+
+
+def reach(weight: Array, least: float, spread: Spread) -> float:
+    """The offset out to which the mean weight is mostly above `least`. NaN does not count."""
+    surplus = np.cumsum(np.bincount(spread.offset_bin, np.nan_to_num(weight - least)))
+    return float(spread.offset[spread.offset_bin <= surplus.argmax()].max())
 
 
 def by_offset(values: Array, spread: Spread) -> tuple[Array, Array]:
     """The median offset and value in each bin that has any."""
-    offset, median = (
-        group_medians(x, spread.offset_bin) for x in (spread.offset + 0 * values, values)
-    )
+    offset = group_medians(np.where(np.isnan(values), np.nan, spread.offset), spread.offset_bin)
+    median = group_medians(values, spread.offset_bin)
     return offset[np.isfinite(median)], median[np.isfinite(median)]
-
-
-def decompose(time: Array, spread: Spread) -> Delays:
-    """By median polish."""
-    time = np.where(_commonly_picked(time, spread), time, np.nan)
-    shot: Array = np.zeros(len(time))
-    receiver: Array = np.zeros(len(time))
-    covered = np.bincount(spread.station, np.isfinite(time)) >= FEWEST_SHOTS
-    for _ in range(ROUNDS):
-        curve = curve_through(*by_offset(time - shot - receiver, spread), spread.offset)
-        shot = _medians(time - curve - receiver, spread.shot)[spread.shot]
-        receiver = (covered * _medians(time - curve - shot, spread.station))[spread.station]
-    return Delays(curve, shot, receiver)
-
-
-def _medians(values: Array, label: Array) -> Array:
-    return np.nan_to_num(group_medians(values, label))
-
-
-def along_shot(values: Array, spread: Spread) -> Array:
-    """The median of the neighbouring traces on the same side of the same shot, or else 0."""
-    return np.nan_to_num(neighbour_medians(values, spread.branch, spread.shot_order, REACH))
 
 
 def mean_along_shot(values: Array, counted: Array, spread: Spread) -> Array:
     """The mean of the `counted` ones round each trace, on its side of its shot."""
-    order, means = spread.shot_order, np.empty(len(values))
-    place, gap = np.arange(len(order)), 2 * REACH
-    place += gap * spread.branch[order]  # so that no mean reaches into the next branch
-    total, count = (
-        np.convolve(np.bincount(place, x[order]), np.ones(2 * gap + 1))[place + gap]
-        for x in (values * counted, counted)
-    )
-    means[order] = total / np.maximum(count, 1)
-    return means
-
-
-def along_receiver(values: Array, spread: Spread) -> Array:
-    """The median of the same receiver under the neighbouring shots on the same side, or else 0."""
-    side = 2 * spread.station + spread.forward
-    return np.nan_to_num(neighbour_medians(values, side, spread.receiver_order, REACH))
-
-
-def predict(time: Array, spread: Spread) -> Prediction:
-    """Each pick from the others: the delays, and then the misfit of its neighbours.
-
-    Neighbours along the shot give the shot's share and neighbouring shots give the receiver's,
-    so a station's own delay is kept however much it differs from the next one's.
-    """
-    predicted = decompose(time, spread).time
-    by_receiver = np.zeros(len(time))
-    for _ in range(2):
-        by_shot = along_shot(time - predicted - by_receiver, spread)
-        by_receiver = along_receiver(time - predicted - by_shot, spread)
-    predicted += by_shot + by_receiver
-    offset, misfit = by_offset(np.abs(time - predicted), spread)
-    usual = np.interp(spread.offset, offset, misfit) if len(offset) else np.full(len(time), np.inf)
-    return Prediction(predicted, MAD_TO_SIGMA * usual)
-
-
-def _commonly_picked(time: Array, spread: Spread) -> Array:
-    picked, bins = np.isfinite(time), spread.offset_bin
-    count, size = np.bincount(bins, picked), np.bincount(bins)
-    return np.asarray((count >= np.minimum(COMMONLY_PICKED * size, ENOUGH_PICKS))[bins])
+    total, count = (spread.along_shot @ x + x for x in (values * counted, 1.0 * counted))
+    return np.asarray(total / np.maximum(count, 1e-9))

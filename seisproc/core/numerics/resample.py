@@ -73,11 +73,3 @@ def _interpolate(
             for k in range(index(taps)):
                 total += kernel[phase, k] * padded[near + k]
             out[i, j], tick = total, tick + stride
-
-
-def vertex(curves: Array, peak: Array) -> Array:
-    """Each curve's peak between its samples, from the parabola through three of them."""
-    middle = peak.clip(1, curves.shape[1] - 2)
-    before, top, after = np.take_along_axis(curves, middle[:, None] + [-1, 0, 1], 1).T
-    bend = before - 2 * top + after
-    return middle + np.clip((before - after) / np.where(bend < 0, 2 * bend, -np.inf), -1, 1)

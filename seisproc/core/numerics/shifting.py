@@ -9,6 +9,8 @@ from seisproc.core.numerics.fourier import fast_length, samples_of, spectra_of
 
 GUARD = 32  # samples of padding, in which the ringing of a trace's ends dies away
 WHOLE = 1e-3  # a smaller fraction of a sample is rounding error
+_LAGS = np.arange(-3, 5) - np.arange(64)[:, None] / 64  # of 8 taps, for 64 fractions of a sample
+_SINC = (np.sinc(_LAGS) * np.sinc(_LAGS / 4)).astype(np.float32)  # Lanczos's
 
 
 def delayed(samples: Samples, lag: Array, count: int | None = None) -> Samples:
@@ -38,6 +40,16 @@ def _by_fraction(samples: Samples, fraction: Array) -> Samples:
     turn = phasors(np.outer(-fraction.astype("f4"), np.fft.rfftfreq(size).astype("f4")))
     spectra *= turn.reshape(len(turn), *[1] * (samples.ndim - 2), -1)
     return samples_of(spectra, size)[..., :length]
+
+
+def sampled_at(samples: Samples, place: Array) -> Samples:
+    """Each trace at its own places (trace, place), counted in samples; 0 far beyond its ends."""
+    reach, count = _SINC.shape[1] // 2, samples.shape[1]
+    padded = np.pad(samples.astype(np.float32), ((0, 0), (2 * reach, 2 * reach)))
+    ticks = np.rint((place.clip(-reach - 1, count + reach - 1) + reach + 1) * len(_SINC))
+    first, fraction = np.divmod(ticks.astype(np.int32), len(_SINC))
+    near = sliding_window_view(padded, 2 * reach, axis=1)[np.arange(len(first))[:, None], first]
+    return np.einsum("tpk,tpk->tp", near, _SINC[fraction])
 
 
 def phasors(turns: Array) -> Array:

@@ -25,7 +25,7 @@ class Doubts(NamedTuple):
 def doubts(time: Array, status: Array, spread: Spread, period: float) -> Doubts:
     trusted = np.where(status == "ok", time, np.nan)
     basis = trusted if np.isfinite(trusted).mean() > ASTRAY else time
-    expected = surface.predict(basis, spread).time
+    expected = surface.fit(basis, spread).predicted.time
     opposite = np.append(trusted, np.nan)[spread.reciprocal]
     reasons = {
         "mistimed": status == "trigger",
@@ -40,7 +40,7 @@ def doubts(time: Array, status: Array, spread: Spread, period: float) -> Doubts:
 
 def _unlike_other_shots(time: Array, spread: Spread, period: float) -> Array:
     """A shot that is wrong throughout agrees with itself, but not with the rest at its offsets."""
-    delays = surface.decompose(time, spread)
+    delays = surface.fit(time, spread).delays
     apart = np.abs(time - delays.curve - delays.receiver)
     usual = group_medians(apart, spread.offset_bin)[spread.offset_bin]
     return np.asarray(apart > np.maximum(FAR_OUT * usual, period / 2))

@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from seisproc.arrays import Array, Samples, groups
 from seisproc.core.arrivals import surface
 from seisproc.core.arrivals.records import FINE, Shots
-from seisproc.core.numerics.resample import vertex
+from seisproc.core.numerics.filters import vertex
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.picking.picks import Picks
 from seisproc.survey.spread import Spread
@@ -66,7 +66,7 @@ def _station_delays(auto: Array, spread: Spread, period: float) -> Array:
     """Along each branch, less the jumps that shots make when they all slip at one station."""
     delay, order = np.zeros(len(auto)), spread.shot_order
     if not surface.stands_alone(spread):
-        steps = np.diff(surface.decompose(auto, spread).receiver[order])
+        steps = np.diff(surface.fit(auto, spread).delays.receiver[order])
         delay[order[1:]] = np.cumsum(steps * (np.abs(steps) < LARGEST_STEP * period))
     return delay
 

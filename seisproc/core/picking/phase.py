@@ -6,7 +6,7 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.records import FINE, Record, Shots, by_trace
-from seisproc.core.numerics.resample import vertex
+from seisproc.core.numerics.filters import vertex
 from seisproc.core.picking.picks import Picks
 from seisproc.tasks import Run
 

@@ -50,22 +50,21 @@ def _together(shots: Shots, wavelet: Wavelet, guide: Array | None, run: Run) -> 
     """The picks, and -1 for each trace whose polarity is opposite to the survey's."""
     spread, period = shots.spread, wavelet.period
     found = first_arrivals(shots, wavelet, guide, run)
-    trust = confidence(found.evidence) * np.isfinite(found.time)
+    trust = confidence(found.evidence) * found.live
     variance = found.deviation**2 + (1 - trust) * (WRONG_BY * period) ** 2
     shift = faults.trigger_shifts(np.where(trust >= OK, found.time, np.nan), spread, period)
-    by_shot, by_receiver = faults.polarities(found.upward, trust, spread)
     picks = Picks(
-        time=found.time,
-        uncertainty=2 * np.sqrt(variance) + 0 * found.time,
+        time=np.where(found.live, found.time, np.nan),
+        uncertainty=np.where(found.live, 2 * np.sqrt(variance), np.nan),
         confidence=trust,
-        status=_status(np.isfinite(found.time), trust),
-        reversed=(by_receiver < 0) & np.isfinite(found.time),
+        status=_status(found.live, trust),
+        reversed=(found.receiver_sign < 0) & found.live,
         trigger_shift=shift[spread.shot],
         period=period,
         two_sided=wavelet.two_sided,
         habits=wavelet,
     )
-    return picks, by_shot * by_receiver
+    return picks, found.shot_sign * found.receiver_sign
 
 
 def _status(live: Array, trust: Array) -> Array:

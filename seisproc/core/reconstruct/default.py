@@ -12,10 +12,12 @@ from seisproc.core.numerics.thresholding import CONVERGED, garrote
 from seisproc.core.reconstruct import blending
 from seisproc.core.reconstruct.detail import with_detail
 from seisproc.core.reconstruct.erratic import (
+    LEAST_SOUND,
     Record,
     among_neighbours,
     by_trace,
     misfit_of,
+    sound_share,
     steady_noise,
 )
 from seisproc.core.reconstruct.holdout import Solution
@@ -28,7 +30,6 @@ REWEIGH_EVERY = 3  # steps; the weights change more slowly than the model
 FIRST_THRESHOLD, LAST_THRESHOLD = 5.0, 2.5  # in energy, over the level of noise and misfit
 MARGIN = 4  # missing traces put beyond each end of a line, so that events need not stop there
 AT_SOURCE = 1.5  # traces either side of a shot's loudest place
-LEAST_SOUND = 0.2  # share of its signal; a trace that keeps less is dropped whole
 # In curvelets: steps, and the last threshold in standard deviations of the noise.
 FRAME_STEPS, FRAME_THRESHOLD = 40, 1.5
 BALANCE = -0.25  # power of the energy that halves its range in decibels, so one threshold serves
@@ -78,18 +79,20 @@ def _plane_waves(
     if settings.frame == "curvelet":
         cells = time.forward(_in_curvelets(time, waves))
     else:
-        cells = with_detail(waves)
+        cells = _with_detail(waves)
     inside = (slice(margin, -margin),) * live.ndim
-    weights = waves.weights[inside]
-    signal = among_neighbours(power(cells[inside]), weights) + 1e-30
-    sound = (by_trace(weights * signal) / by_trace(signal))[..., 0, 0]
+    sound = sound_share(cells[inside], waves.weights[inside])
     return Solution(
         estimate=time.adjoint(cells[inside]),
-        blind=time.adjoint(with_detail(unseeing)[inside]),
+        blind=time.adjoint(_with_detail(unseeing)[inside]),
         edited=live * (1 - sound),
         dropped=live & (sound < LEAST_SOUND),
         changes=waves.changes,
     )
+
+
+def _with_detail(waves: PlaneWaves) -> Array:
+    return with_detail(waves.cells, waves.model, waves.weights)
 
 
 def _iterate(record: Record, live: Array, held: Array, steps: int) -> tuple[PlaneWaves, PlaneWaves]:

@@ -24,6 +24,7 @@ ADJACENT = 2.0  # a misfit up to this many times that of both adjacent traces is
 FAINT = 0.01  # share of a frame's strongest misfit; no fainter cell proves a burst
 # A trace is edited only if its noise outweighs these shares of its neighbours' misfit and energy.
 TOLERATED_MISFIT, TOLERATED_ENERGY = 0.4, 0.25
+LEAST_SOUND = 0.2  # share of its signal; a trace that keeps less counts as replaced whole
 TINY = 1e-20  # for data scaled to peaks near 1
 
 
@@ -60,6 +61,12 @@ def first_shares(record: Record, live: Array) -> Array:
     quiet = live * record.coverage * (steady.sum(axis=-2, keepdims=True) == 0)
     typical = np.exp(among_neighbours(np.log(energy), quiet + 1e-6 * live))
     return live * _shares(record, np.zeros_like(energy), energy, SAFETY * typical, steady, live)
+
+
+def sound_share(estimate: Array, weights: Array) -> Array:
+    """For each trace, the share of its signal that is still as recorded."""
+    signal = among_neighbours(power(estimate), weights) + 1e-30
+    return np.asarray(by_trace(weights * signal) / by_trace(signal))[..., 0, 0]
 
 
 def misfit_of(residual: Array) -> Array:

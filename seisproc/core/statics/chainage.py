@@ -4,8 +4,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from seisproc.arrays import Array
-from seisproc.core.statics.lattice import principal_axes
 from seisproc.core.statics.traveltimes import Traveltimes
+from seisproc.survey.stations import principal_axes
 
 DETOUR = 0.2  # share by which the way along a line may differ from the offset
 MOST_PICKS = 0.8  # the share of the picks for which that must hold

@@ -58,7 +58,6 @@ class Solution:
     outcome: Outcome
     times: Traveltimes
     rows: Array  # of the given picks, that `times` begins with
-    shot_numbers: Array  # as the picks have them
     bulk_doubt: float  # seconds by which all statics differ in another model
     blunders: list[Blunder]  # whose picks were left out
     shots_given: Array  # of every given pick
@@ -70,8 +69,7 @@ def solve(given: GivenPicks, settings: StaticsSettings, run: Run = run_here) -> 
     times, rows = between_sites(given)
     fitted = np.full(len(given.time), np.nan)
     outcome = best_model(times, settings, run)
-    times, numbers = times.take(slice(len(rows))), np.empty(times.shots)
-    numbers[times.shot] = given.shot[rows]
+    times = times.take(slice(len(rows)))
     fitted[rows] = outcome.model.predict(times)
     weathering = _blended(outcome, times, settings.replacement_velocity)
     datum = float(np.ceil(times.ground.max())) if settings.datum is None else settings.datum
@@ -93,7 +91,7 @@ def solve(given: GivenPicks, settings: StaticsSettings, run: Run = run_here) -> 
     sources, receivers = map(stations, ends)
     statics = Statics(sources, receivers, fitted, outcome.method, datum, velocity, holdout)
     bulk = max((abs(float(np.median(one))) for one in apart), default=np.nan)
-    return Solution(statics, outcome, times, rows, numbers, bulk, mistakes, given.shot)
+    return Solution(statics, outcome, times, rows, bulk, mistakes, given.shot)
 
 
 def _blended(outcome: Outcome, times: Traveltimes, velocity: float | None) -> Weathering:

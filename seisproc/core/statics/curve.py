@@ -8,6 +8,7 @@ from scipy import ndimage
 
 from seisproc.arrays import Array, labels
 from seisproc.core.statics.traveltimes import Traveltimes
+from seisproc.survey.spread import BIN_EDGE
 
 BINS = 40
 CROSSOVERS_TRIED = 30
@@ -38,7 +39,7 @@ def _lengths(distance: Array, crossovers: Array) -> Array:
 def binned(times: Traveltimes) -> tuple[Array, Array, Array]:
     """Median distance and time in bins that widen with distance, and the say that each has."""
     root = np.sqrt(times.distance)
-    which = labels((BINS * root / root.max()).astype(int))
+    which = labels((BINS * root / root.max() + BIN_EDGE).astype(int))
     count = np.bincount(which)
     distance, time = (
         np.array(ndimage.median(values, which, np.arange(len(count))))

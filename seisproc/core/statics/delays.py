@@ -7,7 +7,6 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
 from seisproc.arrays import Array, spaced
-from seisproc.core.numerics.neighbours import nearness
 from seisproc.core.statics.curve import Curve
 from seisproc.core.statics.lattice import Lattice, differences, operator
 from seisproc.core.statics.layers import FEWEST_DIRECT, Layers, is_uphole
@@ -19,13 +18,14 @@ from seisproc.core.statics.misfit import (
     usual_shot,
 )
 from seisproc.core.statics.traveltimes import Traveltimes
+from seisproc.survey.neighbours import nearness
 
 CELLS_IN_SPREAD = 6  # velocities vary over this part of the far offset; delays take the rest
 FAR = 90  # percentile of the offsets
 NEIGHBOURS = 10  # sites to which each is tied, so that a line of sources reaches its receivers
 # What is expected before any pick is seen, as standard deviations:
 DELAY_STEP = 0.15  # of the usual delay, from one station to the next
-SLOWNESS_STEP = 0.05  # of the layer's slowness, from one cell to the next
+SLOWNESS_STEP = 0.06  # of the layer's slowness, from one cell to the next
 NEAREST = 0.01  # station spacings; sites closer than this are tied no harder
 CROSSOVER_DOUBT = 1.3  # at first, picks within this factor of a crossover are left aside
 SHARED = 2.0  # scatters after the first wave, at which another has no more share in a pick

@@ -7,6 +7,7 @@ from scipy import sparse
 
 from seisproc.arrays import Array
 from seisproc.survey.spread import BIN_EDGE
+from seisproc.survey.stations import principal_axes
 
 RAY_SAMPLES = 8  # along each straight path, which crosses fewer cells than that
 MOST_NODES = 100_000
@@ -36,14 +37,6 @@ def operator(nodes: Array, weights: Array, width: int) -> sparse.csr_array:
 def differences(pairs: Array, weight: Array, width: int) -> sparse.csr_array:
     """A row for each (pair, 2) of nodes: their weighted difference."""
     return operator(pairs, np.outer(weight, [1, -1]), width)
-
-
-def principal_axes(plan: Array) -> Array:
-    """Columns along and across the longest extent of some places; along runs east if it can."""
-    centred = plan - plan.mean(axis=0)
-    along = np.linalg.eigh(centred.T @ centred)[1][:, -1]
-    along *= np.sign(along[0].round(9)) or np.sign(along[1])
-    return np.array([[along[0], -along[1]], [along[1], along[0]]])
 
 
 class Lattice(NamedTuple):

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
-from scipy.integrate import cumulative_trapezoid
+from scipy.integrate import cumulative_trapezoid, trapezoid
 from scipy.optimize import least_squares
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from seisproc.arrays import Array, labels
+from seisproc.core.numerics.filters import ramp
 from seisproc.core.statics.columns import Columns, Weathering, diving_length
 from seisproc.core.statics.curve import binned
 from seisproc.core.statics.layers import Layers
@@ -23,7 +24,7 @@ TOP_ROW, GROWTH = 0.4, 1.13  # the first row's height in columns, and each one's
 DEEPEST = 0.25  # of the longest offset
 LAYER_ROWS = 8
 THIN = 1e-3  # of a column's width: the row in which one layer gives way to the next
-BASE = 0.85  # of the refractor's velocity, at which the weathering ends
+BASE = 0.7, 0.95  # of the refractor's velocity, between which the weathering ends
 BASE_STATIONS = 5  # over which the refractor's velocity is averaged
 DOWN_HOLES = 0.3  # share of the picks with buried receivers, from which a survey is in boreholes
 
@@ -47,29 +48,24 @@ class Section(VelocityGrid):
         return np.interp(times.distance, *self.curve) - np.interp(unfolded, *self.curve)
 
     def weathering(self, times: Traveltimes, velocity: float | None) -> Weathering:
-        """Its base is where the velocity first comes near the refractor's."""
-        depth, speed = self.mesh.depth, 1 / self.slowness
-        refractor = self._refractor_velocity(times.spacing, velocity)
-        fastest = np.maximum.accumulate(speed, axis=1)
-        base = np.array([np.interp(*one) for one in zip(BASE * refractor, fastest, depth)])
-        down = cumulative_trapezoid(self.slowness, depth, initial=0)
-        whole = np.array([np.interp(*one) for one in zip(base, depth, down)])
-        base, whole, refractor = map(self.mesh.at_sites, (base, whole, refractor))
-        nearest = self.mesh.column.round().astype(int)
-        above = np.array(
-            [np.interp(*one) for one in zip(times.depth, depth[nearest], down[nearest])]
-        )
-        return Weathering(base, whole, (whole - above).clip(0), refractor).delayed(self.delays)
+        """It fades out as the velocity nears the refractor's, so that its base does not jump."""
+        depth, refractor = self.mesh.depth, self._refractor_velocity(times.spacing, velocity)
+        fastest = np.maximum.accumulate(1 / self.slowness, axis=1) / refractor[:, None]
+        weathered = 1 - ramp((fastest - BASE[0]) / (BASE[1] - BASE[0]))
+        base = self.mesh.at_sites(trapezoid(weathered, depth))
+        down = cumulative_trapezoid(weathered * self.slowness, depth, initial=0)
+        whole, nearest = self.mesh.at_sites(down[:, -1]), self.mesh.column.round().astype(int)
+        above = [np.interp(*one) for one in zip(times.depth, depth[nearest], down[nearest])]
+        found = Weathering(base, whole, (whole - above).clip(0), self.mesh.at_sites(refractor))
+        return found.delayed(self.delays)
 
     def _refractor_velocity(self, spacing: float, at_most: float | None) -> Array:
-        """For each column: the fastest that rays have seen there, up to that of the far picks."""
-        seen = np.where(self.coverage > 0, 1 / self.slowness, 0).max(axis=1)
-        x = self.mesh.x
-        seen = np.interp(x, x[seen > 0], seen[seen > 0])
+        """For each column: its fastest, up to that of the far picks."""
+        x, fastest = self.mesh.x, 1 / self.slowness.min(axis=1)
         width = max(round(BASE_STATIONS * spacing / (x[1] - x[0])), 1)
         distance, time = (values[:-1] for values in self.curve)
         far = 1 / _far_slowness(distance, time)
-        return np.minimum(ndimage.uniform_filter1d(seen, width), min(far, at_most or far))
+        return np.minimum(ndimage.uniform_filter1d(fastest, width), min(far, at_most or far))
 
 
 def in_boreholes(times: Traveltimes) -> bool:
@@ -124,7 +120,7 @@ def from_gradient(times: Traveltimes, along: Array) -> Section:
     curve, (surface, gradient) = _curve(times), _fitted_gradient(times)
     slowness = surface / (1 + gradient * depth)
     if not in_boreholes(times):
-        slowness = np.maximum(slowness, BASE * _far_slowness(curve[0][:-1], curve[1][:-1]))
+        slowness = np.maximum(slowness, BASE[0] * _far_slowness(curve[0][:-1], curve[1][:-1]))
     return Section(
         slowness, np.zeros(times.shots), 0 * along, 0 * depth, "a gradient", mesh, along, curve
     )
@@ -143,6 +139,13 @@ def _fitted_gradient(times: Traveltimes) -> Array:
     return np.exp(least_squares(misfit, guess, bounds=bounds, loss="soft_l1", f_scale=0.1).x)
 
 
+def _smoothed(tops: Array, width: float) -> Array:
+    """Head waves see no detail on a deep refractor that is finer than the layer above is thick."""
+    columns = np.median(tops[1:] - tops[0], axis=1) / width + THIN
+    deeper = [ndimage.gaussian_filter1d(*one, mode="nearest") for one in zip(tops[1:], columns)]
+    return np.maximum.accumulate([tops[0], *deeper])
+
+
 def from_layers(times: Traveltimes, along: Array, layers: Layers) -> Section:
     """Rows follow the refractors, so that these stay sharp."""
     under = layers.columns
@@ -151,6 +154,7 @@ def from_layers(times: Traveltimes, along: Array, layers: Layers) -> Section:
         np.array([profile(x, along, row) for row in rows])
         for rows in (under.slowness, under.tops * times.steepness)
     )
+    tops = _smoothed(tops, x[1] - x[0])
     thin = THIN * (x[1] - x[0])
     tops += 2 * thin * np.arange(1, len(tops) + 1)[:, None]
     upper = [np.linspace(a, b - thin, LAYER_ROWS + 1) for a, b in zip([0 * x, *tops], tops)]

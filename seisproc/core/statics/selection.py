@@ -3,6 +3,7 @@
 No choice is all or nothing, so the statics do not jump when one pick more tips the balance.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,6 @@ from seisproc.arrays import Array, labels
 from seisproc.core.statics.chainage import chainage
 from seisproc.core.statics.curve import fit_curve
 from seisproc.core.statics.delays import DelayFit, starting_layers
-from seisproc.core.statics.lattice import principal_axes
 from seisproc.core.statics.layers import Layers, is_uphole
 from seisproc.core.statics.misfit import preference
 from seisproc.core.statics.section import from_gradient, from_layers, in_boreholes
@@ -20,6 +20,7 @@ from seisproc.core.statics.traveltimes import Traveltimes
 from seisproc.core.statics.volume import volume_of
 from seisproc.errors import InputError
 from seisproc.settings import StaticsSettings
+from seisproc.survey.stations import principal_axes
 from seisproc.tasks import Run
 
 DELAY_TIME, TOMOGRAPHY = "delay-time", "tomography"
@@ -28,8 +29,6 @@ MOST_PICKS = 300_000  # for delay times: more add time and memory, and no more
 MOST_PATHS = 40_000  # picks; a line with more is traced as a 3-D layout is
 SECOND_REFRACTOR = 1.2  # times the first one's velocity, or it is the same rock
 NEAR_PERCENT, NEAR_FAVOUR = 5, 10  # the nearest picks hold the rare direct arrivals, so more stay
-NO_LAYERS = "the times do not flatten with offset, as a refractor's do; try --method tomography"
-NO_VOLUME = "the times do not flatten with offset, as a refractor's do; check picks and positions"
 
 
 class Candidate(NamedTuple):
@@ -57,50 +56,63 @@ class Outcome(NamedTuple):
 
 
 def best_model(times: Traveltimes, settings: StaticsSettings, run: Run) -> Outcome:
-    along = chainage(times)
-    picked = times.take((times.time > 0) & (times.source != times.receiver))
-    picked = picked.take(np.lexsort((picked.time, picked.receiver, picked.shot)))
+    along, picked = chainage(times), _in_order(times)
     path = along if len(picked) <= MOST_PATHS else None
-    traced = settings.method == TOMOGRAPHY or (settings.method == "auto" and path is not None)
     fewer = _thinned(picked, MOST_PICKS)
     layered = _delay_times(fewer, settings)
-    if not layered and not (traced and path is not None):
-        in_holes = "delay times need receivers on the ground; use --method tomography"
-        raise InputError(
-            in_holes if in_boreholes(times) else NO_VOLUME if path is None else NO_LAYERS
-        )
+    _check_solvable(times, bool(layered), path is not None, settings.method)
     layered = _weighed(layered[:1], layered[1:])
-    layers = _best(layered).model if layered else None
-    assert not isinstance(layers, VelocityGrid)
+    traced = settings.method == TOMOGRAPHY or (settings.method == "auto" and path is not None)
     grids = _tomograms(picked, path, layered, run) if traced else []
-    methods = [
-        own for own in (layered, grids) if own and settings.method in ("auto", own[0].method)
-    ]
-    weighed = _weighed(*methods) if len(methods) > 1 else methods[0]
-    winner = _best(weighed)
-    rivals = [
-        _best(own).model for own in (layered, grids) if own and own[0].method != winner.method
-    ]
+    fitted = {own[0].method: own for own in (layered, grids) if own}
+    allowed = {name: own for name, own in fitted.items() if settings.method in ("auto", name)}
+    weighed = _weighed(*allowed.values())
+    winner, layers = _best(weighed), _best(layered).model if layered else None
+    assert not isinstance(layers, VelocityGrid)
     return Outcome(
         method=winner.method,
         model=winner.model,
         blend=[(one.model, one.weight) for one in weighed],
-        rivals=rivals
-        + [one.model for one in weighed if one.method == winner.method and one is not winner],
+        rivals=_rivals(winner, weighed, fitted),
         times=picked,
         residual=picked.time - winner.model.predict(picked),
         along=along,
-        holdouts={own[0].method: _best(own).misfit for own in methods},
+        holdouts={name: _best(own).misfit for name, own in allowed.items()},
         direct_misfit=layers.direct_misfit(fewer) if layers else None,
         layers=layers,
     )
+
+
+def _in_order(times: Traveltimes) -> Traveltimes:
+    """The usable picks, sorted so that the order of the rows does not matter."""
+    picked = times.take((times.time > 0) & (times.source != times.receiver))
+    return picked.take(np.lexsort((picked.time, picked.receiver, picked.shot)))
+
+
+def _check_solvable(times: Traveltimes, has_layers: bool, is_line: bool, method: str) -> None:
+    """Without layers, only tomography along a line has a start."""
+    if has_layers or (is_line and method != DELAY_TIME):
+        return
+    if in_boreholes(times):
+        raise InputError("delay times need receivers on the ground; use --method tomography")
+    cure = "try --method tomography" if is_line else "check picks and positions"
+    raise InputError(f"the times do not flatten with offset, as a refractor's do; {cure}")
+
+
+def _rivals(
+    winner: Candidate, weighed: list[Candidate], fitted: dict[str, list[Candidate]]
+) -> list[Layers | VelocityGrid]:
+    """The other method's best model, and the other models of the winner's that have weight."""
+    other = [_best(own) for name, own in fitted.items() if name != winner.method]
+    same = [one for one in weighed if one.method == winner.method and one is not winner]
+    return [one.model for one in other + same]
 
 
 def _best(candidates: list[Candidate]) -> Candidate:
     return max(candidates, key=lambda one: one.weight)
 
 
-def _weighed(simple: list[Candidate], richer: list[Candidate]) -> list[Candidate]:
+def _weighed(simple: list[Candidate], richer: Sequence[Candidate] = ()) -> list[Candidate]:
     """The richer models count as far as they predict withheld picks better."""
     if not richer:
         return simple

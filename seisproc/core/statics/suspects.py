@@ -6,10 +6,10 @@ from scipy.sparse.csgraph import connected_components
 
 from seisproc.arrays import Array
 from seisproc.core.numerics.robust import robust_scale
-from seisproc.core.statics.lattice import principal_axes
 from seisproc.core.statics.section import in_boreholes
 from seisproc.core.statics.selection import Outcome
 from seisproc.core.statics.traveltimes import Traveltimes
+from seisproc.survey.stations import principal_axes
 
 FEWEST_A_SIDE = 9  # picks
 FACING = 0.7  # cosine within which a ray runs along an axis

@@ -17,11 +17,13 @@ from seisproc.core.statics.misfit import pick_weights, scatter, shot_deviations,
 from seisproc.core.statics.traveltimes import Traveltimes
 from seisproc.tasks import Run, run_here
 
-FREEDOM = 0.15  # expected step in log slowness from node to node
+# The expected step in log slowness from node to node is this many times the start's misfit, as a
+# share of the usual time. So a start that fits well is hardly changed.
+FREEDOM, MOST_FREEDOM = 8, 0.5
 # The share of each step that is taken. Rays jump between paths, and the short steps average that.
-STEP_SHARES = (0.7, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25)
+STEP_SHARES = (0.6, 0.6, 0.5, 0.5, 0.4, 0.3, 0.3, 0.2, 0.15)
 DOWNWARD = 0.5  # smoothing from row to row, beside that along the ground
-SOLVER_STEPS = 30
+SOLVER_STEPS = 60
 LARGEST_CHANGE = 0.7  # in log slowness at one step, beyond which the rays move too far
 SLOWNESS_RANGE = 1 / 8000, 1 / 50  # from the hardest rock to shear waves in peat
 
@@ -70,10 +72,12 @@ class Tomography:
         self.times, self.start, self.run = times, start, run
         *across, down = np.ix_(*(np.pi * np.arange(size) / size for size in start.slowness.shape))
         roughness = np.sqrt(sum(one**2 for one in across) + (DOWNWARD * down) ** 2)
-        self._expected = FREEDOM / np.maximum(roughness, np.pi / max(start.slowness.shape[:-1]))
+        self.first = self._trial(start)
+        freedom = min(FREEDOM * scatter(self.first.residual) / np.median(times.time), MOST_FREEDOM)
+        self._expected = freedom / np.maximum(roughness, np.pi / max(start.slowness.shape[:-1]))
 
     def converged(self) -> Trial:
-        trial, every = self._trial(self.start), np.ones(len(self.times), bool)
+        trial, every = self.first, np.ones(len(self.times), bool)
         for share in STEP_SHARES:
             trial = self._trial(self._moved(trial, every, share))
         coverage = trial.rays.T @ np.ones(len(self.times))

@@ -10,9 +10,10 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import ramp
 from seisproc.core.numerics.medians import group_medians
-from seisproc.core.numerics.neighbours import nearness, sums_by
 from seisproc.core.numerics.robust import correlation
+from seisproc.core.numerics.sums import sums_by
 from seisproc.core.svi.windows import Rebuilt, Windows
+from seisproc.survey.neighbours import nearness
 
 NEIGHBOURS = 24
 # Shares of its energy by which an arrival differs from its neighbours, and they from their offset.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals import faults, surface
+from seisproc.core.arrivals import surface
 from seisproc.core.arrivals.confidence import OK, confidence
 from seisproc.core.arrivals.pipeline import first_arrivals
 from seisproc.core.arrivals.records import Shots, Wavelet
@@ -46,14 +46,12 @@ def make_plan(
     spread, shots = shots.spread, shots.without_hum()
     wavelet = pilot.wavelet if pilot else survey_wavelet(shots, settings.period, run)
     found = first_arrivals(shots, wavelet, guide, run)
-    live, trust = np.isfinite(found.time), confidence(found.evidence)
+    live, arrival, trust = found.live, found.time, confidence(found.evidence)
     quality = np.where(live, trust, surface.mean_along_shot(trust, live, spread))
-    arrival = np.where(live, found.time, found.predicted)
     bend = crossover(spread, np.where(quality >= OK, arrival, np.nan))
     min_offset = pilot.min_offset if pilot else settings.min_offset
     if min_offset is None:
         min_offset = bend or spread.offset.max() / FALLBACK_PARTS
-    by_shot, by_receiver = faults.polarities(found.upward, trust * live, spread)
     return Plan(
         wavelet=wavelet,
         window=settings.window or (WINDOW[0] * wavelet.period, WINDOW[1] * wavelet.period),
@@ -63,7 +61,7 @@ def make_plan(
         quality=np.where(np.isnan(found.support), quality, found.support),
         eligible=(spread.offset >= min_offset) & (spread.offset > 0),
         dead=~live,
-        sign=wavelet.polarity * by_shot * by_receiver,
+        sign=wavelet.polarity * found.shot_sign * found.receiver_sign,
     )
 
 

@@ -1,4 +1,4 @@
-"""What a recorder hears besides the shot, and what it does to the traces."""
+"""What a recorder hears besides the shot."""
 
 import numpy as np
 from scipy import fft
@@ -29,7 +29,7 @@ def ambient(chance: Chance, count: int, time: Array, pitch: float) -> Samples:
         noise += chance.scale(0.4, 2.5) * passing.take(place, mode="wrap")
     level = chance.factors(count, chance.between(0.05, 0.7))
     level *= np.exp(chance.between(0, 0.7) * chance.wander(count, 8))
-    noisy = chance.scale(0.003, 0.15) if chance.odds(0.9) else chance.between(0.15, 0.7)
+    noisy = chance.scale(0.003, 0.15) if chance.odds(0.87) else chance.between(0.15, 0.7)
     level[chance.some(count, noisy)] *= chance.scale(3, 100)
     return noise * (level / noise.std())[:, None]
 
@@ -63,6 +63,12 @@ def crosstalk(chance: Chance, count: int, time: Array) -> Samples:
     return size[:, None] * gate * (pulses + own + step * chance.normal(count, 1))
 
 
+def trigger_pulse(chance: Chance, count: int, time: Array) -> Samples:
+    """A spike at the moment of the shot, which may be far the largest value of a trace."""
+    spike = (time >= 0) * np.exp(-np.maximum(time, 0) / chance.scale(0.02, 0.2))
+    return chance.sign() * chance.factors(count, chance.between(0, 0.5))[:, None] * spike
+
+
 def trigger_ringing(chance: Chance, count: int, time: Array) -> Samples:
     """A tone that starts with the shot on every channel, and dies away."""
     pitch = min(chance.scale(2, 12), 0.4 / (time[1] - time[0]))
@@ -71,18 +77,8 @@ def trigger_ringing(chance: Chance, count: int, time: Array) -> Samples:
     return chance.factors(count, chance.between(0.1, 0.8))[:, None] * ring
 
 
-def recorded(chance: Chance, samples: Samples, time: Array) -> Samples:
-    """With clipping, bias, and dead and noisy channels."""
-    count = len(samples)
-    if chance.odds(0.3):
-        ceiling = np.quantile(np.abs(samples).max(axis=1), chance.between(0.6, 0.97))
-        samples = samples.clip(-ceiling, ceiling)
-    size = np.abs(samples).mean(axis=1, keepdims=True)
-    if chance.odds(0.3):
-        samples += chance.scale(0.02, 1) * size * chance.normal(count, 1)
-    if chance.odds(0.3):
-        loose = chance.some(count, chance.scale(0.01, 0.12))
-        samples[loose] = coloured(chance, loose.sum(), time, chance.scale(0.3, 4), 1)
-    if chance.odds(0.25):
-        samples[chance.some(count, chance.scale(0.01, 0.25))] = 0
-    return samples.astype(np.float32)
+def leakage(chance: Chance, signal: Samples, offset: Array, size: Array) -> Samples:
+    """Through a wet cable, the channel beside the source is heard on the others."""
+    nearest = signal[offset.argmin()] / (np.abs(signal[offset.argmin()]).max() + 1e-9)
+    share = chance.scale(0.03, 0.6) * np.median(size) * chance.factors(len(size), 0.8)
+    return np.outer(share * np.sign(chance.normal(len(size)) + 0.5), nearest).astype(np.float32)

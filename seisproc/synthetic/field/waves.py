@@ -24,9 +24,18 @@ class Waves:
         self.chance, self.earth, self.source, self.time = chance, earth, source, time
         self.count = len(earth.first)
         self.far = earth.offset / earth.offset.max()
-        absorbed = np.log(self.far + 0.05) * chance.between(-0.03, 0.22)
-        coupling = chance.scale(0.01, 0.12) * chance.normal(self.count)
-        self.period = np.exp(absorbed - np.median(absorbed) + coupling)
+        self.period = self._periods()
+        self.strengths = np.cumprod([1 / chance.scale(0.55, 6) for _ in earth.arrivals])
+
+    def _periods(self) -> Array:
+        """They change with absorption, the wave that leads, the ground and the coupling."""
+        chance, earth = self.chance, self.earth
+        direct = np.exp(-(earth.arrivals[0] - earth.first) / chance.scale(0.2, 2))
+        logs = np.log(self.far + 0.05) * chance.between(-0.05, 0.25)
+        logs += chance.odds(0.5) * chance.between(-0.4, 0.8) * direct
+        logs += chance.scale(0.02, 0.25) * chance.wander(self.count, chance.scale(3, 20))
+        logs += chance.scale(0.01, 0.12) * chance.normal(self.count)
+        return np.exp(logs - np.median(logs))
 
     def _after(self, onset: Array, period: Array | float = 1.0) -> Array:
         scale = (1 / (period * self.period)).astype(np.float32)[:, None]
@@ -45,34 +54,34 @@ class Waves:
         return self.chance.sign() * self._wave(table, onset, size, period)
 
     def first_arrival(self) -> Samples:
-        after, far = self._after(self.earth.first), self.far.astype(np.float32)[:, None] ** 0.5
+        patchy = self.chance.between(0, 0.5) * self.chance.wander(self.count, 5)
+        far = np.clip(self.far**0.5 + patchy, 0, 1).astype(np.float32)[:, None]
+        after = self._after(self.earth.first)
         ahead = self.source.precursor * self.source.first_lobe
         near_wave, far_wave = (
             laid(own + ahead, after) for own in (self.source.near, self.source.far)
         )
         return (1 - far) * near_wave + far * far_wave
 
-    def other_branches(self) -> Samples:
-        """Slower branches go on past their crossovers, often stronger than the head wave."""
-        chance, first = self.chance, self.earth.first
+    def later_branches(self) -> Samples:
+        """Slower branches go on past their crossovers, often stronger than the head wave.
+
+        Near a crossover two branches mostly interfere. Else one grows out of the other.
+        """
+        chance, earth, leading = self.chance, self.earth, self.earth.arrivals.argmin(axis=0)
+        interfering, begun = chance.odds(0.6), chance.scale(0.7, 30)
         total = np.zeros((self.count, len(self.time)), np.float32)
-        for onset in self.earth.arrivals[:-1]:
-            behind = (onset - first) * (onset > self.earth.arrivals[-1])
-            size = chance.scale(0.4, 8) * ramp(behind / chance.scale(0.2, 2))
-            total += self._wave(self.source.far, onset, size, chance.between(0.9, 1.4))
+        for n, onset in enumerate(earth.arrivals):
+            behind = onset - earth.first
+            size = np.minimum(self.strengths[n] / self.strengths[leading], 12) * (leading != n)
+            size *= np.exp(-behind / np.where(leading < n, begun, chance.scale(3, 40)))
+            size *= 1 if interfering else ramp(behind / chance.scale(0.2, 2)) * (leading > n)
+            total += self._wave(self.source.far, onset, size, chance.scale(0.85, 1.35))
         return total
 
-    def crossing_branches(self) -> Samples:
-        """Each branch keeps its size, so a deeper head wave comes up through a stronger one."""
-        chance, arrivals = self.chance, self.earth.arrivals
-        sizes = np.cumprod([1 / chance.scale(0.7, 4) for _ in arrivals])
-        leading = arrivals.argmin(axis=0)
-        total = np.zeros((self.count, len(self.time)), np.float32)
-        for n, onset in enumerate(arrivals):
-            fading = np.exp(-(onset - self.earth.first) / chance.scale(2, 30))
-            size = np.minimum(sizes[n] / sizes[leading], 6) * fading * (leading != n)
-            total += self._wave(self.source.far, onset, size)
-        return total
+    def drop(self) -> Array:
+        """For each trace: a fainter head wave that takes the lead stands lower over the noise."""
+        return self.strengths[self.earth.arrivals.argmin(axis=0)] ** self.chance.between(0, 1)
 
     def reflections(self) -> Samples:
         chance, first = self.chance, self.earth.first
@@ -107,10 +116,10 @@ class Waves:
     def air_wave(self, onset: Array) -> Samples:
         """High in frequency, and mostly faint where it comes before the ground's arrival."""
         chance = self.chance
-        early = chance.scale(0.03, 1.2)
+        early = chance.scale(0.03, 2)
         size = np.where(onset < self.earth.first + 1, early, chance.scale(early, 5))
         table = wave_train(chance) if chance.odds(0.6) else random_source(chance).near
-        return chance.sign() * self._wave(table, onset, size, chance.scale(0.08, 0.45))
+        return chance.sign() * self._wave(table, onset, size, chance.scale(0.08, 0.55))
 
     def faint_p_waves(self) -> Samples:
         """On a shear-wave record, a ragged train comes ahead of the arrival that people pick."""

@@ -4,12 +4,15 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from seisproc.errors import InputError
-from seisproc.plots.reconstruct import reconstruct_figure
+from seisproc.plots.reconstruct import fold_figure, reconstruct_figure
 from seisproc.plots.sections import Section
-from seisproc.workflows.reconstruct.findings import Findings
+from seisproc.workflows.reconstruct.across import places_of
+from seisproc.workflows.reconstruct.findings import Findings, SurveyFindings
 
 
 def draw(found: Findings) -> Figure:
+    if found.across:
+        return _draw_across(found.across)
     if (shown := found.worst) is None:
         raise InputError("the input has no live trace for --qc to draw")
     first, last = shown.traces.min(), shown.traces.max()
@@ -21,3 +24,13 @@ def draw(found: Findings) -> Figure:
         before, after = before[len(before) // 2], after[len(after) // 2]
     section = Section(before, shown.interval, np.full(len(before), shown.start), title)
     return reconstruct_figure(section, after, outcome.result.changes)
+
+
+def _draw_across(found: SurveyFindings) -> Figure:
+    wanted, places = found.wanted, np.array(list(found.picture))
+    places = places[np.argsort(wanted.channel[places], kind="stable")]
+    start, before, after = map(np.array, zip(*(found.picture[place] for place in places)))
+    title = f"Shot {wanted.shot[places[0]]}"
+    shot = Section(before, found.interval, start, title)
+    live = places_of(wanted.take(~found.missing | found.filled))
+    return fold_figure(found.recorded.midpoint, live.midpoint, shot, after)

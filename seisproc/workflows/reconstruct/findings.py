@@ -1,17 +1,36 @@
-"""What `reconstruct` found in each tile."""
+"""What `reconstruct` is asked for, and what it found in each tile."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, labels
+from seisproc.core.numerics.robust import MAD_TO_SIGMA
 from seisproc.core.reconstruct.holdout import in_wide_gap, is_regular
 from seisproc.core.reconstruct.panel import Outcome
+from seisproc.core.reconstruct.prestack.survey import Recorded
+from seisproc.core.reconstruct.prestack.tile import Made
+from seisproc.core.reconstruct.prestack.withheld import Judged
 from seisproc.survey.gathers import Grids, interior
+from seisproc.survey.traces import Traces
 from seisproc.tasks import Later
 from seisproc.workflows.panels import Panel
-from seisproc.workflows.reconstruct.tiles import Solved
+from seisproc.workflows.reconstruct.tiles import Solved, removed_share
+from seisproc.workflows.reconstruct.wanted import Wanted
+
+
+@dataclass(frozen=True)
+class Request:
+    fill_gaps: bool = False
+    densify: int = 1
+    removed: str | None = None  # files
+    velocity: str | None = None
+    targets: str | None = None
+
+    @property
+    def inserts(self) -> bool:
+        return self.fill_gaps or self.densify > 1
 
 
 class Shown(NamedTuple):
@@ -36,6 +55,40 @@ class GatherScores(NamedTuple):
     holdouts: list[float]  # of its tiles, where traces were withheld
 
 
+class SurveyFindings:
+    """Of reconstruction across shots. Arrays have a row for each trace of the output."""
+
+    def __init__(self, wanted: Wanted, recorded: Recorded, missing: Array, interval: float) -> None:
+        self.wanted, self.recorded, self.missing = wanted, recorded.places, missing
+        self.interval, self.period = interval, interval * recorded.period
+        self.edited, self.lag = np.zeros(len(missing), "f4"), np.full(len(missing), np.nan, "f4")
+        self.filled, self.by_tile = np.zeros(len(missing), bool), list[Judged]()
+        shot = labels(wanted.shot)
+        self._shown = shot == np.bincount(shot, missing).argmax()
+        self.picture: dict[int, tuple[float, Samples, Samples]] = {}  # start, before and after
+
+    def add_tile(self, places: Array, made: Made) -> None:
+        self.edited[places], self.lag[places] = made.edited, made.lag
+        self.filled[places] = self.missing[places] & made.change.any(axis=1)
+        self.by_tile.append(made.judged)
+
+    def keep_for_picture(self, places: Array, traces: Traces, change: Samples) -> None:
+        """Those of the shot that lacked the most."""
+        for n in np.flatnonzero(self._shown[places]):
+            before = traces.samples[n] * ~self.missing[places[n]]
+            self.picture[int(places[n])] = traces.start[n], before, before + change[n]
+
+    @property
+    def judged(self) -> Judged:
+        return Judged.joined(self.by_tile)
+
+    @property
+    def scatter(self) -> float:
+        """Of sound traces' times about their predictions, in periods."""
+        lags = np.abs(self.lag[np.isfinite(self.lag)])
+        return float(MAD_TO_SIGMA * np.median(lags)) if len(lags) else np.nan
+
+
 @dataclass
 class Findings:
     kind: str = ""
@@ -52,6 +105,8 @@ class Findings:
     wide_gaps: bool = False
     regular_gaps: bool = False
     worst: Shown | None = None
+    across: SurveyFindings | None = None  # if traces were made across shots
+    trial: SurveyFindings | None = None  # of that way, if gathers did better
 
     def add_gather(self, panel: Panel, keys: tuple[str, ...]) -> None:
         rows, table = panel.grid[panel.grid >= 0], panel.survey.table
@@ -80,6 +135,19 @@ class Findings:
             self.wide_gaps |= bool((in_wide_gap(live) & interior(rows)).any())
             self.unfilled += int((result.empty & interior(rows)).sum() > 0)
             self.regular_gaps |= is_regular(live)
+
+    def add_traces(self, wanted: Wanted, traces: Traces, change: Samples, edited: Array) -> None:
+        """Some that were made across shots."""
+        erratic, numbers = edited > 0, wanted.row + 1
+        removed = removed_share(change[erratic], traces.samples[erratic])
+        edits = map(Edit, edited[erratic].tolist(), removed.tolist())
+        self.edits.update(zip(numbers[erratic].tolist(), edits))
+
+    def add_across(self, traces: int, wanted: Wanted) -> None:
+        assert self.across
+        self.kind, self.traces, self.gathers = "across shots", traces, len(np.unique(wanted.shot))
+        self.missing = set((wanted.row[self.across.missing & ~wanted.new] + 1).tolist())
+        self.absent = self.inserted = int(wanted.new.sum())
 
     def add_survey(self, traces: int, layout: Grids, inserted: int) -> None:
         """Count a survey, or a stretch of a pipe, once its tiles are done."""

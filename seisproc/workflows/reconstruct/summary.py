@@ -7,15 +7,19 @@ import numpy as np
 from seisproc.core.reconstruct.holdout import POOR_DB, WIDE_GAP
 from seisproc.core.reconstruct.panel import FEWEST_TRACES
 from seisproc.io.report import Report
-from seisproc.workflows.reconstruct.findings import Edit, Findings
+from seisproc.workflows.reconstruct.findings import Edit, Findings, SurveyFindings
 from seisproc.workflows.summary import Summary
 
+LARGE_STATICS = 0.05  # periods, at which a tenth of a filled trace's energy is lost to them
 SLIGHT = 0.25  # share of its energy; a trace that loses less fits badly, but may hold no noise
 
 
 def summarise(found: Findings) -> Summary:
     scores = [score for gather in found.by_gather for score in gather.holdouts]
     holdout = float(np.median(scores)) if scores else np.nan
+    if found.across:
+        scores = [tile.snr_db() for tile in found.across.by_tile if len(tile.misfit)]
+        holdout = found.across.judged.snr_db()
     worst, change = min(scores, default=np.nan), max(found.last_changes, default=0.0)
     figures: Report = {
         "traces": found.traces,
@@ -41,9 +45,11 @@ def summarise(found: Findings) -> Summary:
     notes = [
         f"{found.traces} traces ({found.kind}, {found.gathers} in all):"
         f" {len(found.missing)} missing, {len(found.edits)} erratic, {found.inserted} inserted",
-        f"the last step changed the estimate by {change:.1%};"
-        f" {trust if scores else 'no traces held out'}",
+        trust if scores else "no traces held out",
     ]
+    if found.across:
+        figures["statics_ms"] = 1e3 * found.across.scatter * found.across.period
+        figures["unfilled"] = int(np.sum(found.across.missing & ~found.across.filled))
     if found.edits:
         dropped = sum(edit.replaced_share == 1 for edit in found.edits.values())
         notes.append(
@@ -61,7 +67,22 @@ def _slight(edit: Edit) -> bool:
     return edit.removed_share < SLIGHT
 
 
+def _warnings_across(found: SurveyFindings, used: bool) -> Iterator[str]:
+    if found.scatter > LARGE_STATICS and (used or found.recorded.is_areal()):
+        yield (
+            f"traces are {1e3 * found.scatter * found.period:.2g} ms out of step with their"
+            " neighbours in other shots, which spoils reconstruction across shots; if their statics"
+            " are still in, take them out with `seisproc shift`"
+        )
+    if used and (unfilled := np.sum(found.missing & ~found.filled)):
+        yield f"{unfilled} traces lie in holes too wide to predict, and are left dead"
+    if used and found.filled.any() and not found.judged.snr_db() >= POOR_DB:
+        yield "held-out traces are predicted poorly: filled traces are little better than guesses"
+
+
 def _warnings(found: Findings) -> Iterator[str]:
+    if tried := found.across or found.trial:
+        yield from _warnings_across(tried, used=bool(found.across))
     if found.small_gathers:
         yield (
             f"gathers with under {FEWEST_TRACES} live traces, or very short ones,"

@@ -15,6 +15,8 @@ from seisproc.survey.traces import Traces
 from seisproc.tasks import Unreachable
 from seisproc.workflows.panels import Core
 
+TILING = {1: (600, 64), 2: (48, 12)}  # for a line and for a cube
+
 
 class Target(NamedTuple):
     """A gather's traces in the input and the outputs."""
@@ -55,15 +57,17 @@ def solved(
         live=np.asarray(data.any(axis=-1)),
         empty=~np.asarray(result.samples.any(axis=-1)) & (True if inside is None else inside),
         edited=edited,
-        removed=_energy(change) / np.maximum(_energy(data), 1e-300),
+        removed=removed_share(change, data),
         holdout_snr_db=result.holdout_snr_db,
         changes=result.changes[-1:],
         too_small=too_small(data),
     )
 
 
-def _energy(samples: Samples) -> Array:
-    return np.square(samples, dtype=float).sum(axis=-1)
+def removed_share(change: Samples, data: Samples) -> Array:
+    """Of each trace's recorded energy."""
+    removed, recorded = (np.square(x, dtype=float).sum(axis=-1) for x in (change, data))
+    return np.asarray(removed / np.maximum(recorded, 1e-300))
 
 
 def _written(target: Target, change: Samples) -> bool:

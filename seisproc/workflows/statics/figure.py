@@ -9,12 +9,13 @@ from scipy import ndimage
 from seisproc.arrays import Array, spaced
 from seisproc.core.statics.corrections import Solution, Stations
 from seisproc.core.statics.grids import Grid, as_grid, sliced
-from seisproc.core.statics.lattice import principal_axes
 from seisproc.core.statics.section import in_boreholes
 from seisproc.plots import statics as plots
 from seisproc.plots.statics import SectionStyle, VelocitySection
+from seisproc.survey.stations import principal_axes
 
 Pair = tuple[Array, Array]  # distances and elevations
+RAY_WIDTH = 7  # nodes: a wave senses the ground beside its ray, such as a refractor under it
 SHOTS_SHOWN, PICKS_SHOWN = 14, 4000  # more would hide each other
 
 
@@ -55,7 +56,7 @@ def _base(stations: Stations) -> Array:
 
 
 def _section(grid: Grid, base: Pair, sources: Pair, receivers: Pair) -> VelocitySection:
-    seen = ndimage.maximum_filter(grid.coverage, 3) > 0
+    seen = ndimage.maximum_filter(grid.coverage, RAY_WIDTH) > 0
     return VelocitySection(
         grid.along, grid.points[..., 2], grid.velocity, seen, base, sources, receivers
     )

@@ -112,7 +112,8 @@ def _mistimed(solution: Solution, summary: Summary) -> None:
     outcome, times = solution.outcome, solution.times
     errors, first = outcome.model.shot_errors, np.unique(times.shot, return_index=True)[1]
     places = times.sites[times.source[first]]
-    numbers = np.where(solution.shot_numbers < 0, np.nan, solution.shot_numbers)  # or it has a name
+    numbers = solution.shots_given[solution.rows[first]]
+    numbers = np.where(numbers < 0, np.nan, numbers)  # such a shot has a name
     late = np.flatnonzero(np.abs(errors) > max(WILD * scatter(outcome.residual), LEAST_ERROR))
     summary.figures["shot_time_errors"] = [
         {"shot": numbers[n], "source": places[n], "error_ms": 1e3 * errors[n]} for n in late

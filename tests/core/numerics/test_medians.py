@@ -1,6 +1,6 @@
 import numpy as np
 
-from seisproc.core.numerics.medians import group_medians, neighbour_medians
+from seisproc.core.numerics.medians import group_medians
 
 
 def test_medians_equal_numpys(noise):
@@ -15,11 +15,3 @@ def test_medians_equal_numpys(noise):
         [median(label == n) for n in range(label[-1] + 1)],
         equal_nan=True,
     )
-    known = np.flatnonzero(np.isfinite(values))
-
-    def beside(n):
-        alike = known[label[known] == label[n]]
-        return np.isin(np.arange(300), [*alike[alike < n][-3:], *alike[alike > n][:3]])
-
-    near = [median(beside(n)) for n in range(300)]
-    assert np.allclose(neighbour_medians(values, label, np.arange(300), 3), near, equal_nan=True)
