@@ -8,7 +8,8 @@ import warnings
 import numpy as np
 
 from seisproc.core.lowfreq import sparse
-from seisproc.core.lowfreq.section import Section, prepare
+from seisproc.core.lowfreq.prepare import Given, prepare
+from seisproc.core.lowfreq.section import Section
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.settings import LowfreqSettings
 
@@ -71,7 +72,7 @@ def pylops_fista(data, every):
 
     axis = Axis(data.shape[1], 0.002)
     section, wavelet = Section(data.__getitem__, data.shape[:1]), Wavelet.ricker(axis, 30)
-    model = prepare(section, axis, [], wavelet, LowfreqSettings()).model
+    model = prepare(section, axis, Given([], wavelet), LowfreqSettings()).model
     traces = data[::every] / np.float32(model.unit)
     pulse = np.roll(np.fft.irfft(wavelet.spectrum), 25)[:51].astype(np.float32)
     operator = Convolve1D(traces.shape, pulse, offset=25, dtype="float32")

@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from seisproc.arrays import Array, Samples, labels
 from seisproc.core.arrivals.records import Shots
 from seisproc.core.lowfreq.expand import expand
-from seisproc.core.lowfreq.section import Section, prepare
+from seisproc.core.lowfreq.impedance import GARDNER
+from seisproc.core.lowfreq.prepare import FromVelocity, Given, prepare
+from seisproc.core.lowfreq.section import Section
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
 from seisproc.core.picking.picks import Picks
@@ -156,23 +158,42 @@ def lowfreq_expand(
     *,
     wells: Sequence[Well] = (),
     wavelet: ArrayLike | None = None,
+    horizons: Sequence[ArrayLike] = (),
+    velocity: ArrayLike | None = None,
     settings: LowfreqSettings | None = None,
 ) -> Broadband:
     """A line or cube with its low band restored.
 
-    `wavelet` has the traces' interval, and time 0 in its middle.
+    `wavelet` has the traces' interval, and time 0 in its middle. A horizon has seconds after the
+    first sample for each trace, and NaN in its gaps. `velocity` has an interval velocity for each
+    sample.
     """
     _check_interval(interval)
     data = _checked(samples, 2, 3)
     section = Section(data.__getitem__, data.shape[:-1])
     axis = Axis(data.shape[-1], interval)
     logs = [_checked_well(well, section.shape) for well in wells]
-    given = None if wavelet is None else _centred_wavelet(axis, wavelet)
-    prepared = prepare(section, axis, logs, given, settings or LowfreqSettings())
-    all_traces = (slice(None),) * len(section.shape)
-    result = expand(data, prepared.model, prepared.guides(all_traces))
-    skill = prepared.holdout_correlation
-    return Broadband(result.samples, result.reflectivity, result.impedance, skill)
+    centred = None if wavelet is None else _centred_wavelet(axis, wavelet)
+    picked = _horizons(horizons, section.shape) / interval
+    given = Given(logs, centred, None, picked, _velocities(velocity, data.shape))
+    prepared = prepare(section, axis, given, settings or LowfreqSettings())
+    result = expand(data, prepared.model, prepared.known((slice(None),) * len(section.shape)))
+    trust = prepared.holdout.correlation
+    return Broadband(result.samples, result.reflectivity, result.impedance, trust)
+
+
+def _horizons(horizons: Sequence[ArrayLike], shape: tuple[int, ...]) -> Array:
+    if any(np.shape(one) != shape for one in horizons):
+        raise InputError(f"each horizon must have a time for each trace, in the shape {shape}")
+    return np.moveaxis(np.array(horizons, float).reshape(len(horizons), *shape), 0, -1)
+
+
+def _velocities(velocity: ArrayLike | None, shape: tuple[int, ...]) -> dict[str, FromVelocity]:
+    if velocity is None:
+        return {}
+    if (speeds := np.asarray(velocity, np.float32)).shape != shape or not (speeds > 0).all():
+        raise InputError(f"velocity must be positive, with the samples' shape {shape}")
+    return {"interval": (GARDNER * np.log(speeds)).__getitem__}
 
 
 def statics(

@@ -91,6 +91,15 @@ class _Wavelet(click.ParamType):
     metavar="MS MS",
     show_default="where each ties best",
 )
+@option(
+    "Between wells",
+    "--horizon horizons",
+    "An interpreted horizon, which guides the logs; repeatable.",
+    multiple=True,
+    type=values.FILE,
+    metavar="FILE",
+)
+@file_option("Between wells", "--velocity", "Stacking or interval velocities, for the lowest 2 Hz.")
 @options.reading
 @options.gather_by
 @options.trace_output
@@ -112,6 +121,8 @@ def lowfreq_expand(
     Read holdout_correlation in the summary: it says how well the method predicts a recorded band
     that it was not shown. If its interval reaches below 0.5, the new frequencies are a guess.
     """
+    if (request.horizons or request.velocity) and not request.wells:
+        raise click.UsageError("--horizon and --velocity need a --well")
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.lowfreq import run, summary
 

@@ -23,12 +23,22 @@ class WellTie(NamedTuple):
 
 
 def lowfreq_figure(
-    before: Samples, after: Samples, crossover: float, bands: list[Section], ties: list[WellTie]
+    before: Samples,
+    after: Samples,
+    crossover: float,
+    bands: list[Section],
+    ties: list[WellTie],
+    trust: tuple[Array, Array],
 ) -> Figure:
-    heights = [2, 5] + [6] * bool(ties)
+    """`trust` is distances from the nearest well, and the holdout's correlation at each."""
+    heights = [3, 5] + [6] * bool(ties)
     figure = new_figure(15, sum(heights) + 1)
     rows = np.asarray(figure.subfigures(len(heights), height_ratios=heights))
-    _draw_spectra(rows[0].subplots(), before, after, bands[0].interval, crossover)
+    spectra, *beside = rows[0].subplots(1, 1 + bool(len(trust[0])), squeeze=False)[0]
+    _draw_spectra(spectra, before, after, bands[0].interval, crossover)
+    for axes in beside:
+        axes.plot(*trust, "k.-")
+        axes.set(xlabel="Traces from the nearest well", ylabel="Holdout correlation", ylim=(0, 1))
     for axes, band in zip(rows[1].subplots(1, 2), bands):
         draw_image(axes, band, clip_level(bands[1].samples))
     for part, tie in zip(rows[2].subfigures(1, len(ties), squeeze=False)[0] if ties else (), ties):

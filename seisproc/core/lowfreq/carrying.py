@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, Where
 from seisproc.core.lowfreq.faults import rejoined
 from seisproc.core.lowfreq.reflectors import align, warp
 from seisproc.core.numerics.robust import correlation
@@ -14,6 +14,7 @@ from seisproc.core.numerics.robust import correlation
 PILOT_MEMORY = 0.9  # the pilot averages about ten traces: steady, yet following the geology
 ALIGN_STEPS = 2  # each trace starts from its neighbour's shifts, so few are needed
 READ_AT_ONCE = 256  # traces
+PICKING_ERROR = 0.25  # periods; the traces time a reflector better than a horizon does
 KNOT = 16  # samples between stored shifts
 ReadTraces = Callable[[tuple[slice | int, ...]], Samples]
 LIKENESS_MEMORY = 0.985  # some 70 traces: longer than a fault takes to cross a section
@@ -24,8 +25,17 @@ class Carrier(NamedTuple):
 
     log: Samples
     covered: Array
-    knots: Array
+    courses: list[Array]  # as `follow` gives them
     cells: Array  # where the well is at each time
+
+    def away(self, where: Where) -> Array:
+        """Distances from it in traces: (trace..., time), or with one time for a vertical well."""
+        cells = self.cells if np.ptp(self.cells, axis=0).any() else self.cells[:1]
+        places = np.ix_(
+            *(np.arange(size)[part] for size, part in zip(self.courses[0].shape, where))
+        )
+        squares = (np.square(place[..., None] - at) for place, at in zip(places, cells.T))
+        return np.sqrt(sum(squares), dtype=np.float32)
 
 
 class _Front(NamedTuple):
@@ -34,28 +44,36 @@ class _Front(NamedTuple):
     shift: Samples
     pilot: Samples
     likeness: Samples  # of the traces to the well's, of late; where the beds change, it fades
+    tops: Array  # (trace, horizon): each horizon's time at the well; NaN until it has been met
 
 
 def follow(
-    read: ReadTraces, shape: tuple[int, ...], cell: tuple[int, ...], seed: Samples, period: float
+    read: ReadTraces,
+    shape: tuple[int, ...],
+    cell: tuple[int, ...],
+    seed: Samples,
+    period: float,
+    horizons: Array | None,
+    faulted: bool,
 ) -> Array:
     """For each cell and every `KNOT`th sample, how many samples later than at the well it lies.
 
     Each trace is aligned to a running pilot, so that errors do not add up. A cube is crossed along
-    the well's crossline first, and then along all inlines at once.
+    the well's crossline first, and then along all inlines at once. If it may be `faulted`, the
+    shifts can jump by whole cycles.
     """
     knots = np.zeros((*shape, len(seed[::KNOT])), np.float32)
     seed = seed[None].astype(np.float32)
-    start = _Front(np.zeros_like(seed), seed, np.ones((1, 1), np.float32))
+    horizons = np.zeros((*shape, 0)) if horizons is None else horizons
+    start = _Front(np.zeros_like(seed), seed, np.ones((1, 1), np.float32), horizons[cell][None])
     for axis in range(len(shape)):
         passed = {}
         for places in (range(cell[axis], shape[axis]), range(cell[axis], -1, -1)):
             front = start
             for place, traces in zip(places, _slices(read, cell, axis, places, len(start.pilot))):
-                front = _next(traces, front, seed, period)
-                np.moveaxis(knots, axis, 0)[place][..., *cell[axis + 1 :], :] = front.shift[
-                    :, ::KNOT
-                ]
+                here: tuple[slice | int, ...] = (*[slice(None)] * axis, place, *cell[axis + 1 :])
+                front = _next(traces, np.atleast_2d(horizons[here]), front, seed, period, faulted)
+                knots[here] = front.shift[:, ::KNOT]
                 if axis < len(shape) - 1:
                     passed[place] = front
         if passed:
@@ -63,20 +81,38 @@ def follow(
     return knots
 
 
-def _next(traces: Samples, front: _Front, seed: Samples, period: float) -> _Front:
-    shift, pilot, likeness = front
-    # The pilot soon learns a wrong cycle, and the well's own trace does not.
-    reference = pilot + likeness**2 * (seed - pilot)
-    shift, warped = align(
-        traces, pilot, rejoined(traces, reference, shift, period), period, ALIGN_STEPS
-    )
+def _next(
+    traces: Samples, horizons: Array, front: _Front, seed: Samples, period: float, faulted: bool
+) -> _Front:
+    shift, pilot, likeness, tops = front
+    if faulted:  # the pilot soon learns a wrong cycle, and the well's own trace does not
+        shift = rejoined(traces, pilot + likeness**2 * (seed - pilot), shift, period)
+    shift, tops = _on_horizons(shift, tops, horizons, period)
+    shift, warped = align(traces, pilot, shift, period, ALIGN_STEPS)
     live = warped.any(axis=-1, keepdims=True)
     like = correlation(pilot, seed, axis=-1)[:, None].clip(0).astype(np.float32)
     return _Front(
         shift,
         pilot + np.float32(1 - PILOT_MEMORY) * (warped - pilot) * live,
         np.maximum(like, likeness + np.float32(1 - LIKENESS_MEMORY) * (like - likeness)),
+        tops,
     )
+
+
+def _on_horizons(
+    shift: Samples, tops: Array, horizons: Array, period: float
+) -> tuple[Samples, Array]:
+    """The shifts, moved to the `horizons` that they miss; and the tops, with those newly met."""
+    time, shift, tops = np.arange(shift.shape[1]), shift.copy(), tops.copy()
+    for own, top, picked in zip(shift, tops, horizons) if horizons.size else ():
+        new = np.isnan(top)
+        top[new] = np.interp(picked[new], np.maximum.accumulate(time + own), time)
+        known = np.flatnonzero(np.isfinite(picked))
+        known = known[np.argsort(top[known])]
+        miss = picked[known] - top[known] - np.interp(top[known], time, own)
+        if (wide := np.abs(miss) > PICKING_ERROR * period).any():
+            own += np.interp(time, top[known], miss * wide)
+    return shift, tops
 
 
 def _slices(

@@ -1,4 +1,4 @@
-"""Expand one tile: weigh sparse inversion and carried logs by their skill, then splice."""
+"""Expand one tile: blend sparse inversion and carried logs by their trust, then splice."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,60 +7,59 @@ import numpy as np
 import scipy
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.lowfreq import sparse, wells
+from seisproc.core.lowfreq import sparse
 from seisproc.core.lowfreq.carrying import carried
+from seisproc.core.lowfreq.impedance import trend, within_rock
+from seisproc.core.lowfreq.model import BANDS, Guide, Known, Model, gain
 from seisproc.core.lowfreq.reflectors import Dips, local_match
-from seisproc.core.lowfreq.wavelet import Wavelet, pass_band
+from seisproc.core.lowfreq.wavelet import SPLICE, pass_band
+from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.numerics.filters import power
 from seisproc.core.numerics.mutes import unmuted
-from seisproc.errors import InputError
 
-REACH = 500.0  # traces at which a well's weight has halved
-TREND = 1.5  # Hz, below which impedance comes from the logs alone
 # Stiffness along the reflectors: little before the inversion, which needs the detail; more after.
 SMOOTH_DATA, SMOOTH_RESULT = 1.0, 8.0
 WATER_LEVEL = 0.01  # of the wavelet's peak power, in deconvolving to impedance
-# In crossovers: the edges of the hidden band, and the ramp above which the solver may look.
-HIDDEN_FROM, HIDDEN_TO, VISIBLE_FROM = (0.6, 0.8), (1.2, 1.4), (1.4, 1.7)
 MATCH_PERIODS, MATCH_TRACES = 12, 5  # over which a carried log is compared with the data
-BEST_SKILL = 0.98  # no estimate is taken as perfect
+BEST = 0.98  # correlation; no prediction is taken as perfect
+CHANCE = 0.15  # correlation that the sparse inversion must exceed to have a say beside a well
 LOG_WEIGHT = 0.1  # even where a log does not match, or it would come and go along the line
 LEAST_WEIGHT = 1e-3  # so that weights never add up to nothing
-BOX_CYCLES, BOX_PASSES = 0.35, 3  # running means of this many cycles make a low pass near TREND
 WHOLLY = 0.9  # share of a sample that a log must cover; the edge of a gap is no reflector
-ROCK = np.log([1.2e6, 2.8e7])  # kg/m2/s: from a little under water's to the hardest rock's
-BEYOND_LOGS = np.log(3)  # the same limits, for logs in other units
-FEW_BEYOND = 0.02  # share of the samples that may overshoot, and are held at the limit
 
 
-class Guide(NamedTuple):
-    """One well as a tile sees it."""
+class Carried(NamedTuple):
+    """A well's series at each trace of a tile."""
 
-    log: Samples
-    covered: Array
-    knots: Array
-    distance: Array  # in traces, (trace..., time)
+    reflectivity: Samples  # 0 where there is no log
+    covered: Samples
+    residual: Samples
 
-
-@dataclass(frozen=True)
-class Model:
-    """What all tiles share. Amplitudes are in units of `unit`."""
-
-    wavelet: Wavelet
-    guided: bool
-    unit: float
-    sparsity: float
-    scale: float  # of a unit of reflectivity; 0 without a well
-    sparse_skill: float = 0.0
+    @classmethod
+    def of(cls, well: Guide) -> "Carried":
+        series = [well.log, well.covered] + [well.residual] * (well.residual is not well.log)
+        log, covered, *residual = carried(well.knots, *series)
+        return cls(reflectivity(log) * (covered > WHOLLY), covered.clip(0, 1), (*residual, log)[0])
 
 
 @dataclass(frozen=True)
 class Expansion:
     model: Model
+    known: Known
+    logs: list[Carried]
+    data: Samples  # in the model's unit, as is the `estimate` of reflectivity
+    estimate: Samples
     samples: Samples
-    reflectivity: Samples
-    background: Samples | None  # the trend of log impedance, if there are wells
-    logged: tuple[float, float]  # the least and greatest log impedance in them
+
+    @property
+    def reflectivity(self) -> Samples:
+        """Above the crossover it is the sparse inversion's, whatever the wells say."""
+        model, wavelet, series = self.model, self.model.wavelet, self.estimate
+        if model.guided and self.logs:
+            high = predict(self.data, wavelet.spectrum, model, Known([]), []) - series
+            series = series + wavelet.axis.filter(high, wavelet.above(*SPLICE))
+        size = np.float32(1 / model.scale if model.scale else model.unit)
+        return series * unmuted(self.data) * size
 
     @property
     def impedance(self) -> Samples:
@@ -68,118 +67,88 @@ class Expansion:
         axis, broad = self.model.wavelet.axis, self.model.wavelet.broadened
         deconvolved = axis.filter(self.samples, broad.conj() / (power(broad) + WATER_LEVEL))
         log = 2 * np.cumsum(deconvolved, axis=-1)
-        log -= _trend(log, axis.interval)
-        if self.background is None:
+        log -= trend(log, axis.interval)
+        if not self.logs:
             return log * unmuted(self.samples)
-        log = log / (self.model.unit * self.model.scale) + self.background
-        return np.exp(_within_rock(log, *self.logged)) * unmuted(self.samples)
+        log /= self.model.unit * self.model.scale
+        log += _background(self.known, self.logs, axis.interval)
+        logged = np.concatenate([well.log for well in self.known.wells])
+        return np.exp(within_rock(log, logged.min(), logged.max())) * unmuted(self.samples)
 
 
-def hidden_band(wavelet: Wavelet) -> Array:
-    """The lowest recorded band, in which predictions are tested."""
-    return wavelet.above(*HIDDEN_FROM) - wavelet.above(*HIDDEN_TO)
+def expand(data: Samples, model: Model, known: Known) -> Expansion:
+    data, interval = data / np.float32(model.unit), model.wavelet.axis.interval
+    logs = [Carried.of(well) for well in known.wells]
+    estimate = predict(data, model.wavelet.spectrum, model, known, logs)
+    if logs and known.from_velocity is not None:
+        lowest = model.scale * reflectivity(_background(known, logs, interval))
+        estimate = estimate - trend(estimate, interval) + lowest
+    samples = model.wavelet.splice(data, estimate) * np.float32(model.unit) * unmuted(data)
+    return Expansion(model, known, logs, data, estimate, samples)
 
 
-def expand(data: Samples, model: Model, guides: list[Guide]) -> Expansion:
-    data, recorded = data / np.float32(model.unit), unmuted(data)
-    estimate, background = _estimate(data, model.wavelet.spectrum, model, guides)
-    samples = model.wavelet.splice(data, estimate) * np.float32(model.unit)
-    size = np.float32(1 / model.scale if model.scale else model.unit)
-    logs = np.concatenate([guide.log for guide in guides]) if guides else np.zeros(1)
-    logged = float(logs.min()), float(logs.max())
-    return Expansion(model, samples * recorded, estimate * recorded * size, background, logged)
-
-
-def holdout(data: Samples, model: Model, guides: list[Guide]) -> tuple[Samples, Samples]:
-    """The lowest recorded band, and its prediction from higher frequencies and the wells alone."""
-    wavelet, axis = model.wavelet, model.wavelet.axis
-    data = (data / model.unit).astype(np.float32)
-    visible, band = wavelet.above(*VISIBLE_FROM), hidden_band(wavelet)
-    estimate, _ = _estimate(axis.filter(data, visible), wavelet.spectrum * visible, model, guides)
-    predicted, recorded = axis.filter(estimate, band * wavelet.spectrum), unmuted(data)
-    return axis.filter(data, band) * recorded, predicted * recorded
-
-
-def _estimate(
-    data: Samples, spectrum: Array, model: Model, guides: list[Guide]
-) -> tuple[Samples, Samples | None]:
-    """Reflectivity in the units of the data, and the trend of log impedance if there are wells."""
-    logs = [carried(guide.knots, guide.log, guide.covered) for guide in guides]
-    if model.guided:
-        estimate = _along_reflectors(data, spectrum, model, guides, logs)
-    else:
-        estimate = _trace_by_trace(data, spectrum, model, guides, logs)
-    return estimate, _background(logs, guides, model.wavelet.axis.interval)
+def predict(
+    data: Samples, spectrum: Array, model: Model, known: Known, logs: list[Carried]
+) -> Samples:
+    """Reflectivity in the units of the data, whose wavelet has that `spectrum`."""
+    method = _along_reflectors if model.guided else _trace_by_trace
+    return method(data, spectrum, model, known.wells, logs)
 
 
 def _trace_by_trace(
-    data: Samples, spectrum: Array, model: Model, guides: list[Guide], logs: list[list[Samples]]
+    data: Samples, spectrum: Array, model: Model, wells: list[Guide], logs: list[Carried]
 ) -> Samples:
     """As published: a well constrains only the traces that it passes."""
-    known = np.full(data.shape, np.nan, np.float32)
-    for guide, (log, covered) in zip(guides, logs):
-        passed = (guide.distance == 0) & (covered > WHOLLY)
-        known[passed] = model.scale * wells.reflectivity(log)[passed]
+    logged = np.full(data.shape, np.nan, np.float32)
+    for well, log in zip(wells, logs):
+        passed = (well.distance == 0) & (log.covered > WHOLLY)
+        logged[passed] = model.scale * log.reflectivity[passed]
     axis = model.wavelet.axis
-    return sparse.invert(axis, spectrum, data, model.sparsity, known if guides else None)
+    return sparse.invert(axis, spectrum, data, model.sparsity, logged if wells else None)
 
 
 def _along_reflectors(
-    data: Samples, spectrum: Array, model: Model, guides: list[Guide], logs: list[list[Samples]]
+    data: Samples, spectrum: Array, model: Model, wells: list[Guide], logs: list[Carried]
 ) -> Samples:
+    """Each prediction is scaled by its trust, and they are averaged by their odds."""
     axis, period = model.wavelet.axis, model.wavelet.period
     in_band = axis.filter(data, pass_band(spectrum))
     dips = Dips(in_band, period)
-    inverted = sparse.invert(axis, spectrum, dips.smooth(data, SMOOTH_DATA), model.sparsity)
-    estimate = dips.smooth(inverted, SMOOTH_RESULT)
-    if not guides:
-        return estimate
-    weight = np.full(data.shape, _odds(model.sparse_skill) + LEAST_WEIGHT, np.float32)
-    total = weight * estimate
-    for guide, (log, covered) in zip(guides, logs):
-        prior = model.scale * wells.reflectivity(log) * (covered > WHOLLY)
+    if not wells:
+        return _inverted(data, spectrum, model, dips)
+    say = max(float(_odds(model.trust.sparse.mean()) - _odds(CHANCE)), 0)
+    total = say * _inverted(data, spectrum, model, dips) if say else np.zeros_like(data)
+    weight: Array = np.full(data.shape, say + LEAST_WEIGHT, np.float32)
+    for well, log in zip(wells, logs):
+        prior, trust = model.scale * log.reflectivity, model.trust.at(well.distance)
         match = local_match(axis.filter(prior, spectrum), in_band, MATCH_PERIODS * period)
         match = scipy.ndimage.uniform_filter(match, [MATCH_TRACES] * (data.ndim - 1) + [1])
-        trust = (_odds(match) + LOG_WEIGHT) * covered.clip(0, 1) * _nearness(guide)
-        total, weight = total + trust * prior, weight + trust
+        odds = (_odds(match) + LOG_WEIGHT) * log.covered
+        total, weight = total + odds * gain(trust) * prior, weight + odds
     return dips.smooth((total / weight).astype(np.float32), SMOOTH_RESULT)
 
 
-def _odds(skill: Array | float) -> Array:
+def _inverted(data: Samples, spectrum: Array, model: Model, dips: Dips) -> Samples:
+    wavelet = model.wavelet
+    series = sparse.invert(wavelet.axis, spectrum, dips.smooth(data, SMOOTH_DATA), model.sparsity)
+    if ((gains := gain(model.trust.sparse)) < 1).any():
+        below = np.interp(wavelet.axis.hertz / wavelet.crossover, BANDS, gains)
+        series = wavelet.axis.filter(series, below + (1 - below) * wavelet.above(*SPLICE))
+    return dips.smooth(series, SMOOTH_RESULT)
+
+
+def _odds(correlation: Array | float) -> Array:
     """Explained over unexplained variance, the weight that an independent estimate deserves."""
-    square = np.clip(skill, 0, BEST_SKILL) ** 2
+    square = np.clip(correlation, 0, BEST) ** 2
     return square / (1 - square)
 
 
-def _nearness(guide: Guide) -> Array:
-    return 1 / (1 + guide.distance / REACH)
-
-
-def _background(logs: list[list[Samples]], guides: list[Guide], interval: float) -> Samples | None:
-    """The trend of the carried logs, weighted by the inverse square of their distance."""
-    if not guides:
-        return None
+def _background(known: Known, logs: list[Carried], interval: float) -> Samples:
+    """The trend of log impedance. The wells are weighted by the inverse square of distance."""
     weights = [
-        covered.clip(0, 1) / (1 + guide.distance) ** 2 + (LEAST_WEIGHT / REACH) ** 2
-        for guide, (_, covered) in zip(guides, logs)
+        (log.covered + LEAST_WEIGHT**2) / (1 + well.distance) ** 2
+        for well, log in zip(known.wells, logs)
     ]
-    return _trend(np.average([log for log, _ in logs], axis=0, weights=weights), interval)
-
-
-def _trend(values: Samples, interval: float) -> Samples:
-    """A low pass near `TREND` that does not sag at the ends."""
-    length = round(BOX_CYCLES / TREND / interval) | 1
-    for _ in range(BOX_PASSES):
-        values = scipy.ndimage.uniform_filter1d(values, length, mode="reflect")
-    return values
-
-
-def _within_rock(log: Samples, least: float, most: float) -> Samples:
-    in_si_units = ROCK[0] < (least + most) / 2 < ROCK[1]
-    held = np.clip(log, *(ROCK if in_si_units else (least - BEYOND_LOGS, most + BEYOND_LOGS)))
-    if (share := np.mean(held != log)) > FEW_BEYOND:
-        raise InputError(
-            f"{share:.0%} of the impedance is that of no rock, so the traces' amplitudes do not"
-            " follow the wells'; check the ties with --qc, or balance the traces in time"
-        )
-    return held
+    background = np.average([log.residual for log in logs], axis=0, weights=weights)
+    velocity = 0 if known.from_velocity is None else known.from_velocity
+    return trend(background + velocity, interval)

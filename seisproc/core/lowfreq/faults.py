@@ -10,7 +10,7 @@ MOST_THROW = 2.5  # periods
 SAME_CYCLE = 1 / 3  # periods
 # In correlation summed over stretches of one period: the cost of leaving the last trace's cycle,
 # for each stretch; of a step from one stretch to the next, a period of it; and of any jump.
-CHANGE, STRAIN, JUMP = 0.15, 4.0, 2.0
+CHANGE, STRAIN, JUMP = 0.25, 4.0, 2.0
 UNSEEN = 0.3  # the correlation granted beyond the trace's ends
 FAINT = 0.2  # of a trace's mean energy: weaker stretches have less say
 

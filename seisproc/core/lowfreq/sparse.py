@@ -13,17 +13,15 @@ from seisproc.core.numerics.fourier import samples_of, spectra_of
 MOST_STEPS, TOLERANCE = 500, 0.02  # the low band has settled when a step changes 2%
 PENALTY, RELAXATION = 0.07, np.float32(1.7)  # they set how fast ADMM converges, and not to what
 BATCH = 64  # traces: few enough for the cache, and enough to pay for planning a transform
-# Lambda is tried at three values between these multiples of the matched filter's output.
-LEAST_SPARSITY, MOST_SPARSITY, SPARSITIES = 0.08, 1.2, 3
+LEAST_SPARSITY = 0.15  # of the matched filter's output; in clean data, thin beds are the noise
 WELL_WEIGHT = 0.5  # mu, against the wavelet's peak power of 1
 
 
-def sparsity_weights(axis: Axis, spectrum: Array, traces: Samples) -> list[float]:
-    """Values of lambda worth trying: from the noise's match with the wavelet, to the signal's."""
+def sparsity(axis: Axis, spectrum: Array, traces: Samples) -> float:
+    """Lambda: the noise's match with the wavelet, so that noise makes few spikes."""
     noise = np.sqrt(noise_floor(mean_power(axis, traces)) / axis.count)
     signal = axis.filter(traces, spectrum.conj()).std()
-    least = max(noise * np.sqrt(power(spectrum).mean()), LEAST_SPARSITY * signal)
-    return np.geomspace(least, max(least, MOST_SPARSITY * signal), SPARSITIES).tolist()
+    return float(max(noise * np.sqrt(power(spectrum).mean()), LEAST_SPARSITY * signal))
 
 
 def invert(

@@ -21,6 +21,7 @@ LOWEST_BIN = 2  # frequencies below it are longer than the trace
 PADDING, FINEST_PADDED = 0.25, 1e-3
 END_TAPER = 0.05  # of the trace, so that its cut ends leak no power to low frequencies
 NOISE_QUANTILE, NOISE_MARGIN = 0.2, 1.2  # the emptiest fifth of a spectrum is noise, which scatters
+WHITE_FLOOR = 0.1  # of the peak power, under which whitening would only raise the noise
 SMOOTHING = 0.04  # of the dominant frequency: evens out the earth's ripple and keeps the low slope
 
 
@@ -101,8 +102,10 @@ class Wavelet:
     @cached_property
     def crossover(self) -> float:
         """The frequency in hertz below which the spectrum is raised."""
-        first = np.argmax(np.abs(self.spectrum[LOWEST_BIN:]) >= CROSSOVER_LEVEL) + LOWEST_BIN
-        return self.chosen_crossover or float(self.axis.hertz[first])
+        size, hertz = np.abs(self.spectrum[LOWEST_BIN:]), self.axis.hertz[LOWEST_BIN:]
+        first = int(np.argmax(size >= CROSSOVER_LEVEL))
+        rise = slice(max(first - 1, 0), first + 1)
+        return self.chosen_crossover or float(np.interp(CROSSOVER_LEVEL, size[rise], hertz[rise]))
 
     def above(self, low: float, high: float) -> Array:
         """A response that rises between two multiples of the crossover."""
@@ -150,3 +153,8 @@ def noise_floor(power_spectrum: Array) -> float:
 def pass_band(spectrum: Array) -> Array:
     """A response that is 1 where the wavelet reaches half its peak, and falls with it."""
     return np.minimum(2 * np.abs(spectrum), 1)
+
+
+def whitening(spectrum: Array) -> Array:
+    """A response that flattens the spectrum where the wavelet is strong, and keeps its phase."""
+    return np.abs(spectrum) / (power(spectrum) + WHITE_FLOOR)

@@ -30,7 +30,7 @@ def draw(done: Expanded) -> Figure:
 
     bands = [low_band(before, "before"), low_band(after, "after")]
     ties = [_tie(done, tie) for tie in done.prepared.ties[:MOST_TIES]]
-    return lowfreq_figure(before, after, wavelet.crossover, bands, ties)
+    return lowfreq_figure(before, after, wavelet.crossover, bands, ties, done.trust_by_distance)
 
 
 def _tie(done: Expanded, tie: Tie) -> WellTie:

@@ -9,6 +9,8 @@ from seisproc.io.wells.given import GivenWell
 @dataclass(frozen=True)
 class Request:
     wells: Sequence[GivenWell]
+    horizons: Sequence[str]  # files
+    velocity: str | None
     wavelet: str | float | None  # a file, or a Ricker's peak frequency
     tie_window: tuple[float, float] | None
     reflectivity: str | None  # files to write

@@ -6,10 +6,13 @@ from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
-from seisproc.arrays import Samples
+from seisproc.arrays import Array, Samples, spaced
 from seisproc.core.lowfreq.expand import expand
-from seisproc.core.lowfreq.section import LogScore, Prepared, Section, against_log, prepare
+from seisproc.core.lowfreq.model import DISTANCES, Known
+from seisproc.core.lowfreq.prepare import Given, LogScore, Prepared, against_log, prepare
+from seisproc.core.lowfreq.section import Section
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
 from seisproc.core.numerics.tiles import Tile
@@ -18,11 +21,13 @@ from seisproc.io.wells.series import read_wavelet
 from seisproc.settings import LowfreqSettings
 from seisproc.tasks import Later
 from seisproc.workflows.job import Job
+from seisproc.workflows.lowfreq.guides import horizon_on, velocities_on
 from seisproc.workflows.lowfreq.request import Request
 from seisproc.workflows.lowfreq.tiles import Wanted, expanded, records
 from seisproc.workflows.lowfreq.wells import load_wells
 from seisproc.workflows.ordering import Rows, as_needed
 from seisproc.workflows.panels import Panel, untouched
+from seisproc.workflows.placing import MEASURED
 
 FEWEST_SAMPLES = 32  # a few periods
 # For a line and for a cube. Smoothing dies out within half an overlap, so tiles need no blending.
@@ -46,6 +51,16 @@ class Expanded:
     at_wells: list[LogScore]
     left_out: list[LogScore]  # without each well's own help, if there are several
     preview: Preview | None
+
+    @property
+    def trust_by_distance(self) -> tuple[Array, Array]:
+        """Traces from the nearest well, as far out as there are any, and the correlation there."""
+        if (trust := self.prepared.holdout.by_distance) is None:
+            return DISTANCES[:0], np.zeros(0)
+        wells = [self.prepared.ties[n].well.cell for n in self.prepared.carriers]
+        cells = np.argwhere(self.panel.grid >= 0)
+        farthest = scipy.spatial.KDTree(wells).query(cells[spaced(len(cells), MEASURED)])[0].max()
+        return DISTANCES[farthest >= DISTANCES], trust[farthest >= DISTANCES]
 
 
 def lowfreq_expand(
@@ -82,8 +97,11 @@ def _prepare(
     window = None
     if request.tie_window:
         window = (times >= request.tie_window[0]) & (times <= request.tie_window[1])
+    picked = [horizon_on(panel, path) for path in request.horizons]
+    horizons = np.stack(picked, axis=-1) if picked else None
+    velocities = velocities_on(panel, request.velocity) if request.velocity else {}
     try:
-        return prepare(section, axis, logs, wavelet, settings, window)
+        return prepare(section, axis, Given(logs, wavelet, window, horizons, velocities), settings)
     except InputError as error:
         raise InputError(f"{name}: {str(error).removeprefix(name + ': ')}") from None
 
@@ -112,9 +130,9 @@ def _unwritten(
     work = [(panel, tile) for panel in panels for tile in panel.tiles if len(panel.core(tile).rows)]
 
     def task(panel: Panel, tile: Tile) -> tuple[object, ...]:
-        guides, core = prepared.guides(tile.where) if panel is main else [], panel.core(tile)
+        known, core = prepared.known(tile.where) if panel is main else Known([]), panel.core(tile)
         traces = Later(survey.excerpt(core.rows).read)
-        return panel.later(tile.where), prepared.model, guides, core, traces, wanted
+        return panel.later(tile.where), prepared.model, known, core, traces, wanted
 
     yield from filter(None, job.run("Expanding", expanded, starmap(task, work), len(work)))
 
@@ -124,7 +142,7 @@ def _preview(section: Section, prepared: Prepared) -> Preview:
     cell = prepared.ties[0].well.cell if prepared.ties else middle
     where = (*section.around(cell, 1)[:-1], section.around(cell, PREVIEW_REACH)[-1])
     before = section.read(where)
-    after = expand(before, prepared.model, prepared.guides(where)).samples
+    after = expand(before, prepared.model, prepared.known(where)).samples
     if before.ndim == 3:
         inline = cell[0] - where[0].start
         before, after = before[inline], after[inline]

@@ -2,20 +2,22 @@
 
 import numpy as np
 
+from seisproc.core.lowfreq.model import BANDS, gain
 from seisproc.io.report import Report
 from seisproc.workflows.lowfreq.run import Expanded
 from seisproc.workflows.summary import Summary
 
 POOR = 0.5  # correlation, of a tie or of the hidden band: it explains a quarter of the energy
+LITTLE = 0.6  # share of the full level
 
 
 def summarise(done: Expanded) -> Summary:
     prepared, traces = done.prepared, len(done.panel.survey)
-    crossover, skill = prepared.model.wavelet.crossover, prepared.holdout_correlation
-    summary, (low, high) = Summary(), prepared.holdout_interval
+    holdout, crossover = prepared.holdout, prepared.model.wavelet.crossover
+    summary, (low, high) = Summary(), holdout.interval
     summary.notes.append(
         f"{traces} traces; crossover {crossover:.1f} Hz;"
-        f" holdout_correlation {skill:.2f} (between {low:.2f} and {high:.2f})"
+        f" holdout_correlation {holdout.correlation:.2f} (between {low:.2f} and {high:.2f})"
     )
     if done.layout.endswith("gathers"):
         summary.warnings.append(
@@ -23,21 +25,57 @@ def summarise(done: Expanded) -> Summary:
             " roughly"
         )
     if low < POOR:
-        cause = "is predicted poorly" if skill < POOR else "proves little, on so few data"
+        cause = "is predicted poorly" if holdout.correlation < POOR else "proves little"
         summary.warnings.append(
             f"the hidden band {cause}: the new low frequencies are a guess,"
             " however plausible they look"
         )
     summary.figures = {
         "crossover_hz": crossover,
-        "holdout_correlation": skill,
+        "holdout_correlation": holdout.correlation,
         "holdout_interval": [low, high],
-        "holdout_without_wells": prepared.holdout_without_wells,
+        "holdout_without_wells": holdout.without_wells,
+        "holdout_by_distance": _by_distance(done, summary),
+        "inversion_by_band": _by_band(done, summary),
+        "velocity": _velocity(done, summary),
         "wells": [_well(done, n, summary) for n in range(len(prepared.ties))],
         "traces": traces,
         "layout": done.layout,
     }
     return summary
+
+
+def _by_distance(done: Expanded, summary: Summary) -> list[Report]:
+    """From the nearest well, as far out as the section reaches."""
+    if not (measured := list(zip(*done.trust_by_distance))):
+        return []
+    told = ", ".join(f"{trust:.2f} at {distance}" for distance, trust in measured)
+    summary.notes.append(f"by traces from the nearest well, the correlation is {told}")
+    return [{"traces_from_well": away, "correlation": trust} for away, trust in measured]
+
+
+def _by_band(done: Expanded, summary: Summary) -> list[Report]:
+    model = done.prepared.model
+    gains = gain(model.trust.sparse) if model.guided else np.ones(len(BANDS))
+    if not done.prepared.carriers and gains.max() < LITTLE:
+        summary.notes.append(
+            f"little can be predicted, so little is added: {gains.max():.0%} of the full level"
+        )
+    hertz = np.multiply(BANDS, model.wavelet.crossover)
+    return [
+        {"hz": middle, "correlation": trust, "gain": added}
+        for middle, trust, added in zip(hertz, model.trust.sparse, gains)
+    ]
+
+
+def _velocity(done: Expanded, summary: Summary) -> Report | None:
+    if not (velocity := done.prepared.velocity):
+        return None
+    summary.notes.append(
+        f"velocities are taken as {velocity.kind} ones; before calibration their trend of"
+        f" impedance misses the wells' by {velocity.misfit:.1%}"
+    )
+    return {"kind": velocity.kind, "misfit": velocity.misfit}
 
 
 def _well(done: Expanded, index: int, summary: Summary) -> Report:

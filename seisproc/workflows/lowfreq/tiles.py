@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.lowfreq.expand import Guide, Model, expand
+from seisproc.core.lowfreq.expand import expand
+from seisproc.core.lowfreq.model import Known, Model
 from seisproc.core.lowfreq.wavelet import Axis
 from seisproc.io.seismic.writer import Outlet, offer_all
 from seisproc.survey.traces import Traces
@@ -21,22 +22,22 @@ class Wanted(NamedTuple):
 
 
 def expanded(
-    data: Samples, model: Model, guides: list[Guide], core: Core, traces: Traces, wanted: Wanted
+    data: Samples, model: Model, known: Known, core: Core, traces: Traces, wanted: Wanted
 ) -> Rows | None:
     """None once it is written; or else the core's rows, and their (trace, outlet, byte)."""
     count, outlets = traces.samples.shape[1], wanted.outlets
-    results = [core.taken(result, count) for result in _results(data, model, guides, wanted)]
+    results = [core.taken(result, count) for result in _results(data, model, known, wanted)]
     made = records(traces, results, outlets)
     if offer_all(outlets, core.rows, made):
         return None
     return core.rows, np.stack(made, axis=1)
 
 
-def _results(data: Samples, model: Model, guides: list[Guide], wanted: Wanted) -> list[Samples]:
+def _results(data: Samples, model: Model, known: Known, wanted: Wanted) -> list[Samples]:
     axis = Axis(data.shape[-1], model.wavelet.axis.interval)
     if axis != model.wavelet.axis:  # a gather whose delays vary otherwise
         model = replace(model, wavelet=model.wavelet.on(axis))
-    expansion = expand(data, model, guides)
+    expansion = expand(data, model, known)
     results = [expansion.samples]
     if wanted.reflectivity:
         results.append(expansion.reflectivity)
