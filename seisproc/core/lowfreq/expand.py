@@ -23,9 +23,9 @@ WATER_LEVEL = 0.01  # of the wavelet's peak power, in deconvolving to impedance
 MATCH_PERIODS, MATCH_TRACES = 12, 5  # over which a carried log is compared with the data
 BEST = 0.98  # correlation; no prediction is taken as perfect
 CHANCE = 0.15  # correlation that the sparse inversion must exceed to have a say beside a well
-LOG_WEIGHT = 0.1  # even where a log does not match, or it would come and go along the line
+LOG_WEIGHT = 0.02  # even where a log does not match, or it would come and go along the line
 LEAST_WEIGHT = 1e-3  # so that weights never add up to nothing
-WHOLLY = 0.9  # share of a sample that a log must cover; the edge of a gap is no reflector
+WHOLLY = 0.9  # share of a sample that a log must cover to constrain the published method
 
 
 class Carried(NamedTuple):
@@ -39,7 +39,8 @@ class Carried(NamedTuple):
     def of(cls, well: Guide) -> "Carried":
         series = [well.log, well.covered] + [well.residual] * (well.residual is not well.log)
         log, covered, *residual = carried(well.knots, *series)
-        return cls(reflectivity(log) * (covered > WHOLLY), covered.clip(0, 1), (*residual, log)[0])
+        covered = covered.clip(0, 1)
+        return cls(reflectivity(log) * covered, covered, residual[0] if residual else log)
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,17 @@ def expand(data: Samples, model: Model, known: Known) -> Expansion:
     if logs and known.from_velocity is not None:
         lowest = model.scale * reflectivity(_background(known, logs, interval))
         estimate = estimate - trend(estimate, interval) + lowest
-    samples = model.wavelet.splice(data, estimate) * np.float32(model.unit) * unmuted(data)
+    samples = model.wavelet.splice(data, estimate, _best_gain(model, known.wells))
+    samples *= np.float32(model.unit) * unmuted(data)
     return Expansion(model, known, logs, data, estimate, samples)
+
+
+def _best_gain(model: Model, wells: list[Guide]) -> Array:
+    """For each trace. What was recorded gives way only as far as a prediction is trusted."""
+    trust = model.trust.sparse.max() if model.guided else 1.0
+    for well in wells:
+        trust = np.maximum(trust, model.trust.at(well.distance.min(axis=-1, keepdims=True)))
+    return gain(np.asarray(trust))
 
 
 def predict(
@@ -123,7 +133,7 @@ def _along_reflectors(
         prior, trust = model.scale * log.reflectivity, model.trust.at(well.distance)
         match = local_match(axis.filter(prior, spectrum), in_band, MATCH_PERIODS * period)
         match = scipy.ndimage.uniform_filter(match, [MATCH_TRACES] * (data.ndim - 1) + [1])
-        odds = (_odds(match) + LOG_WEIGHT) * log.covered
+        odds = (_odds((match + trust) / 2) + LOG_WEIGHT) * log.covered  # a local match is noisy
         total, weight = total + odds * gain(trust) * prior, weight + odds
     return dips.smooth((total / weight).astype(np.float32), SMOOTH_RESULT)
 

@@ -18,6 +18,7 @@ from seisproc.core.numerics.mutes import unmuted
 
 # In crossovers: the edges of the hidden band's two halves, and the ramp of the visible band.
 HIDDEN, EDGE, VISIBLE = (0.8, 1.05, 1.3), 0.1, (1.4, 1.7)
+LOG_BAND = 2.0  # crossovers, up to which a carried log is compared with the traces
 BALANCE_PERIODS, QUIETEST = 3, 0.02  # the window of the gain; energy that counts as silence
 NEAR_WELL = 20  # traces, within which a well's own log is the answer
 DISTANCE_WIDTH = 0.6  # in its logarithm, of the window in which trust is measured
@@ -72,8 +73,9 @@ class Patch:
         return [self._match(series, np.inf, *HIDDEN[n : n + 2]) for n in range(len(BANDS))]
 
     def of_each_log(self) -> list[Match]:
-        pairs = zip(self._known.wells, self._logs)
-        return [self._match(log.reflectivity, well.distance) for well, log in pairs]
+        """A log needs no band hidden from it, and a wider band gives a steadier figure."""
+        pairs, band = zip(self._known.wells, self._logs), (HIDDEN[0], LOG_BAND)
+        return [self._match(log.reflectivity, well.distance, *band) for well, log in pairs]
 
     def of_method(self, model: Model) -> Match:
         distance = [well.distance.mean(axis=-1, keepdims=True) for well in self._known.wells]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+import scipy
 
 from seisproc.arrays import Array, Samples, Where
 from seisproc.core.lowfreq import sparse, wells
@@ -17,6 +18,7 @@ from seisproc.core.lowfreq.section import Section
 from seisproc.core.lowfreq.tie import Tie, tie_well, with_one_phase
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet, pass_band, whitening
 from seisproc.core.lowfreq.wells import Well
+from seisproc.core.numerics.filters import ramp
 from seisproc.core.numerics.robust import correlation
 from seisproc.errors import InputError
 from seisproc.settings import LowfreqSettings
@@ -199,4 +201,6 @@ def _carrier(section: Section, wavelet: Wavelet, well: Well, horizons: Array | N
     courses = [follow(*start, seed, wavelet.period, horizons, jumps) for jumps in (True, False)]
     cells = well.cells(axis.count, axis.interval)
     log, covered = upright(courses[0], cells, *well.sampled(axis.count, axis.interval))
+    inside = scipy.ndimage.uniform_filter1d(1.0 * covered, 2 * round(wavelet.period) + 1)
+    covered = ramp(2 * inside - 1)  # a log's ends are its worst part, and a gap's edge is no bed
     return Carrier(log, covered, courses, cells)

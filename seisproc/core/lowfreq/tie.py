@@ -17,7 +17,10 @@ FREE = Freedom(0.1, np.linspace(-0.02, 0.02, 11), beyond_chance=3)
 # Where check shots or the user vouch for the times, less proof is needed.
 NEAR_CHECK_SHOTS = Freedom(0.02, np.zeros(1), beyond_chance=2)
 FIXED = Freedom(0.0, np.zeros(1), beyond_chance=2, rotates=False)
-FINER = 4  # shifts are found to a quarter of a sample
+FINER = 8  # shifts are found to this share of a sample
+# Shift and phase trade against each other, and processing aims at zero phase. So a phase of 90
+# degrees must gain this share of the correlation.
+ZERO_PHASE = 0.1
 FINE_STRETCHES = (0, -0.002, 0.002)
 WORTHWHILE = 0.02  # three free parameters always gain this much, which is no reason to move a log
 OWN_PHASE = 0.1  # correlation that a well may lose by taking the phase of them all
@@ -77,7 +80,8 @@ def _slid(tie: Tie, trace: Samples, wavelet: Wavelet, phase: float | None) -> Ti
         scipy.fft.rfft(trace * tie.window, axis.length) * scipy.fft.rfft(model, axis.length).conj()
     )
     analytic = scipy.fft.ifft(cross, FINER * axis.length)[lags % (FINER * axis.length)]
-    peak = (np.abs(analytic) if phase is None else (analytic * np.exp(-1j * phase)).real).argmax()
+    likely = np.abs(analytic) * (1 - ZERO_PHASE * np.sin(np.angle(analytic)) ** 2)
+    peak = (likely if phase is None else (analytic * np.exp(-1j * phase)).real).argmax()
     shift = lags[peak] * axis.interval / FINER
     phase = float(np.angle(analytic[peak])) if phase is None else phase
     well = replace(tie.well, times=tie.well.times + shift)
@@ -104,6 +108,7 @@ def with_one_phase(
 
 def _measured(tie: Tie, trace: Samples, wavelet: Wavelet) -> Tie:
     model, covered = synthetic(tie.well, wavelet.rotated(tie.phase))
-    model, trace = model * tie.window, trace * (covered & tie.window)
+    model, trace = model * (trace != 0), trace * covered
     scale = np.linalg.norm(trace) / max(float(np.linalg.norm(model)), 1e-30)
-    return tie._replace(correlation=float(correlation(model, trace)), scale=float(scale))
+    match = correlation(model * tie.window, trace * tie.window)
+    return tie._replace(correlation=float(match), scale=float(scale))

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import scipy
 from numpy import fft
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import power, ramp
 from seisproc.core.numerics.fourier import fast_length, samples_of, spectra_of
+from seisproc.core.numerics.mutes import mute_edges
 
-CROSSOVER_LEVEL = 0.5  # of the peak amplitude: the low band is raised to this
+CROSSOVER_LEVEL, CROSSOVER_EDGE = 0.5, 0.6  # of the peak amplitude; the low band is raised to it
 RECORDED_LEVEL = 0.2  # of that level: where the wavelet is weaker, the traces hold mostly noise
 
 # In crossovers: the ramp of the splice, and the upper edge of the band that is wholly new.
@@ -19,10 +19,10 @@ SPLICE, LOW_BAND = (0.85, 1.15), (0.5, 0.7)
 LOWEST_BIN = 2  # frequencies below it are longer than the trace
 # Padding holds a wavelet's tails: a quarter of the trace, or this long at no finer than this step.
 PADDING, FINEST_PADDED = 0.25, 1e-3
-END_TAPER = 0.05  # of the trace, so that its cut ends leak no power to low frequencies
+END_TAPER = 0.08  # seconds, so that its cut ends leak no power to low frequencies
 NOISE_QUANTILE, NOISE_MARGIN = 0.2, 1.2  # the emptiest fifth of a spectrum is noise, which scatters
 WHITE_FLOOR = 0.1  # of the peak power, under which whitening would only raise the noise
-SMOOTHING = 0.04  # of the dominant frequency: evens out the earth's ripple and keeps the low slope
+SMOOTHING = 0.1  # of each frequency: evens out the earth's ripple and keeps the low slope
 
 
 @dataclass(frozen=True)
@@ -80,8 +80,9 @@ class Wavelet:
     def from_data(cls, axis: Axis, traces: Samples) -> "Wavelet":
         """Zero phase, with the traces' spectrum less its noise; reflectivity is taken as white."""
         spectrum = mean_power(axis, traces)
-        dominant = np.average(np.arange(len(spectrum)), weights=spectrum**2)
-        spectrum = scipy.ndimage.gaussian_filter1d(spectrum, SMOOTHING * dominant + 0.5)
+        bins = np.arange(len(spectrum), dtype=np.float32)
+        near = np.exp(-0.5 * ((bins - bins[:, None]) / (SMOOTHING * bins[:, None] + 0.5)) ** 2)
+        spectrum = (near @ np.sqrt(spectrum) / near.sum(axis=1)) ** 2
         signal = spectrum - NOISE_MARGIN * noise_floor(spectrum)
         amplitude = np.sqrt(np.maximum(signal, 1e-12 * spectrum.max()))
         return cls(axis, amplitude / amplitude.max() + 0j)
@@ -101,11 +102,10 @@ class Wavelet:
 
     @cached_property
     def crossover(self) -> float:
-        """The frequency in hertz below which the spectrum is raised."""
-        size, hertz = np.abs(self.spectrum[LOWEST_BIN:]), self.axis.hertz[LOWEST_BIN:]
-        first = int(np.argmax(size >= CROSSOVER_LEVEL))
-        rise = slice(max(first - 1, 0), first + 1)
-        return self.chosen_crossover or float(np.interp(CROSSOVER_LEVEL, size[rise], hertz[rise]))
+        """In hertz: the width of the weak low band. Its edge is soft, or a ripple could move it."""
+        reached = np.maximum.accumulate(np.abs(self.spectrum[LOWEST_BIN:]))
+        weak = 1 - ramp(0.5 + (reached - CROSSOVER_LEVEL) / CROSSOVER_EDGE)
+        return self.chosen_crossover or float(self.axis.hertz[1] * (LOWEST_BIN - 0.5 + weak.sum()))
 
     def above(self, low: float, high: float) -> Array:
         """A response that rises between two multiples of the crossover."""
@@ -120,7 +120,7 @@ class Wavelet:
     def _parts(self) -> tuple[Array, Array]:
         """The responses for the recorded traces and for the reflectivity."""
         hertz, size = self.axis.hertz, np.abs(self.spectrum)
-        level = np.interp(self.crossover, hertz, size)
+        level = np.interp(self.crossover, hertz, size) if self.chosen_crossover else CROSSOVER_LEVEL
         below = 1 - self.above(*SPLICE)
         keep = 1 - below * (1 - ramp(size / (2 * RECORDED_LEVEL * level + 1e-30)))
         # The phase is unknown where the wavelet is silent, so it is held from the lowest it has.
@@ -133,16 +133,21 @@ class Wavelet:
         """The wavelet that the output carries: flat below the crossover, and smooth through it."""
         return self._parts[0] * self.spectrum + self._parts[1]
 
-    def splice(self, data: Samples, reflectivity: Samples) -> Samples:
-        """The traces with what they lack below the crossover supplied by `reflectivity`."""
+    def splice(self, data: Samples, reflectivity: Samples, share: Array | float = 1.0) -> Samples:
+        """The traces with what they lack below the crossover supplied by `reflectivity`.
+
+        Their own noise there is taken out by that `share`, which may differ from trace to trace.
+        """
         keep, supply = self._parts
-        change = self.axis.spectra(data, keep - 1) + self.axis.spectra(reflectivity, supply)
+        change = self.axis.spectra(reflectivity, supply)
+        change += np.float32(share) * self.axis.spectra(data, keep - 1)
         return data + self.axis.samples(change)
 
 
 def mean_power(axis: Axis, traces: Samples) -> Array:
-    edge = np.minimum(np.arange(axis.count), np.arange(axis.count)[::-1])
-    tapered = traces.reshape(-1, axis.count) * ramp((edge + 1) / (END_TAPER * axis.count))
+    flat, time = traces.reshape(-1, axis.count), np.arange(axis.count)
+    inside = np.minimum(time + 1, mute_edges(flat)[1][:, None] - time)
+    tapered = flat * ramp(inside / min(END_TAPER / axis.interval, axis.count / 10))
     return power(fft.rfft(tapered, axis.length)).mean(axis=0)
 
 
