@@ -11,7 +11,7 @@ import numpy as np
 
 import seisproc
 from lines import GATHERS, TOLERANCES, files_of, table
-from seisproc.core.arrivals import guide, pipeline, records, surface
+from seisproc.core.arrivals import pipeline, records, stacking, surface
 from seisproc.core.picking.survey import pick_survey
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import open_survey
@@ -19,22 +19,22 @@ from seisproc.synthetic import land, refraction
 from seisproc.workflows.refraction import open_line
 from tables import heading, row
 
-
-def no_prediction(time, spread):
-    return predict(time, spread)._replace(scatter=np.full(len(time), np.inf))
+fit = surface.fit
 
 
-predict = surface.predict
+def no_prediction(*given):
+    delays, predicted = fit(*given)
+    return surface.Fit(delays, predicted._replace(scatter=np.full(len(delays.time), np.inf)))
+
+
 WITHOUT = {
     "Nothing": nullcontext(),
     "Hum": patch.object(records.Shots, "without_hum", lambda shots: shots),
-    "Crosstalk": patch.object(records, "without_crosstalk", lambda samples, *_: samples),
-    "Best path": patch.object(guide, "best_path", lambda seen, _: seen.likeliest().time),
-    "Clarity of each trace": patch.object(
-        pipeline, "clarity", lambda width, _: np.ones_like(width)
-    ),
-    "Stacking": patch.object(pipeline._Picker, "_stack_far_offsets", lambda _: None),
-    "The fit as a prior": patch.object(surface, "predict", no_prediction),
+    "Seeing lost records whole": patch.object(pipeline, "LOST", 0),
+    "Polarity": patch.object(pipeline, "with_polarity", lambda found, _: found),
+    "The fit as a prior": patch.object(surface, "fit", no_prediction),
+    "Stacking": patch.object(stacking, "PLAIN", -1),
+    "Stacks by region": patch.object(stacking, "MOST_REGIONS", 1),
 }
 
 
@@ -70,10 +70,16 @@ def data_sets(folder):
     line = refraction.rolling_line(1)
     sample = np.arange(line.samples.shape[1])
     turns = 50 * line.interval * sample + np.random.default_rng(0).random((len(line.shot), 1))
-    for name, added in {"Hum": np.sin(2 * np.pi * turns), "Trigger pulse": sample == 0}.items():
-        spoiled = replace(line, samples=line.samples + added)
-        sets[name] = generated(spoiled, line.interval, line.source, line.receiver, 0.004)
-    for name, one in {"Land": land.land_line(3), "3-D": land.land_patch(3, False, 2)}.items():
+    early = 100 * (line.shot % 10 == 4)  # samples
+    late = np.array([np.roll(trace, lag) for trace, lag in zip(line.samples, early)])
+    spoiled = {
+        "Hum": replace(line, samples=line.samples + np.sin(2 * np.pi * turns)),
+        "Early triggers": replace(line, samples=late, onset=line.onset + early * line.interval),
+    }
+    for name, one in spoiled.items():
+        sets[name] = generated(one, line.interval, line.source, line.receiver, 0.004)
+    lands = land.land_line(1), land.land_line(3, vibrator=True), land.land_patch(3, False, 2)
+    for name, one in zip(("Land", "Vibrator", "3-D"), lands):
         ends = one.source[:, :2], one.receiver[:, :2]
         sets[name] = generated(one, land.INTERVAL, *ends, one.period / 4)
     return sets

@@ -22,7 +22,7 @@ WITHOUT = {
     "Steady noise": patch.object(erratic, "STEADY", np.inf),
     "Bursts": patch.object(erratic, "BURST", np.inf),
     "Sparing slight misfits": patch.object(erratic, "_worth_editing", lambda *_: 1),
-    "Recorded detail": patch.object(default, "with_detail", lambda waves: waves.model),
+    "Recorded detail": patch.object(default, "with_detail", lambda _, model, __: model),
     "Kriging": patch.object(blending, "with_kriging", lambda _, waves, *rest: waves),
 }
 

@@ -1,6 +1,6 @@
 """Print the tables of docs/performance.md. Needs 10 GB in TMPDIR.
 
-Arguments choose among the tables: peers, land, million, first, growth, cluster.
+Arguments choose among the tables: peers, land, prestack, million, first, growth, cluster.
 """
 
 import os
@@ -12,11 +12,13 @@ from first_run import first_runs
 from growth import growth
 from land import land_costs
 from million import million_picks
+from prestack import prestack_costs
 from races import races
 
 TABLES = {
     "peers": races,
     "land": land_costs,
+    "prestack": prestack_costs,
     "million": million_picks,
     "first": first_runs,
     "growth": growth,

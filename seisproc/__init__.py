@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from seisproc.errors import InputError
 from seisproc.settings import (
+    FilterSettings,
     LowfreqSettings,
     PickSettings,
     ReconstructSettings,
@@ -12,28 +13,46 @@ from seisproc.settings import (
 )
 
 if TYPE_CHECKING:
-    from seisproc.api import Broadband, lowfreq_expand, pick, reconstruct, statics, svi
-    from seisproc.core.lowfreq.wells import Well
-    from seisproc.core.picking.picks import Picks
-    from seisproc.core.reconstruct.panel import Reconstruction
-    from seisproc.core.statics.corrections import Statics
+    from seisproc.api import (
+        Broadband,
+        Filtered,
+        Picks,
+        Reconstruction,
+        Stacked,
+        Statics,
+        Well,
+        filter_traces,
+        lowfreq_expand,
+        pick,
+        reconstruct,
+        shift,
+        stack,
+        statics,
+        svi,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
     "Broadband",
+    "FilterSettings",
+    "Filtered",
     "InputError",
     "LowfreqSettings",
     "PickSettings",
     "Picks",
     "ReconstructSettings",
     "Reconstruction",
+    "Stacked",
     "Statics",
     "StaticsSettings",
     "SviSettings",
     "Well",
+    "filter_traces",
     "lowfreq_expand",
     "pick",
     "reconstruct",
+    "shift",
+    "stack",
     "statics",
     "svi",
 ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import optimize, special
 
-from seisproc.api import _shots
+from seisproc.api.refraction import as_shots
 from seisproc.core.arrivals.confidence import Evidence
 from seisproc.core.arrivals.pipeline import first_arrivals
 from seisproc.core.arrivals.wavelet import survey_wavelet
@@ -24,14 +24,14 @@ def field_line(number):
     chance = Chance([UNSEEN, number])
     channels, shots = chance.rng.choice([24, 48, 72]), chance.rng.choice([1, 3, 6, 12, 20])
     line = field_gather([UNSEEN, number, 2], channels, chance.rng.choice([96, 144, 224]), 8, shots)
-    given = _shots(line.samples, line.interval, line.source, line.receiver, line.start)
+    given = as_shots(line.samples, line.interval, line.source, line.receiver, line.start)
     return judged(given, line.onset, line.periods, (1 - LAND_SHARE) / FIELD_LINES)
 
 
 def land_survey(number):
     make = land.land_patch if number % 4 > 1 else land.land_line
     survey = make(100 + number, vibrator=bool(number % 2))
-    given = _shots(survey.samples, land.INTERVAL, survey.source[:, :2], survey.receiver[:, :2], 0)
+    given = as_shots(survey.samples, land.INTERVAL, survey.source[:, :2], survey.receiver[:, :2], 0)
     given = replace(given, two_sided=survey.vibrator or None)
     return judged(given, survey.onset, survey.period, LAND_SHARE / LAND_SURVEYS)
 

@@ -21,7 +21,9 @@ _FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "seg
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
 @setting(
-    PickSettings, "method", "The whole survey (`survey` is the same as `learned`), or by trace."
+    PickSettings,
+    "method",
+    "The whole survey (`survey` is another name for `learned`), or by trace.",
 )
 @setting(PickSettings, "phase", "What is timed; one phase is held along the whole spread.")
 @setting(PickSettings, "wavelet", "A causal one is timed at its onset, a two-sided at its centre.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
-from seisproc.io.placed import COORDINATES, Placed, placings
+from seisproc.io.placed import COORDINATES, Placed, placing_columns, placings
 from seisproc.io.tables import Table, parse_table
 from seisproc.io.text import read_text
 
@@ -42,11 +42,17 @@ def read_horizon(path: str) -> Horizon:
 
 
 def _by_titles(table: Table) -> tuple[list[Placed], int, float | None] | None:
+    """A time under another title, such as the horizon's name, must be the one column left."""
+    if not (ways := placings(table)):
+        return None
     for name in _TIMES:
         for suffix in (*_SECONDS, ""):
-            if (column := table.find(name + suffix)) is not None and (ways := placings(table)):
+            if (column := table.find(name + suffix)) is not None:
                 return ways, column, _SECONDS.get(suffix)
-    return None
+    left = set(range(table.width)) - set(placing_columns(table).values())
+    if len(left) != 1:
+        raise InputError(f"{table.path}: no column time_ms or z; {table.columns}")
+    return ways, left.pop(), None
 
 
 def _by_layout(table: Table) -> tuple[list[Placed], int, None]:

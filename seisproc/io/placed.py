@@ -16,6 +16,15 @@ NUMBERS = {
     "cdp": ("cmp", "cdp number"),
     "trace": ("trace number", "trace nr"),
 }
+_WAYS = (
+    ("inline", "crossline"),
+    COORDINATES,
+    ("cdp",),
+    ("trace",),
+    ("crossline",),
+    ("inline",),
+    ("x",),
+)
 
 
 class Placed(NamedTuple):
@@ -27,17 +36,21 @@ def everywhere(rows: int) -> Placed:
     return Placed((), np.zeros((rows, 0)))
 
 
-def placings(table: Table) -> list[Placed]:
-    """Every way in which the titles place the rows, the most exact first."""
-    columns = {name: table.find(name, *others) for name, others in NUMBERS.items()}
+def placing_columns(table: Table) -> dict[str, int]:
+    numbers = {name: table.find(name, *others) for name, others in NUMBERS.items()}
+    columns = {name: index for name, index in numbers.items() if index is not None}
     for index, title in enumerate(table.titles):
         column = understood(title.lower().removeprefix("cdp").lstrip("_ -"))
         if column and not column.end and column.axis in (X, Y):
             columns.setdefault(column.axis, index)
-    ways = ("inline", "crossline"), COORDINATES, ("cdp",), ("trace",), ("crossline",), ("inline",)
-    found = [(by, [columns.get(name) for name in by]) for by in (*ways, ("x",))]
+    return columns
+
+
+def placings(table: Table) -> list[Placed]:
+    """Every way in which the titles place the rows, the most exact first."""
+    columns = placing_columns(table)
     return [
-        Placed(by, np.column_stack([table.numbers(n) for n in indices if n is not None]))
-        for by, indices in found
-        if None not in indices
+        Placed(by, np.column_stack([table.numbers(columns[name]) for name in by]))
+        for by in _WAYS
+        if set(by) <= columns.keys()
     ]

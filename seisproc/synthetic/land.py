@@ -15,6 +15,8 @@ HOLES = (5, 11)  # metres deep
 LOOSE_GROUND = 0.002  # seconds: the scatter of each station's own delay
 NOISE_BAND, ROLL_SPEED, ROLL_PERIOD = (6, 70), 550.0, 0.11  # hertz, m/s and seconds
 FALL, NEAR = 2.0, 120.0  # amplitude falls with this power of the offset plus so many metres
+# A level reflector: seconds from a datum in metres, its stacking velocity, its size over noise.
+REFLECTION_TIME, DATUM, REFLECTION_SPEED, REFLECTION_SIZE = 0.95, 100.0, 3400.0, 2.0
 DEAD, REVERSED, NOISY, HUMMING = 0.015, 0.015, 0.05, 0.03  # shares of the stations
 
 
@@ -67,7 +69,10 @@ def _shot(seed: int, vibrator: bool, sources: Array, receivers: Array, reach: fl
     source = earth.ground(sources)[shot] - np.outer(depth, [0, 0, 1])
     receiver = earth.ground(receivers)[station]
     offset = np.hypot(*(receiver - source)[:, :2].T)
-    waves = earth.waves(source, receiver) + by_both(LOOSE_GROUND)
+    loose = by_both(LOOSE_GROUND)
+    waves = earth.waves(source, receiver) + loose
+    statics = earth.statics(source, DATUM) + earth.statics(receiver, DATUM)
+    reflection = np.hypot(REFLECTION_TIME, offset / REFLECTION_SPEED) - statics + loose
     period = rng.uniform(0.022, 0.034) * (1 + offset / 4000) * np.exp(by_both(0.04))
     size = ((rng.uniform(0.4, 0.6) * reach + NEAR) / (offset + NEAR)) ** FALL * np.exp(
         by_both(0.25)
@@ -76,6 +81,8 @@ def _shot(seed: int, vibrator: bool, sources: Array, receivers: Array, reach: fl
     samples = np.empty((len(shot), round(LENGTH / INTERVAL)), np.float32)
     for rows in groups(shot):
         clean = _waves(waves[:, rows], period[rows], offset[rows], vibrator) * size[rows, None]
+        after = INTERVAL * np.arange(samples.shape[1]) - reflection[rows, None]
+        clean += REFLECTION_SIZE * _wavelet(after / period[rows, None], vibrator)
         samples[rows] = _recorded(rng, clean, fault[:, station[rows], None])
     channel = np.concatenate([np.arange(len(own)) for own in near])
     numbers, onset = (shot + 1, channel + 1), waves.min(axis=0)

@@ -88,6 +88,7 @@ def test_the_function_takes_horizons_and_velocities():
         ("--horizon", "900 100 400\n900 101 402\n900 102 404", "it misses the survey"),
         ("--horizon", "7 300 3400\n7 301 3402\n7 302 3404", "lie outside the traces'"),
         ("--horizon", "inline,crossline,depth\n7,300,900\n7,301,902", "is a depth"),
+        ("--horizon", "inline,crossline\n7,300\n7,301", "no column time_ms"),
         ("--horizon", "7 300 1e30\n7 301 -999.25", "all its times are null"),
         ("--velocity", "time_ms,vrms\n0,1.5\n1000,2.5", "check their unit"),
         ("--velocity", "time_ms,vrms\n0,5000\n1000,12000", "check their unit"),
@@ -107,12 +108,13 @@ def test_files_that_do_not_fit_are_refused(cli, option, text, cause):
     "text",
     [
         '"Inline"\t"Crossline"\t"Z"\n10\t20\t0.5\n10\t21\t0.504\n10\t22\t1e30',
+        "Top sand,Inline,Xline\n500,10,20\n504,10,21",
         "# 1: Inline\n# 2: Crossline\n# 3: Z\n# - - - - -\n10 20 500\n10 21 504",
         "INLINE :  10 XLINE :  20  605000.5 6070000.5 500\n"
         "INLINE :  10 XLINE :  21  605013.0 6070000.5 504",
         "605000.5 6070000.5 10 20 -500\n605013.0 6070000.5 10 21 -504",
     ],
-    ids=["titled", "commented", "Charisma", "Kingdom"],
+    ids=["titled", "named", "commented", "Charisma", "Kingdom"],
 )
 def test_horizon_exports(tmp_path, text):
     (path := tmp_path / "horizon.txt").write_text(text)

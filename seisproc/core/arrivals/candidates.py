@@ -41,7 +41,7 @@ class Candidates(NamedTuple):
 
     @property
     def signal_share(self) -> Array:
-        """Of the power. The rest of the network's belief is borrowed from the traces beside it."""
+        """Of the power. The rest of the probability is borrowed from the traces beside it."""
         return np.asarray(self.snr**2 / (self.snr**2 + 1))
 
     @property

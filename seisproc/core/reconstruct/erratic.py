@@ -145,7 +145,7 @@ def _on_both_sides(energy: Array, weights: Array) -> Array:
 
 
 def _source_pulse(at_source: Array, expected: Array) -> Array:
-    """The frames in which the shot itself is heard. It is a burst that no other trace shares."""
+    """The frames that hold the shot itself. It is a burst that no other trace shares."""
     arrived = np.cumsum(expected, axis=-2) - expected
     return at_source[..., None, None] & (arrived < by_trace(expected) / 2)
 

@@ -105,7 +105,7 @@ def uneven(name: str, counts: list[int], salvage: bool) -> None:
 
 
 def settle(source: Source, layouts: list[Layout], salvage: bool) -> tuple[Layout, Uneven | None]:
-    """The layout that the file bears out, of several in order of preference."""
+    """The layout that fits the file, of several in order of preference."""
     layout, walked = _likeliest(source, layouts)
     layout.check_limits(source.name)
     if walked:

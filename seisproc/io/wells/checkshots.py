@@ -56,7 +56,7 @@ def calibrated(path: str, hole: Hole) -> Array:
 
 
 def _best(path: str, readings: list[_Reading], hole: Hole) -> _Reading:
-    """The likeliest reading that the sonic bears out."""
+    """The likeliest reading that agrees with the sonic."""
     logged = hole.path.vertical
     readings = [one for one in readings if len(one.depth) and one.depth[-1] >= logged[0]]
     readings = [one for one in readings if one.depth[0] <= logged[-1]]

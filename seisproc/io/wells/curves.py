@@ -64,13 +64,13 @@ def _candidates(las: LasFile, well: GivenWell, kind: str) -> list[tuple[Curve, b
     runs = [curve for curve in runs if not (chosen or _SHEAR.search(curve.name))]
     runs = [curve for curve in runs if kind in well.units or units.is_known(kind, curve.unit)]
     if not known + runs:
-        _warn_of_strangers(las, kind)
+        _warn_of_unknown_names(las, kind)
     return [(curve, curve.name == known[0].name) for curve in known] + [
         (one, False) for one in runs
     ]
 
 
-def _warn_of_strangers(las: LasFile, kind: str) -> None:
+def _warn_of_unknown_names(las: LasFile, kind: str) -> None:
     corrections = ("DRHO", "HDRA", "ZCOR", "DCOR", "DTS", "DTSM", "DT4S")
     for curve in las.curves[1:]:
         if units.is_known(kind, curve.unit) and curve.name not in corrections:

@@ -78,7 +78,7 @@ def trigger_ringing(chance: Chance, count: int, time: Array) -> Samples:
 
 
 def leakage(chance: Chance, signal: Samples, offset: Array, size: Array) -> Samples:
-    """Through a wet cable, the channel beside the source is heard on the others."""
+    """Through a wet cable, the channel beside the source leaks into the others."""
     nearest = signal[offset.argmin()] / (np.abs(signal[offset.argmin()]).max() + 1e-9)
     share = chance.scale(0.03, 0.6) * np.median(size) * chance.factors(len(size), 0.8)
     return np.outer(share * np.sign(chance.normal(len(size)) + 0.5), nearest).astype(np.float32)

@@ -15,7 +15,7 @@ from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import open_stretches
 from seisproc.io.seismic.writer import Outlet, TraceWriter, have_room
 from seisproc.settings import ReconstructSettings
-from seisproc.survey import headers, positions, siting
+from seisproc.survey import headers, positions, spacing
 from seisproc.survey.gathers import Grids, find_grids
 from seisproc.tasks import Later
 from seisproc.workflows.job import Job
@@ -51,7 +51,7 @@ class _Work:
     def arguments(self, index: int) -> Iterator[tuple[object, ...]]:
         """Those of `solve`, for each tile of one panel."""
         panel = self.panels[index]
-        along = siting.places(self._table, panel.grid)
+        along = spacing.uneven_places(self._table, panel.grid)
         inside = outline(self.live[panel.grid]) if panel.grid.ndim > 1 else None
         for tile in panel.tiles:
             places = None if along is None else along[tile.where]

@@ -5,7 +5,7 @@ import seisproc
 from seisproc.synthetic.refraction import pulse
 
 
-def test_the_period_is_not_that_of_ground_roll_where_far_head_waves_drown():
+def test_the_period_is_not_that_of_ground_roll_where_far_head_waves_are_under_the_noise():
     shot, station = np.divmod(np.arange(8 * 200), 200)
     source, receiver, time = 12.5 + 700.0 * shot, 25.0 * station, 0.004 * np.arange(1000)
     offset = np.abs(receiver - source)[:, None]

@@ -1,4 +1,4 @@
-"""`ok` is earned."""
+"""Picks that cannot be trusted are not `ok`."""
 
 from dataclasses import replace
 

@@ -10,7 +10,7 @@ EVEN = 0.08  # share of a step; traces that keep within it are as good as evenly
 FEWEST = 4
 
 
-def places(table: Table, grid: Array) -> Array | None:
+def uneven_places(table: Table, grid: Array) -> Array | None:
     """For each cell, in usual steps. None if they are even, or if the headers do not say."""
     cells = np.flatnonzero(grid >= 0) if grid.ndim == 1 else np.arange(0)
     for points, unit in _candidates(table, grid[cells]) if len(cells) >= FEWEST else ():
