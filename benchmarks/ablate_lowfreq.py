@@ -43,13 +43,15 @@ def generated(earth, wells):
 
 
 def data_sets(folder):
-    blocky, thrown = folded_earth(1, 160, 600, 20), folded_earth(2, 160, 600, 400)
-    thrown[:50] = np.roll(thrown[:50], 25, axis=1)
+    layered = np.log(
+        np.load(folder / "wells/layered_model.npz")["velocity_km_s"][::3].astype(float)
+    )
+    thrown = folded_earth(2, 160, 600, 400)
+    thrown[:50, 25:] = thrown[:50, :-25].copy()
     sets = {
-        "Blocky": partial(generated, blocky, []),
-        "Blocky, well": partial(
-            generated, blocky + 0.5 * (blocky[::-1, ::-1] - blocky.mean()), [80]
-        ),
+        "Blocky": partial(generated, folded_earth(1, 160, 600, 20), []),
+        "Layered": partial(generated, layered, []),
+        "Layered, well": partial(generated, layered, [130]),
         "Small fault": partial(generated, thrown, [80]),
         "Large fault": partial(generated, faulted.faulted_line(1).log_impedance, [faulted.WELL]),
     }

@@ -20,7 +20,7 @@ FIXED = Freedom(0.0, np.zeros(1), beyond_chance=2, rotates=False)
 FINER = 8  # shifts are found to this share of a sample
 # Shift and phase trade against each other, and processing aims at zero phase. So a phase of 90
 # degrees must gain this share of the correlation.
-ZERO_PHASE = 0.1
+ZERO_PHASE = 0.03
 FINE_STRETCHES = (0, -0.002, 0.002)
 WORTHWHILE = 0.02  # three free parameters always gain this much, which is no reason to move a log
 OWN_PHASE = 0.1  # correlation that a well may lose by taking the phase of them all

@@ -163,4 +163,4 @@ def _support(live: Array) -> Array:
     near = known = live.astype(np.float32)
     for axis in range(live.ndim - 2):
         near = running_mean(near, NEAREST, axis)
-    return np.minimum(near / (among_neighbours(near, known) + TINY), 1) ** 2
+    return np.minimum(near / (among_neighbours(near, known) + TINY), 1)
