@@ -11,7 +11,7 @@ import numpy as np
 
 import seisproc
 from lines import GATHERS, TOLERANCES, files_of, table
-from seisproc.core.arrivals import pipeline, records, stacking, surface
+from seisproc.core.arrivals import pipeline, records, stacking, surface, views
 from seisproc.core.picking.survey import pick_survey
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import open_survey
@@ -30,11 +30,11 @@ def no_prediction(*given):
 WITHOUT = {
     "Nothing": nullcontext(),
     "Hum": patch.object(records.Shots, "without_hum", lambda shots: shots),
+    "Zoom on whole records": patch.object(views, "ZOOM", 1),
     "Seeing lost records whole": patch.object(pipeline, "LOST", 0),
     "Polarity": patch.object(pipeline, "with_polarity", lambda found, _: found),
     "The fit as a prior": patch.object(surface, "fit", no_prediction),
     "Stacking": patch.object(stacking, "PLAIN", -1),
-    "Stacks by region": patch.object(stacking, "MOST_REGIONS", 1),
 }
 
 

@@ -16,7 +16,7 @@ from seisproc.synthetic.field.gathers import field_gather
 from seisproc.tasks import run_here
 
 UNSEEN = 0  # a seed that training does not use
-FIELD_LINES, LAND_SURVEYS = 300, 16
+FIELD_LINES, LAND_SURVEYS = 300, 12
 LAND_SHARE = 0.25  # of the fit's weight
 
 

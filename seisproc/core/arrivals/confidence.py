@@ -12,22 +12,22 @@ from seisproc.core.arrivals import surface
 from seisproc.core.arrivals.posterior import Posterior
 from seisproc.survey.spread import Spread
 
-OK = 0.7  # confidence from which a pick is `ok`
+OK = 0.5  # confidence from which a pick is `ok`
 SUREST = 0.995  # no probability counts as more, or as less than 1 minus this
 
 
 class Evidence(NamedTuple):
-    """For each pick. The first four are log odds, and the last is a logarithm."""
+    """For each pick. The first four are log odds; three of them are 0 where stacks found it."""
 
     posterior: Array  # given the rest of the survey
     own: Array  # by the network alone
     neighbours: Array  # the network's, for the picks beside it in its shot
-    support: Array  # of withheld traces, where the arrival was found by stacking
+    support: Array  # of withheld traces, where stacks found it
     scatter: Array  # of the picks at its offset about what the others predict: periods, up to 1
-    snr: Array
+    stacked: Array  # 1 or 0
 
 
-BIAS, WEIGHTS = 0.5, (0.23, 0.13, 0.14, 0.3, -1.37, 0.2)
+BIAS, WEIGHTS = -0.83, (0.21, 0.17, 0.31, 0.29, -1.76, 0.51)
 
 
 def evidence_of(
@@ -38,14 +38,14 @@ def evidence_of(
     spread: Spread,
     period: float,
 ) -> Evidence:
-    own = picks.own.probability
+    own, alone = picks.own.probability, np.isnan(support)
     return Evidence(
-        posterior=_log_odds(picks.probability),
-        own=_log_odds(own),
-        neighbours=_log_odds(surface.mean_along_shot(own, live, spread)),
+        posterior=alone * _log_odds(picks.probability),
+        own=alone * _log_odds(own),
+        neighbours=alone * _log_odds(surface.mean_along_shot(own, live, spread)),
         support=np.nan_to_num(_log_odds(support)),
         scatter=np.minimum(predicted.scatter / period, 1),
-        snr=np.log(picks.own.snr + 1e-9),
+        stacked=1.0 - alone,
     )
 
 

@@ -73,23 +73,15 @@ class Pilots:
     def _stacks(self, aligned: Samples) -> Samples:
         return sums_by(self.bins, aligned * (self.weight * ~self.withheld[self.rows])[:, None])
 
-    def tie(self, free: Array, regions: Array) -> None:
-        """Move the `free` traces by the network's picks on the stacks of each region.
-
-        `regions` is (trace, region): the share of each trace in each.
-        """
-        spread, aligned = self.spread, self._aligned(WINDOW_CELLS)
+    def tie(self, free: Array) -> None:
+        """Move the `free` traces by the network's picks on the stack of each offset."""
+        spread, stacks = self.spread, self._stacks(self._aligned(WINDOW_CELLS))
         offset, time = (group_medians(x[self.rows], self.bins) for x in (spread.offset, self.time))
         first, line = time - LEAD * self.step, np.zeros(len(time), int)
-        total = np.zeros(len(self.rows))
-        for share in regions[self.rows].T:
-            stacks = self._stacks(aligned * share[:, None])
-            record = Record(stacks, self.step, first, offset, line, spread.in_metres)
-            picks = in_window(record, time, self.wavelet._replace(polarity=1)).best()
-            if (sure := (picks.probability > SURE) & (picks.snr > CLEAR)).any():
-                move = (picks.time - time)[sure]
-                total += share * np.interp(spread.offset[self.rows], offset[sure], move)
-        self.time[self.rows] += free[self.rows] * total
+        record = Record(stacks, self.step, first, offset, line, spread.in_metres)
+        picks = in_window(record, time, self.wavelet._replace(polarity=1)).best()
+        if (sure := (picks.probability > SURE) & (picks.snr > CLEAR)).any():
+            self.time += free * np.interp(spread.offset, offset[sure], (picks.time - time)[sure])
 
     def _correlations(self) -> Array:
         """With the pilot of each one's offset, (trace, lag), over their noise."""

@@ -11,14 +11,13 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, spaced
+from seisproc.arrays import Array
 from seisproc.core.arrivals import surface
 from seisproc.core.arrivals.pilots import LAGS, WITHHELD, Pilots
 from seisproc.core.arrivals.posterior import Posterior
 from seisproc.core.arrivals.records import Shots, Wavelet
 from seisproc.core.arrivals.surface import Prediction
 from seisproc.core.numerics.sums import sums_by
-from seisproc.survey.neighbours import nearness
 from seisproc.survey.spread import Spread
 from seisproc.tasks import Run
 
@@ -29,7 +28,6 @@ LOCAL, RECEIVER, SHOT = 0.15, 0.12, 0.07
 TAILS = 4  # degrees of freedom of those errors
 REVERSED = 0.03  # the chance that a receiver's polarity is not as it was taken to be
 ROUNDS = 2  # of aligning those three in turn
-REGION_FOLD, MOST_REGIONS = 12, 16  # traces in each stack of a region; and a limit to the cost
 STACKED, STACKED_ERROR = (
     0.3,
     1 / 16,
@@ -53,28 +51,19 @@ def follow_outward(
     far = spread.offset > reach
     if not far.any() or surface.stands_alone(spread):
         return Followed(fitted, sign, np.full(len(far), np.nan))
-    pilots, regions = Pilots(shots, wavelet, wavelet.polarity * sign, run), _regions(spread)
+    pilots = Pilots(shots, wavelet, wavelet.polarity * sign, run)
     weight = np.where(far, STACKED, picks.weight)
     for end in _band_ends(reach, spread.offset):
         ahead = surface.fit(np.where(far, pilots.time, picks.time), spread, weight).predicted
         pilots.place(spread.offset <= end, np.where(far, ahead.time, picks.time))
-        pilots.tie(far, regions)
+        pilots.tie(far)
         for _ in range(ROUNDS):
             aligned = _align(pilots, spread)
-    pilots.tie(far, np.ones((len(far), 1), np.float32))
+    pilots.tie(far)
     time = np.where(far, pilots.time, fitted.time)
     scatter = np.where(far, STACKED_ERROR * wavelet.period, fitted.scatter)
     support = np.where(far, aligned * _support(pilots, spread), np.nan)
     return Followed(Prediction(time, scatter), wavelet.polarity * pilots.sign, support)
-
-
-def _regions(spread: Spread) -> Array:
-    """The share of each trace in each region, since a refractor may change in one part alone."""
-    fold = np.median(np.bincount(spread.offset_bin))
-    count = int(np.clip(fold // REGION_FOLD, 1, MOST_REGIONS))
-    centres = spread.shot_places[spaced(len(spread.records), count)]
-    share = nearness((spread.source + spread.receiver) / 2, centres, 3).toarray() + 1e-6
-    return np.asarray(share / share.sum(axis=1, keepdims=True))
 
 
 def _band_ends(reach: float, offset: Array) -> list[float]:

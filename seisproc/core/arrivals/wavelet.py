@@ -8,7 +8,7 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.core.arrivals.candidates import LIKELY, Candidates
 from seisproc.core.arrivals.records import Record, Shots, Wavelet
-from seisproc.core.arrivals.views import in_whole
+from seisproc.core.arrivals.views import in_whole, in_window
 from seisproc.tasks import Run
 
 # Records, and their traces nearest the source: to try each period on, and to measure on.
@@ -17,6 +17,7 @@ PERIODS_SEEN = 24  # after the shot
 SHORTEST, FEWEST_PERIODS = 5, 4  # samples in a period, and periods in a trace
 RATIO = 2.5  # of the periods that are tried; the network corrects a smaller error itself
 ROUNDS, SETTLED = 4, 0.03  # of that correction, and the error in log period at which it ends
+TWO_SIDED = 0.75  # probability; unmarked two-sided data are far rarer than they are in training
 PRECEDED = 1.0  # periods; a pick that is so much later than another is on a later wave
 
 
@@ -30,12 +31,26 @@ def survey_wavelet(shots: Shots, given: float | None, run: Run) -> Wavelet:
         assumed, period = period, given or _period(picks, shots)
         if abs(np.log(period / assumed)) < SETTLED:
             break
-    two_sided = _mean(picks, picks.two_sided) > 0.5 if shots.two_sided is None else shots.two_sided
+    told = shots.two_sided
+    two_sided = _mean(picks, picks.two_sided) > TWO_SIDED if told is None else told
     if two_sided:
         (picks,) = _tried(shots, records, [period], True, run)
-    polarity = -1.0 if _mean(picks, picks.upward) < 0.5 else 1.0
     offset = shots.spread.offset[np.concatenate(records)]
-    return Wavelet(period, two_sided, polarity, *_far_pick(picks, offset))
+    wavelet = Wavelet(period, two_sided, 1.0, *_far_pick(picks, offset))
+    return wavelet._replace(polarity=_polarity(shots, records, picks.time, wavelet, run))
+
+
+def _polarity(shots: Shots, records: list[Array], time: Array, wavelet: Wavelet, run: Run) -> float:
+    """The sign under which the window's network finds more upward arrivals."""
+    guides = np.split(time, np.cumsum([len(rows) for rows in records])[:-1])
+    tasks = [
+        (shots.later(rows), guide, wavelet._replace(polarity=sign))
+        for sign in (1.0, -1.0)
+        for rows, guide in zip(records, guides)
+    ]
+    found = run("Measuring the wavelet", in_window, tasks, len(tasks))
+    upward = [np.sum(own.probability**2 * own.upward) for own in found]
+    return 1.0 if sum(upward[: len(records)]) >= sum(upward[len(records) :]) else -1.0
 
 
 def _periods(shots: Shots) -> list[float]:
