@@ -11,6 +11,7 @@ from seisproc.core.arrivals.records import Record
 
 CANDIDATES = 3  # a trace: the right lobe, and the one on either side of it
 LIKELY = 0.5  # probability from which a pick is used to predict others
+PEAK_ODDS = 4.0  # log odds that a lobe as high as its envelope is upward
 _NEAR = np.arange(-CELLS // 4, CELLS // 4 + 1)  # cells within a quarter period
 
 
@@ -53,8 +54,10 @@ def candidates(
     network: Network, record: Record, first: Array, period: float, cells: int, centre: bool
 ) -> Candidates:
     """In `cells` cells from each trace's time `first`: of the wavelet's onset, or its `centre`."""
-    found, step = _by_line(network, record, picture(record, first, period, cells)), period / CELLS
+    image, step = picture(record, first, period, cells), period / CELLS
+    found = _by_line(network, record, image)
     evidence = found.centre if centre else found.onset
+    upward = PEAK_ODDS * image[..., 0] if centre else found.upward  # a centre shows its own sign
     odds = np.exp(evidence - evidence.max(axis=1, keepdims=True))
     cell, share = _peaks(odds / odds.sum(axis=1, keepdims=True))
     probability = share.sum(axis=-1)
@@ -68,7 +71,7 @@ def candidates(
         time=first[:, None] + step * middle,
         probability=probability * record.live[:, None],
         deviation=step * np.sqrt(np.vecdot(share, (cell - middle[..., None]) ** 2)),
-        upward=0.5 + np.tanh(mean(found.upward) / 2) / 2,
+        upward=0.5 + np.tanh(mean(upward) / 2) / 2,
         snr=np.exp(mean(found.log_snr)),
         period=period * np.exp(mean(found.log_period)),
         two_sided=0.5 + np.tanh(mean(found.two_sided) / 2) / 2,

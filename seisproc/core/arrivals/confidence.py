@@ -27,7 +27,7 @@ class Evidence(NamedTuple):
     stacked: Array  # 1 or 0
 
 
-BIAS, WEIGHTS = -0.83, (0.21, 0.17, 0.31, 0.29, -1.76, 0.51)
+BIAS, WEIGHTS = -0.93, (0.16, 0.2, 0.32, 0.29, -2.12, 1.02)
 
 
 def evidence_of(

@@ -62,7 +62,7 @@ def follow_outward(
     pilots.tie(far)
     time = np.where(far, pilots.time, fitted.time)
     scatter = np.where(far, STACKED_ERROR * wavelet.period, fitted.scatter)
-    support = np.where(far, aligned * _support(pilots, spread), np.nan)
+    support = np.where(far, aligned * _support(pilots, spread, far), np.nan)
     return Followed(Prediction(time, scatter), wavelet.polarity * pilots.sign, support)
 
 
@@ -109,10 +109,15 @@ def _moved(pilots: Pilots, log_odds: Array, group: Array | slice) -> Array:
     return np.asarray(odds.sum(axis=1)[group])
 
 
-def _support(pilots: Pilots, spread: Spread) -> Array:
-    """By the likelihood ratio on withheld traces: those nearby, and those at each offset."""
+def _support(pilots: Pilots, spread: Spread, far: Array) -> Array:
+    """By the likelihood ratio on withheld traces: those nearby, and those at each offset.
+
+    It never rises with offset, since an arrival that is found again may be on another cycle.
+    """
     ratio, around = pilots.withheld_ratio(), _around(spread)
     by_offset = np.convolve(np.bincount(spread.offset_bin, ratio), [1, 1, 1])[1:-1]
+    first = spread.offset_bin[far].min()
+    by_offset[first:] = np.minimum.accumulate(by_offset[first:])
     nearby = WITHHELD * around(around(ratio)) / around(np.ones(len(ratio)))
     log_odds = np.minimum(nearby, by_offset[spread.offset_bin] - DOUBT)
     return np.asarray(scipy.special.expit(log_odds))
