@@ -35,6 +35,7 @@ WITHOUT = {
     "Polarity": patch.object(pipeline, "with_polarity", lambda found, _: found),
     "The fit as a prior": patch.object(surface, "fit", no_prediction),
     "Stacking": patch.object(stacking, "PLAIN", -1),
+    "Looking for a faster wave": patch.object(stacking, "faster_wave", lambda *_: None),
 }
 
 
@@ -78,7 +79,7 @@ def data_sets(folder):
     }
     for name, one in spoiled.items():
         sets[name] = generated(one, line.interval, line.source, line.receiver, 0.004)
-    lands = land.land_line(1), land.land_line(3, vibrator=True), land.land_patch(3, False, 2)
+    lands = land.land_line(3), land.land_line(8, vibrator=True), land.land_patch(1, True, 2)
     for name, one in zip(("Land", "Vibrator", "3-D"), lands):
         ends = one.source[:, :2], one.receiver[:, :2]
         sets[name] = generated(one, land.INTERVAL, *ends, one.period / 4)

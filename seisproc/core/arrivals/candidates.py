@@ -56,8 +56,10 @@ def candidates(
     """In `cells` cells from each trace's time `first`: of the wavelet's onset, or its `centre`."""
     image, step = picture(record, first, period, cells), period / CELLS
     found = _by_line(network, record, image)
-    evidence = found.centre if centre else found.onset
-    upward = PEAK_ODDS * image[..., 0] if centre else found.upward  # a centre shows its own sign
+    evidence, upward = found.onset, found.upward
+    if centre:  # it lies on a peak, whose sign the trace itself shows
+        upward = PEAK_ODDS * image[..., 0]
+        evidence = found.centre + np.abs(upward) / 2
     odds = np.exp(evidence - evidence.max(axis=1, keepdims=True))
     cell, share = _peaks(odds / odds.sum(axis=1, keepdims=True))
     probability = share.sum(axis=-1)

@@ -18,7 +18,7 @@ LEAD = round(WINDOW_LEAD * CELLS)  # the cell of a window at which its arrival i
 PILOT = slice(LEAD - 3 * CELLS // 4, LEAD + 5 * CELLS // 4)  # the cells that are correlated
 TAPER = np.hanning(PILOT.stop - PILOT.start + 2)[1:-1].astype(np.float32) ** 0.5
 LAGS = np.arange(-CELLS, CELLS + 1, dtype=np.float32) / CELLS  # periods
-SURE, CLEAR = 0.6, 2.0  # probability, and signal over noise, from which a stack's pick is heeded
+SURE, CLEAR = 0.85, 2.0  # probability, and signal over noise, from which a stack's pick is heeded
 WITHHELD = 4  # one trace in so many
 FAINTEST = 0.4  # signal over noise, after correlation, that counts as an arrival
 LOUDEST = 1e6  # times a window's size; a muted trace would otherwise overflow
@@ -82,6 +82,13 @@ class Pilots:
         picks = in_window(record, time, self.wavelet._replace(polarity=1)).best()
         if (sure := (picks.probability > SURE) & (picks.snr > CLEAR)).any():
             self.time += free * np.interp(spread.offset, offset[sure], (picks.time - time)[sure])
+
+    def unstacked_energy(self) -> Array:
+        """(bin, cell): what the traces at each offset do not have in common."""
+        aligned, weight = self._aligned(PILOT.stop), self.weight[:, None] ** 2
+        total = sums_by(self.bins, weight) + 1e-9
+        mean = sums_by(self.bins, weight * aligned) / total
+        return sums_by(self.bins, weight * (aligned - mean[self.bins]) ** 2) / total
 
     def _correlations(self) -> Array:
         """With the pilot of each one's offset, (trace, lag), over their noise."""

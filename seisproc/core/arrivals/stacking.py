@@ -1,8 +1,9 @@
 """Follow the first arrival out past the offsets at which single traces show it.
 
 Band by band, the surface-consistent fit predicts the times. The network picks the stack of each
-offset, so it sees a change of refractor. Correlations with that stack, summed over neighbours,
-receivers and shots, give the delays. A quarter of the traces have no say, and test the result.
+offset. Correlations with that stack, summed over neighbours, receivers and shots, give the delays.
+If a faster wave turns out to have run ahead, that one is followed instead. A quarter of the traces
+have no say, and test the result.
 """
 
 from collections.abc import Callable
@@ -13,6 +14,7 @@ import scipy
 
 from seisproc.arrays import Array
 from seisproc.core.arrivals import surface
+from seisproc.core.arrivals.crossover import faster_wave
 from seisproc.core.arrivals.pilots import LAGS, WITHHELD, Pilots
 from seisproc.core.arrivals.posterior import Posterior
 from seisproc.core.arrivals.records import Shots, Wavelet
@@ -27,7 +29,7 @@ BAND = 1.15  # ratio of a band's farthest offset to its nearest
 LOCAL, RECEIVER, SHOT = 0.15, 0.12, 0.07
 TAILS = 4  # degrees of freedom of those errors
 REVERSED = 0.03  # the chance that a receiver's polarity is not as it was taken to be
-ROUNDS = 2  # of aligning those three in turn
+ROUNDS, FIRST_ROUNDS = 2, 4  # of aligning those three in turn: in a band, and on a new wave
 STACKED, STACKED_ERROR = (
     0.3,
     1 / 16,
@@ -51,8 +53,25 @@ def follow_outward(
     far = spread.offset > reach
     if not far.any() or surface.stands_alone(spread):
         return Followed(fitted, sign, np.full(len(far), np.nan))
-    pilots = Pilots(shots, wavelet, wavelet.polarity * sign, run)
-    weight = np.where(far, STACKED, picks.weight)
+    sign = wavelet.polarity * sign
+    pilots = Pilots(shots, wavelet, sign, run)
+    aligned = _band_by_band(pilots, picks, far, reach)
+    if (lead := faster_wave(pilots, far)) is not None:
+        far, start = far | (lead > 0), pilots.time - lead
+        pilots = Pilots(shots, wavelet, sign, run)
+        pilots.place(np.isfinite(start), start)
+        for _ in range(FIRST_ROUNDS):
+            _align(pilots, spread)
+        aligned = _band_by_band(pilots, picks, far, spread.offset[pilots.rows].max())
+    time = np.where(far, pilots.time, fitted.time)
+    scatter = np.where(far, STACKED_ERROR * wavelet.period, fitted.scatter)
+    support = np.where(far, aligned * _support(pilots, spread, far), np.nan)
+    return Followed(Prediction(time, scatter), wavelet.polarity * pilots.sign, support)
+
+
+def _band_by_band(pilots: Pilots, picks: Posterior, far: Array, reach: float) -> Array:
+    """Place the `far` traces from that `reach` on. Gives the probability that each is aligned."""
+    spread, weight = pilots.spread, np.where(far, STACKED, picks.weight)
     for end in _band_ends(reach, spread.offset):
         ahead = surface.fit(np.where(far, pilots.time, picks.time), spread, weight).predicted
         pilots.place(spread.offset <= end, np.where(far, ahead.time, picks.time))
@@ -60,10 +79,7 @@ def follow_outward(
         for _ in range(ROUNDS):
             aligned = _align(pilots, spread)
     pilots.tie(far)
-    time = np.where(far, pilots.time, fitted.time)
-    scatter = np.where(far, STACKED_ERROR * wavelet.period, fitted.scatter)
-    support = np.where(far, aligned * _support(pilots, spread, far), np.nan)
-    return Followed(Prediction(time, scatter), wavelet.polarity * pilots.sign, support)
+    return aligned
 
 
 def _band_ends(reach: float, offset: Array) -> list[float]:

@@ -17,7 +17,6 @@ PERIODS_SEEN = 24  # after the shot
 SHORTEST, FEWEST_PERIODS = 5, 4  # samples in a period, and periods in a trace
 RATIO = 2.5  # of the periods that are tried; the network corrects a smaller error itself
 ROUNDS, SETTLED = 4, 0.03  # of that correction, and the error in log period at which it ends
-TWO_SIDED = 0.75  # probability; unmarked two-sided data are far rarer than they are in training
 PRECEDED = 1.0  # periods; a pick that is so much later than another is on a later wave
 
 
@@ -31,26 +30,31 @@ def survey_wavelet(shots: Shots, given: float | None, run: Run) -> Wavelet:
         assumed, period = period, given or _period(picks, shots)
         if abs(np.log(period / assumed)) < SETTLED:
             break
-    told = shots.two_sided
-    two_sided = _mean(picks, picks.two_sided) > TWO_SIDED if told is None else told
-    if two_sided:
-        (picks,) = _tried(shots, records, [period], True, run)
     offset = shots.spread.offset[np.concatenate(records)]
-    wavelet = Wavelet(period, two_sided, 1.0, *_far_pick(picks, offset))
-    return wavelet._replace(polarity=_polarity(shots, records, picks.time, wavelet, run))
+    wavelet = Wavelet(period, False, 1.0, *_far_pick(picks, offset))
+    windows = _in_windows(shots, records, picks.time, wavelet, run)
+    by_window = max(_mean(own, own.two_sided) for own in windows)
+    both_say_so = min(_mean(picks, picks.two_sided), by_window) > LIKELY
+    if both_say_so if shots.two_sided is None else shots.two_sided:
+        (picks,) = _tried(shots, records, [period], True, run)
+        wavelet = Wavelet(period, True, 1.0, *_far_pick(picks, offset))
+        windows = _in_windows(shots, records, picks.time, wavelet, run)
+    as_it_is, turned = (np.sum(own.probability**2 * own.upward) for own in windows)
+    return wavelet._replace(polarity=1.0 if as_it_is >= turned else -1.0)
 
 
-def _polarity(shots: Shots, records: list[Array], time: Array, wavelet: Wavelet, run: Run) -> float:
-    """The sign under which the window's network finds more upward arrivals."""
+def _in_windows(
+    shots: Shots, records: list[Array], time: Array, wavelet: Wavelet, run: Run
+) -> list[Candidates]:
+    """The likeliest picks round those times: on the traces as they are, and turned over."""
     guides = np.split(time, np.cumsum([len(rows) for rows in records])[:-1])
     tasks = [
         (shots.later(rows), guide, wavelet._replace(polarity=sign))
         for sign in (1.0, -1.0)
         for rows, guide in zip(records, guides)
     ]
-    found = run("Measuring the wavelet", in_window, tasks, len(tasks))
-    upward = [np.sum(own.probability**2 * own.upward) for own in found]
-    return 1.0 if sum(upward[: len(records)]) >= sum(upward[len(records) :]) else -1.0
+    picks = [own.best() for own in run("Measuring the wavelet", in_window, tasks, len(tasks))]
+    return [Candidates(*np.hstack(half)) for half in (picks[: len(records)], picks[len(records) :])]
 
 
 def _periods(shots: Shots) -> list[float]:
