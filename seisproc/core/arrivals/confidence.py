@@ -27,7 +27,7 @@ class Evidence(NamedTuple):
     stacked: Array  # 1 or 0
 
 
-BIAS, WEIGHTS = -0.93, (0.16, 0.2, 0.32, 0.29, -2.12, 1.02)
+BIAS, WEIGHTS = -1.14, (0.12, 0.22, 0.36, 0.37, -1.26, 0.99)
 
 
 def evidence_of(

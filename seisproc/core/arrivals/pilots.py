@@ -22,6 +22,7 @@ SURE, CLEAR = 0.85, 2.0  # probability, and signal over noise, from which a stac
 WITHHELD = 4  # one trace in so many
 FAINTEST = 0.4  # signal over noise, after correlation, that counts as an arrival
 LOUDEST = 1e6  # times a window's size; a muted trace would otherwise overflow
+DRIFT = 0.5  # periods that a time may move before its window is cut again
 AT_ONCE = 1000  # traces in a task
 
 
@@ -37,14 +38,15 @@ class Pilots:
         self.shots, self.spread, self.wavelet = shots, shots.spread, wavelet
         self.sign, self.run, self.period = sign, run, wavelet.period
         count, spread, self.step = len(sign), shots.spread, wavelet.period / CELLS
-        self.time, self.first, self.size = np.full(count, np.nan), np.zeros(count), np.zeros(count)
+        self.time, self.first, self.size = np.full((3, count), np.nan)
         self.windows = np.zeros((count, WINDOW_CELLS), np.float32)
         stations_out = np.floor(spread.offset / spread.spacing - BIN_EDGE).astype(int)
         self.withheld = (spread.shot + stations_out) % WITHHELD == 0
 
     def place(self, chosen: Array, time: Array) -> None:
-        """Give the `chosen` traces those times. Those that had none are read."""
-        if len(new := np.flatnonzero(chosen & np.isnan(self.time))):
+        """Give the `chosen` traces those times. Those that are off their windows are read."""
+        held = np.abs(time - LEAD * self.step - self.first) < DRIFT * self.period
+        if len(new := np.flatnonzero(chosen & ~held)):
             self._read(new, time[new] - LEAD * self.step)
         self.time[chosen] = time[chosen]
         self.rows = np.flatnonzero(np.isfinite(self.time))
