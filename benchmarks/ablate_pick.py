@@ -68,18 +68,22 @@ def generated(survey, interval, source, receiver, tolerance):
 
 def data_sets(folder):
     sets = {name: field(folder, name, ms) for name, ms in (TOLERANCES | GATHERS).items()}
-    line = refraction.rolling_line(1)
+    line = refraction.rolling_line(1, shots=100)
     sample = np.arange(line.samples.shape[1])
     turns = 50 * line.interval * sample + np.random.default_rng(0).random((len(line.shot), 1))
     early = 100 * (line.shot % 10 == 4)  # samples
     late = np.array([np.roll(trace, lag) for trace, lag in zip(line.samples, early)])
+    rng, far = np.random.default_rng(1), np.abs(line.receiver - line.source) > 50
+    noise = rng.normal(0, line.samples[far].std(), line.samples.shape)
+    swamped = rng.random((len(noise), 1)) < 0.3
     spoiled = {
+        "Noisy traces": replace(line, samples=line.samples + noise * np.where(swamped, 30, 1)),
         "Hum": replace(line, samples=line.samples + np.sin(2 * np.pi * turns)),
         "Early triggers": replace(line, samples=late, onset=line.onset + early * line.interval),
     }
     for name, one in spoiled.items():
         sets[name] = generated(one, line.interval, line.source, line.receiver, 0.004)
-    lands = land.land_line(3), land.land_line(8, vibrator=True), land.land_patch(1, True, 2)
+    lands = land.land_line(3), land.land_line(4, vibrator=True), land.land_patch(1, True, 2)
     for name, one in zip(("Land", "Vibrator", "3-D"), lands):
         ends = one.source[:, :2], one.receiver[:, :2]
         sets[name] = generated(one, land.INTERVAL, *ends, one.period / 4)

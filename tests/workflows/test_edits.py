@@ -30,9 +30,14 @@ def with_a_faint_first_cycle(rows):
     return written(line_traces(replace(LINE, samples=LINE.samples + change)))
 
 
-@pytest.mark.parametrize("shots", [[4], [4, 5, 6]])
-def test_three_edits_mend_a_side_that_was_picked_a_cycle_late(cli, shots):
-    side = np.isin(LINE.shot, shots) & (LINE.receiver - LINE.source > 50)  # past the crossover
+def test_one_shot_with_a_faint_first_cycle_needs_no_edit(cli):
+    side = (LINE.shot == 4) & (LINE.receiver - LINE.source > 50)
+    cli("pick", with_a_faint_first_cycle(side), "-o", "picks.csv")
+    assert np.abs(picks()["time_ms"] - ONSET_MS)[side].max() < PERIOD_MS / 4
+
+
+def test_three_edits_mend_three_sides_that_were_picked_a_cycle_late(cli):
+    side = np.isin(LINE.shot, [4, 5, 6]) & (LINE.receiver - LINE.source > 50)  # past the crossover
     source = with_a_faint_first_cycle(side)
     cli("pick", source, "-o", "before.csv")
     before = picks("before.csv")["time_ms"]

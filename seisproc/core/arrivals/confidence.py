@@ -27,7 +27,7 @@ class Evidence(NamedTuple):
     stacked: Array  # 1 or 0
 
 
-BIAS, WEIGHTS = -1.14, (0.12, 0.22, 0.36, 0.37, -1.26, 0.99)
+BIAS, WEIGHTS = -1.13, (0.11, 0.22, 0.36, 0.33, -1.33, 1.09)
 
 
 def evidence_of(

@@ -18,7 +18,7 @@ FAINTEST, STANDARD_ERRORS = 0.1, 3  # its energy over the noise's; and the proof
 
 
 def faster_wave(pilots: Pilots, far: Array) -> Array | None:
-    """Its lead in seconds on each trace: 0 before the crossover, and NaN past the ridge."""
+    """Its lead in seconds on each trace: 0 before the crossover, NaN past the ridge's middle."""
     offset = group_medians(pilots.spread.offset[pilots.rows], pilots.bins)
     energy = scipy.ndimage.uniform_filter1d(pilots.unstacked_energy(), CELLS // 2 + 1)
     excess = energy / (np.median(energy[:, : LEAD - CELLS], axis=1, keepdims=True) + 1e-30) - 1
@@ -34,5 +34,5 @@ def faster_wave(pilots: Pilots, far: Array) -> Array | None:
     best = np.argmax((proof - FAINTEST) * np.sqrt(count) - 1e9 * (count == 0))
     if proof[best] < FAINTEST:
         return None
-    share = (pilots.spread.offset - begin[best]) / (end - begin)[best]
-    return np.where(share <= 1, pilots.period * LEADS[1] * share.clip(0), np.nan)
+    lead = LEADS[1] * (pilots.spread.offset - begin[best]) / (end - begin)[best]
+    return np.where(lead <= np.mean(LEADS), pilots.period * lead.clip(0), np.nan)

@@ -25,7 +25,7 @@ def test_crosstalk_from_the_trigger_is_no_arrival(pretrigger):
     data += 1e-3 * np.random.default_rng(0).standard_normal(data.shape)
     data[:, pretrigger] += 1
     found = seisproc.pick(data, *arguments(LINE)[1:], start=-0.002 * pretrigger)
-    assert np.mean(np.abs(found.time - LINE.onset) <= 0.004) > 0.95
+    assert np.mean(np.abs(found.time - LINE.onset) <= found.period / 4) > 0.98
 
 
 def test_polarity_direction_and_units_do_not_matter():

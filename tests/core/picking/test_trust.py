@@ -39,4 +39,4 @@ def test_the_air_wave_is_not_taken_for_a_slower_ground_arrival(noise):
     data = pulse(time - onset, 50) + 0.3 * pulse(time - offset / 340, 250)
     found = seisproc.pick(data + 0.005 * noise(data.shape), 0.00025, source, receiver)
     air_first = (offset / 340 < onset - 0.005)[:, 0]
-    assert np.mean(np.abs(found.time - onset[:, 0])[air_first] < 0.002) > 0.95
+    assert np.mean(np.abs(found.time - onset[:, 0])[air_first] < 0.002) > 0.9

@@ -44,7 +44,7 @@ def test_past_the_reach_of_the_data_nothing_is_trusted(report, noise):
 
 
 def test_the_lines_direction_does_not_matter(cli):
-    survey = land.land_line(3, shots=24)
+    survey = land.land_line(9, shots=24)
     turn = np.diag([-1, -1, 1])
     turned = replace(survey, source=survey.source @ turn, receiver=survey.receiver @ turn)
     cli("svi", written(land_traces(survey)), "-o", "out.sgy")
