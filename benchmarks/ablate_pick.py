@@ -11,7 +11,7 @@ import numpy as np
 
 import seisproc
 from lines import GATHERS, TOLERANCES, files_of, table
-from seisproc.core.arrivals import pipeline, records, stacking, surface, views
+from seisproc.core.arrivals import pipeline, posterior, records, stacking, surface, views
 from seisproc.core.picking.survey import pick_survey
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import open_survey
@@ -34,6 +34,7 @@ WITHOUT = {
     "Seeing lost records whole": patch.object(pipeline, "LOST", 0),
     "Polarity": patch.object(pipeline, "with_polarity", lambda found, _: found),
     "The fit as a prior": patch.object(surface, "fit", no_prediction),
+    "Drawing noisy picks to the fit": patch.object(posterior, "_own_share", lambda *_: 1),
     "Stacking": patch.object(stacking, "PLAIN", -1),
     "Looking for a faster wave": patch.object(stacking, "faster_wave", lambda *_: None),
 }

@@ -11,9 +11,8 @@ def sta_lta(samples: Samples, short: int, long: int, floor: Array | float = 0.0)
     seen = np.arange(1, samples.shape[1] + 1)
 
     def trailing_mean(length: int) -> Array:
-        return (energy - np.pad(energy, ((0, 0), (length, 0)))[:, : len(seen)]) / np.minimum(
-            seen, length
-        )
+        earlier = np.pad(energy, ((0, 0), (length, 0)))[:, : len(seen)]
+        return (energy - earlier) / np.minimum(seen, length)
 
     return trailing_mean(short) / np.maximum(trailing_mean(long), floor + 1e-300)
 
@@ -48,8 +47,5 @@ def pick_aic(samples: Samples, period: float) -> Array:
     trigger = pick_sta_lta(samples, period)
     end = np.where(np.isnan(trigger), np.abs(samples).argmax(axis=1), trigger) + period
     criterion = aic(samples, np.clip(end, 1, samples.shape[1]).astype(int))
-    return np.where(
-        np.isfinite(criterion).any(axis=1) & samples.any(axis=1),
-        criterion.argmin(axis=1) + 1,
-        np.nan,
-    )
+    splits = np.isfinite(criterion).any(axis=1) & samples.any(axis=1)
+    return np.where(splits, criterion.argmin(axis=1) + 1, np.nan)

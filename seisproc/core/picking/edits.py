@@ -17,7 +17,6 @@ from seisproc.core.arrivals.records import FINE, Shots
 from seisproc.core.numerics.filters import vertex
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.picking.picks import Picks
-from seisproc.survey.spread import Spread
 
 BEFORE, AFTER = FINE // 2, 5 * FINE // 4  # the waveform that is followed, about the onset
 LAGS = FINE // 3  # less than half a period, so that no cycle is skipped
@@ -26,7 +25,6 @@ RECOGNISED, PLAIN = 0.6, 0.8  # correlations from which a trace is moved, and is
 PATIENCE = 3  # traces in a row that need no mending, or are not recognised, end a run
 MEMORY = 0.8  # share of the waveform that is kept at each trace, so that it hardly drifts
 SLOPE_TRACES = 7
-LARGEST_STEP = 0.4  # periods between the delays of neighbouring stations
 EDITED, FOLLOWED = 0.1, 0.2  # uncertainties in periods
 
 
@@ -62,15 +60,6 @@ def with_edits(picks: Picks, edits: Edits, shots: Shots) -> Picks:
     )
 
 
-def _station_delays(auto: Array, spread: Spread, period: float) -> Array:
-    """Along each branch, less the jumps that shots make when they all slip at one station."""
-    delay, order = np.zeros(len(auto)), spread.shot_order
-    if not surface.stands_alone(spread):
-        steps = np.diff(surface.fit(auto, spread).delays.receiver[order])
-        delay[order[1:]] = np.cumsum(steps * (np.abs(steps) < LARGEST_STEP * period))
-    return delay
-
-
 class _Follower:
     def __init__(self, shots: Shots, auto: Array, edits: Edits, sign: Array, period: float) -> None:
         self.shots, self.spread, self.period = shots, shots.spread, period
@@ -78,7 +67,6 @@ class _Follower:
         self.given = np.isfinite(edits.time)
         self.time = np.where(self.given, edits.time, auto)
         self.likeness = np.zeros(len(auto))  # of the traces that were moved
-        self.delay = _station_delays(auto, self.spread, period)
         order = self.spread.shot_order
         self.branches = [order[rows] for rows in groups(self.spread.branch[order])]
 
@@ -95,19 +83,14 @@ class _Follower:
 
         Arrivals may bend above that line. That is allowed for where both edits confirm their picks.
         """
-        offset, time, off = (
-            self.spread.offset,
-            self.time - self.delay,
-            np.zeros(len(self.time), bool),
-        )
+        offset, time, off = self.spread.offset, self.time, np.zeros(len(self.time), bool)
         confirms = np.abs(self.time - self.auto) < SAME_CYCLE * self.period
         for rows in (own for own in self.branches if self.given[own].any()):
             for begin, end in pairwise(np.flatnonzero(self.given[rows])):
                 ends, between = rows[[begin, end]], rows[begin + 1 : end]
                 line = np.interp(offset[between], offset[ends], time[ends])
-                bend = np.minimum(
-                    time[ends[0]] * offset[between] / max(offset[ends[0]], 1e-9), time[ends[1]]
-                )
+                slowness = time[ends[0]] / max(offset[ends[0]], 1e-9)
+                bend = np.minimum(slowness * offset[between], time[ends[1]])
                 latest = np.maximum(line, bend) if confirms[ends].all() else line
                 away = np.maximum(line - time[between], time[between] - latest)
                 off[between] = (away > ANOTHER_EVENT * self.period) & (self.likeness[between] == 0)
@@ -143,11 +126,8 @@ class _Follower:
         for row in run[1:][~self.edits.rejected[run[1:]] & np.isfinite(self.auto[run[1:]])]:
             step = self.spread.offset[row] - self.spread.offset[track[-1]]
             slope = self._slope(np.array(track), np.array(times), branch)
-            jump = self.delay[row] - self.delay[track[-1]]  # slips may have spoiled it
-            near = times[-1] + slope * step + np.array([jump, 0])
-            found, likenesses = self._recognise(np.array([row, row]), near, pilot)
-            best = 0 if likenesses[0] > RECOGNISED else 1
-            time, likeness = found[best], likenesses[best]
+            near = np.array([times[-1] + slope * step])
+            (time,), (likeness,) = self._recognise(row[None], near, pilot)
             astray = abs(time - self.auto[row]) > SAME_CYCLE * self.period
             if likeness > RECOGNISED:
                 track, times = [*track, row], [*times, time]
@@ -164,7 +144,7 @@ class _Follower:
         if len(track) <= PATIENCE:
             track = np.sort(np.argsort(np.abs(offset[branch] - offset[track[-1]]))[:SLOPE_TRACES])
             track, times = branch[track], self.auto[branch[track]]
-        rise, run = np.diff(times - self.delay[track]), np.diff(offset[track])
+        rise, run = np.diff(times), np.diff(offset[track])
         slopes = (rise / np.where(run, run, np.nan))[-SLOPE_TRACES:]
         slopes = slopes[np.isfinite(slopes)]
         return float(np.clip(np.median(slopes), 0, max(steepest, 0))) if len(slopes) else 0.0
@@ -185,7 +165,7 @@ class _Follower:
         free = other[~(self.given | self.edits.rejected)[other] & (self.likeness[other] == 0)]
         _, ours, theirs = np.intersect1d(station[mended], station[free], return_indices=True)
         ours, theirs, known = mended[ours], free[theirs], rows[np.isfinite(self.time[rows])]
-        curve = offset[known], (self.time - self.delay)[known]
+        curve = offset[known], self.time[known]
         near = self.time[ours] + np.interp(offset[theirs], *curve) - np.interp(offset[ours], *curve)
         same_slip = np.abs(self.auto[theirs] - near - slip[ours]) < SAME_CYCLE * np.abs(slip[ours])
         if same_slip.sum() < PATIENCE:

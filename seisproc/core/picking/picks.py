@@ -21,9 +21,7 @@ class Picks:
     trigger_shift: Array  # how much too late the trace's whole record is
     period: float
     two_sided: bool = False  # as a correlated sweep is; the time is then that of its centre
-    habits: Wavelet | None = field(
-        default=None, repr=False
-    )  # the wavelet, for the survey's other swaths
+    habits: Wavelet | None = field(default=None, repr=False)  # passed on to other swaths
 
     def at_most(self, confidence: Array) -> "Picks":
         """The same picks, trusted no more than that."""

@@ -85,10 +85,8 @@ def _possible(time: Array, shots: Shots) -> Array:
     soonest, live = shots.spread.in_metres * shots.spread.offset / FASTEST / 2, np.isfinite(time)
     spare = time - soonest + min(shots.interval, LONGEST_LEAD)
     near, far = np.array_split(spare[live][np.argsort(soonest[live], kind="stable")], 2)
-    has_moveout = (
-        not (len(far) and soonest.any()) or np.median(far) > np.median(near) - shots.interval
-    )
-    return np.asarray((spare > 0) & has_moveout)
+    level = len(far) and soonest.any() and np.median(far) <= np.median(near) - shots.interval
+    return np.asarray((spare > 0) & (not level))
 
 
 def _each_trace(shots: Shots, method: str, wavelet: Wavelet, run: Run) -> Picks:
