@@ -9,6 +9,7 @@ from seisproc.arrays import Array, groups, labels, spaced
 from seisproc.survey.stations import principal_axes
 
 CURVE_BINS, FEWEST_A_BIN, CURVE_PICKS = 30, 8, 50_000
+FEWEST_CHECKED = 3 * FEWEST_A_BIN  # picks
 FAR_OFF = 3.0  # times the usual time at that distance, or as much less; no earth varies so
 TOO_FAR = 10  # times the spread's reach; a station so far from all the others is not there
 SUSPECT = 3.0  # times the usual shot's misfit, from which other places are tried
@@ -53,13 +54,26 @@ MOVED_SHOT, BACK_TO_FRONT, CABLE = "misplaced shot", "spread back to front", "re
 
 def blunders(source: Array, receiver: Array, shot: Array, time: Array) -> list[Blunder]:
     """Each kind is sought without the picks that the kinds before it have explained."""
-    rows = np.flatnonzero((time > 0) & (source != receiver).any(axis=1))
-    picked, found = Picked(rows, source[rows], receiver[rows], shot[rows], time[rows]), []
+    picked, found = _timed(source, receiver, shot, time), []
     for search in (_stray_stations, _null_times, _reversed_cables, _misplaced_shots):
-        if len(picked.rows) >= 3 * FEWEST_A_BIN:
+        if len(picked.rows) >= FEWEST_CHECKED:
             found += (new := list(search(picked)))
             picked = picked.without(new)
     return found
+
+
+def suspect_shots(source: Array, receiver: Array, shot: Array, time: Array) -> list[int]:
+    """Those whose times run unlike the others' with distance."""
+    picked = _timed(source, receiver, shot, time)
+    if len(picked.rows) < FEWEST_CHECKED:
+        return []
+    curve = _Curve(picked.distance, picked.time)
+    return [picked.shot[rows[0]] for rows, _ in _suspects(picked, curve)]
+
+
+def _timed(source: Array, receiver: Array, shot: Array, time: Array) -> Picked:
+    rows = np.flatnonzero((time > 0) & (source != receiver).any(axis=1))
+    return Picked(rows, source[rows], receiver[rows], shot[rows], time[rows])
 
 
 class _Curve:
@@ -152,22 +166,26 @@ def _better_reversed(picked: Picked, station: Array, run: Array) -> Array | None
     return own if least < CONVINCING * misfit(0, 0) else None
 
 
+def _suspects(picked: Picked, curve: _Curve) -> list[tuple[Array, float]]:
+    """The picks and the misfit of each shot that fits the curve far worse than is usual."""
+    residual = picked.time - curve(picked.distance)
+    shots = [own for own in groups(picked.shot) if len(own) >= FEWEST_PICKS]
+    misfits = [float(_scatter(residual[own])) for own in shots]
+    usual = np.median(misfits) if len(shots) > 2 else np.inf
+    return [(own, misfit) for own, misfit in zip(shots, misfits) if misfit > SUSPECT * usual]
+
+
 def _misplaced_shots(picked: Picked) -> Iterator[Blunder]:
     """Those whose times, less any error of the trigger, fit far better from another place."""
     curve = _Curve(picked.distance, picked.time)
-    residual = picked.time - curve(picked.distance)
-    shots = [own for own in groups(picked.shot) if len(own) >= FEWEST_PICKS]
-    misfits = np.array([_scatter(residual[own]) for own in shots])
-    for n in np.flatnonzero(misfits > SUSPECT * np.median(misfits)) if len(shots) > 2 else ():
-        own, booked = picked.take(shots[n]), picked.source[shots[n][0]]
+    for rows, misfit in _suspects(picked, curve):
+        own, booked = picked.take(rows), picked.source[rows[0]]
         places, spacing = _candidates(own)
         distance = np.linalg.norm(own.receiver - places[:, None], axis=2)
         fits = _scatter(own.time - curve(distance))
         best = places[fits.argmin()]
-        if (
-            fits.min() < CONVINCING * misfits[n]
-            and np.hypot(*(best - booked)[:2]) > LEAST_MOVE * spacing
-        ):
+        moved = np.hypot(*(best - booked)[:2]) > LEAST_MOVE * spacing
+        if moved and fits.min() < CONVINCING * misfit:
             mirrored = own.receiver.min(axis=0) + own.receiver.max(axis=0) - booked
             turned = np.hypot(*(best - mirrored)[:2]) < spacing
             yield Blunder(BACK_TO_FRONT if turned else MOVED_SHOT, own.rows, booked, best)

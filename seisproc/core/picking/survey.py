@@ -39,7 +39,7 @@ def pick_survey(
         shots = quiet
         picks, sign = _together(shots, wavelet, guide, run)
     else:
-        picks, sign = _each_trace(shots, settings.method, wavelet, run), np.ones(len(shots.start))
+        picks, sign = each_trace(shots, settings.method, wavelet, run), np.ones(len(shots.start))
     if settings.phase != "onset":
         picks = at_phase(shots, picks, sign, settings.phase, run)
     picks = _with_triggers(picks, settings.fix_triggers)
@@ -89,7 +89,7 @@ def _possible(time: Array, shots: Shots) -> Array:
     return np.asarray((spare > 0) & (not level))
 
 
-def _each_trace(shots: Shots, method: str, wavelet: Wavelet, run: Run) -> Picks:
+def each_trace(shots: Shots, method: str, wavelet: Wavelet, run: Run) -> Picks:
     period = wavelet.period
     tasks = ((shots.later(rows), method, period) for rows in shots.spread.records)
     time, snr, live = by_trace(shots.spread, run, "Picking", _classically, tasks)

@@ -18,10 +18,12 @@ from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.io.vs import vs_text
 from seisproc.settings import PickSettings
 from seisproc.survey import marks
+from seisproc.survey.blunders import Blunder
 from seisproc.tasks import Run
 from seisproc.workflows.edits import edits_in
 from seisproc.workflows.job import Job
 from seisproc.workflows.pick.columns import pick_columns
+from seisproc.workflows.pick.geometry import check_geometry
 from seisproc.workflows.refraction import Line, open_line
 from seisproc.workflows.swaths import by_swaths, swaths
 
@@ -46,6 +48,7 @@ class Picked:
     others: Array | None  # someone else's times, to compare with
     edits: Edits | None
     unedited: Array  # the times before them
+    blunders: list[Blunder]
 
     @cached_property
     def trusted(self) -> Array:
@@ -66,10 +69,11 @@ def pick(job: Job, settings: PickSettings, request: Request) -> Picked:
     line = open_line(job.survey(), job.gather_by, needs_positions=request.format in ("sgt", "vs"))
     others = line.picks_from(request.compare) if request.compare else None
     edits = edits_in(line, request.edits) if request.edits else None
-    picks = automatic = automatic_picks(line, settings, line.guide(request.guide), job.run)
+    automatic, blunders = automatic_picks(line, settings, line.guide(request.guide), job.run)
+    picks = automatic
     if edits:
         picks = with_edits(automatic, edits, line.shots.without_hum())
-    picked = Picked(line, picks, settings, others, edits, automatic.time)
+    picked = Picked(line, picks, settings, others, edits, automatic.time, blunders)
     if request.format == "segy":
         _write_traces(job, picked, request.word)
     elif request.format == "sgt":
@@ -102,9 +106,12 @@ def _vs(line: Line, picks: Picks) -> str:
     return vs_text(source[ok, 0], receiver[ok, 0], picks.time[ok], line.spread.spacing)
 
 
-def automatic_picks(line: Line, settings: PickSettings, guide: Array | None, run: Run) -> Picks:
+def automatic_picks(
+    line: Line, settings: PickSettings, guide: Array | None, run: Run
+) -> tuple[Picks, list[Blunder]]:
     picks, word = by_swaths(pick_survey, line, settings, guide, run), line.survey.table[marks.WORD]
-    return picks.at_most(marks.quality(word[line.rows])) if word.any() else picks
+    picks, blunders = check_geometry(line, picks, settings, run)
+    return picks.at_most(marks.quality(word[line.rows])) if word.any() else picks, blunders
 
 
 def _write_traces(job: Job, picked: Picked, word: PickWord) -> None:

@@ -6,7 +6,6 @@ from seisproc.arrays import Array, groups, labels
 from seisproc.core.arrivals.records import FINE
 from seisproc.core.picking.edits import Edits
 from seisproc.core.picking.picks import Picks
-from seisproc.survey.blunders import Blunder, blunders
 from seisproc.survey.stations import BETWEEN_LINES, SAME_PLACE, WIDEST_STATION, clusters
 from seisproc.workflows.blunders import name_blunders
 from seisproc.workflows.pick.run import Picked
@@ -16,7 +15,6 @@ from seisproc.workflows.swaths import swaths
 
 STATUSES = ("ok", "weak", "dead", "trigger")
 CHANNELS_NAMED = 8  # in a warning; the report has them all
-FAIR = 0.1  # confidence; wrong positions lower it, so more than the `ok` picks are checked
 NOISY = 0.9  # share of the picks that are ok, under which a stack would help
 TOLERANCES_MS = (1, 2, 4, 8)
 
@@ -25,7 +23,7 @@ def summarise(picked: Picked) -> Summary:
     summary = Summary()
     _count(picked, summary)
     _reciprocal_misfit(picked, summary)
-    _blunders(picked, summary)
+    name_blunders(picked.blunders, picked.line.survey.table["fldr"], summary, "in doubt")
     _reversed_channels(picked, summary)
     _mistimed_triggers(picked, summary)
     if picked.edits:
@@ -72,16 +70,6 @@ def _reciprocal_misfit(picked: Picked, summary: Summary) -> None:
             f"reciprocal times of {pairs} pairs differ by {median:.2g} ms (95%: {p95:.2g} ms)"
         )
     summary.figures["reciprocal_misfit"] = {"pairs": pairs, "median_ms": median, "p95_ms": p95}
-
-
-def _blunders(picked: Picked, summary: Summary) -> None:
-    line, found = picked.line, list[Blunder]()
-    for part, places, own in swaths(line) if line.has_coordinates else ():
-        time = np.where(picked.picks.confidence[places] > FAIR, picked.picks.time[places], np.nan)
-        time = np.where(picked.picks.status[places] == "trigger", picked.picks.time[places], time)
-        for one in blunders(*line.ends(part.rows), part.shot, time):
-            found += [one._replace(rows=part.rows[one.rows])] * bool(own[one.rows[0]])
-    name_blunders(found, line.survey.table["fldr"], summary, "in doubt")
 
 
 def _reversed_channels(picked: Picked, summary: Summary) -> None:

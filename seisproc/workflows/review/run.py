@@ -67,7 +67,7 @@ def _reviewed(job: Job, line: Line, request: Request) -> Reviewed:
         time, uncertainty, status = _given_picks(line, given)
         period = survey_wavelet(shots, None, job.run).period
     else:
-        own = automatic_picks(line, PickSettings(), None, job.run)
+        own, _ = automatic_picks(line, PickSettings(), None, job.run)
         time, uncertainty, status, period = own.time, own.uncertainty, own.status, own.period
     if given and (given.marked != "").any():  # it has lost what lay under its edits
         edited = line.matched(given, given.marked != "").row != NONE
