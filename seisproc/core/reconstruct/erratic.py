@@ -15,7 +15,6 @@ from seisproc.arrays import Array
 from seisproc.core.numerics.filters import power, running_mean, smooth
 
 NEIGHBOURS = {1: 21, 2: 7}  # traces along each axis that say what is usual
-NEAREST = 5  # traces along each axis that predict the middle one
 FLOOR_NEIGHBOURS, FLOOR_QUANTILE = 25, 0.3  # low, since swell can cover half of a cable's length
 # Times the usual misfit at which a patch begins to count as noise. At twice that it counts in full.
 STEADY, BURST = 4.0, 3.0
@@ -155,12 +154,4 @@ def _worth_editing(cells: Array, removed: Array, usual: Array, before: Array) ->
     sound = before.mean(axis=(-2, -1), keepdims=True) ** 8  # so that a burst disqualifies a trace
     energy = among_neighbours(by_trace(power(cells)), sound)
     tolerated = TOLERATED_MISFIT * by_trace(usual) + TOLERATED_ENERGY * energy
-    return _beyond(by_trace(removed) * _support(by_trace(before) > 0) / tolerated, 1)
-
-
-def _support(live: Array) -> Array:
-    """From 0 to 1. A trace at an end, or between gaps, is predicted less well than the usual."""
-    near = known = live.astype(np.float32)
-    for axis in range(live.ndim - 2):
-        near = running_mean(near, NEAREST, axis)
-    return np.minimum(near / (among_neighbours(near, known) + TINY), 1)
+    return _beyond(by_trace(removed) / tolerated, 1)
