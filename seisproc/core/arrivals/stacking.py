@@ -26,7 +26,7 @@ from seisproc.tasks import Run
 PLAIN = 0.25  # mean weight of an offset's picks, under which stacks take over
 BAND = 1.15  # ratio of a band's farthest offset to its nearest
 # In periods: how far the fit is likely to be off for a neighbourhood, a receiver and a shot.
-LOCAL, RECEIVER, SHOT = 0.25, 0.12, 0.07
+LOCAL, RECEIVER, SHOT = 0.2, 0.12, 0.07
 TAILS = 4  # degrees of freedom of those errors
 REVERSED = 0.03  # the chance that a receiver's polarity is not as it was taken to be
 ROUNDS, FIRST_ROUNDS = 2, 4  # of aligning those three in turn: in a band, and on a new wave
