@@ -34,6 +34,7 @@ def rank_reduction(survey):
     """pydrr's, on the grid of lines and pegs. It is given the moveout and the swamped traces."""
     from pydrr import drr5drecon
 
+    vars(np).update(complex_=np.complex128, mat=np.asmatrix)  # pydrr uses these, from numpy 1
     times = prestack.INTERVAL * np.arange(prestack.SAMPLES)
     offset = np.hypot(*(survey.receiver - survey.source).T)[:, None]
     moved = np.hypot(times, offset / prestack.stacking_velocity(times)) / prestack.INTERVAL

@@ -44,16 +44,34 @@ def check(script):
     return done.stdout
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "bash")])
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "bash") and "tutorial" not in page])
 def test_commands_in_the_docs(page):
     check(blocks(page, "bash"))
 
 
+def printed_by(page):
+    done = subprocess.run([sys.executable, "-c", blocks(page, "python")], capture_output=True)
+    assert done.stderr == b""
+    return done.stdout.decode()
+
+
 def test_python_in_the_docs():
-    printed = subprocess.run(
-        [sys.executable, "-c", blocks("python.md", "python")], capture_output=True, text=True
-    )
-    assert (printed.stderr, printed.stdout[:17]) == ("", "12 erratic traces")
+    erratic, ok = (int(line.split()[0]) for line in printed_by("python.md").splitlines())
+    assert erratic == 12
+    assert ok > 40
+
+
+def test_the_land_tutorial_mends_a_reflection():
+    check(blocks("tutorial-land.md", "bash"))
+    before, after = map(float, re.findall(r"at ([\d.]+)", printed_by("tutorial-land.md")))
+    assert after > 1.7 * before
+
+
+def test_the_refraction_tutorial_on_its_first_shots(field_data):
+    os.symlink(field_data / "refraction/hammer60_seg2", "Example")
+    check(blocks("tutorial-refraction.md", "bash"))
+    assert (picks()["status"] == "ok").mean() > 0.95
+    assert Path("section.pdf").read_bytes().startswith(b"%PDF")
 
 
 @pytest.mark.parametrize("name", seisproc.commands)
@@ -77,7 +95,7 @@ def test_every_option_has_help_and_is_in_the_docs(name):
 
 def test_links_lead_somewhere():
     for page, text in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text):
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
             assert (ROOT / ("" if page == "README.md" else "docs") / target).exists(), (
                 page,
                 target,
