@@ -14,7 +14,7 @@ from seisproc.core.numerics.medians import group_medians
 
 LEADS = (1.25, 2.75)  # periods: clear of the followed wave's side lobes, and still in its window
 TRIED = 80  # offsets at which the ridge may begin, and end
-FAINTEST, STANDARD_ERRORS = 0.1, 3  # its energy over the noise's; and the proof that is needed
+FAINTEST, STANDARD_ERRORS = 0.05, 3  # its energy over the noise's; and the proof that is needed
 
 
 def faster_wave(pilots: Pilots, far: Array) -> Array | None:
