@@ -26,6 +26,7 @@ def _row(title, survey, command):
     """Output goes to /dev/null, or the disk would be timed."""
     small, large = survey.write("small.sgy"), survey.write("large.sgy", copies=COPIES)
     run = partial(cost, "seisproc", command)
+    run(small)  # it may have loops to compile
     file, pipe = run(small), run(piped=small)
     jobs = [[]] if command == "convert" else [["--jobs", 2], ["--jobs", 1]]
     both, *alone = in_turns(*(partial(run, large, *option) for option in jobs), repeats=2)
