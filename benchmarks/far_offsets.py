@@ -6,7 +6,7 @@ import tempfile
 
 import numpy as np
 
-from lines import table
+from lines import picked
 from seisproc.synthetic import land
 from seisproc.workflows.synth import land_traces
 from surveys import Survey
@@ -30,19 +30,17 @@ class Land(Survey):
 
     def judged(self, path):
         """For each far trace: whether its pick is right, and whether it is ok."""
-        survey, picks = self.survey, table(run("pick", path))
+        survey, picks = self.survey, picked(path)
         time = np.array([float(one["time_ms"] or "nan") for one in picks]) / 1e3
         right = np.abs(time - survey.onset) < survey.period / 4
-        ok, far = np.array([one["status"] == "ok" for one in picks]), survey.offset
-        return right[far > far.max() / 2], ok[far > far.max() / 2]
-
-
-def run(*arguments):
-    return subprocess.run(["seisproc", *arguments], capture_output=True, check=True).stdout.decode()
+        ok = np.array([one["status"] == "ok" for one in picks])
+        far = survey.offset > survey.offset.max() / 2
+        return right[far], ok[far]
 
 
 def shares(survey):
-    run("svi", survey.write("in.sgy"), "-o", "out.sgy")
+    command = ["seisproc", "svi", survey.write("in.sgy"), "-o", "out.sgy"]
+    subprocess.run(command, capture_output=True, check=True)
     (alone, _), (right, ok) = survey.judged("in.sgy"), survey.judged("out.sgy")
     return [share.mean() for share in (alone, right, right & ok, ~right & ok)]
 

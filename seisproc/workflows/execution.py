@@ -1,6 +1,5 @@
 """Who does the work: threads, processes, or a Dask cluster."""
 
-import gc
 import logging
 import os
 from collections.abc import Iterator
@@ -14,10 +13,6 @@ from seisproc.workflows.runner import Progress, Runner
 SPARE_TASKS = 2  # in flight beyond the workers, so that none waits for the reader
 DASK_LOGS = "distributed", "distributed.client", "tornado.application", "asyncio"
 CONNECT_SECONDS, WORKER_SECONDS = 20, 60  # to wait for a scheduler, and for its first worker
-
-# A forked worker must not collect an earlier pool: it would wait for ever on that pool's lock.
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=gc.freeze)
 
 
 def available_cores() -> int:

@@ -1,6 +1,7 @@
 """Worker processes that are copies of this one, and so start at once; and their memory."""
 
 import ctypes
+import gc
 import logging
 import os
 import platform
@@ -15,6 +16,10 @@ CAN_FORK = sys.platform == "linux"  # elsewhere it is unsafe, or impossible
 _SIGNAL_AT_PARENTS_DEATH = 1  # the option's number in `prctl`
 # glibc's options by number: keep 256 MB of freed heap, take up to 32 MB from it, and share one.
 _MALLOC_OPTIONS = {-1: 256 << 20, -3: 32 << 20, -8: 1}
+
+# A forked worker must not collect an earlier pool: it would wait for ever on that pool's lock.
+if CAN_FORK:
+    os.register_at_fork(after_in_child=gc.freeze)
 
 
 @cache
