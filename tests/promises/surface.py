@@ -3,6 +3,7 @@
 It uses the public names and the installed command alone, so it runs against any release.
 """
 
+import contextlib
 import dataclasses
 import inspect
 import json
@@ -16,14 +17,19 @@ import click
 
 import seisproc
 
-_SAMPLES = Path(__file__).parents[2] / "sample_data"
+_SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
 WELL = f"--well={_SAMPLES}/well.csv@trace="
 RUNS = {
     "pick": [_SAMPLES / "refraction.sgy", "--compare", _SAMPLES / "refraction_truth.csv"],
     "svi": [_SAMPLES / "refraction.sgy"],
     "reconstruct": [_SAMPLES / "gather.sgy"],
     "lowfreq-expand": [_SAMPLES / "section.sgy", WELL + "61", WELL + "40"],
+    "stack": [_SAMPLES / "refraction.sgy", _SAMPLES / "refraction.sgy"],
+    "filter": [_SAMPLES / "refraction.sgy", "--band", 10, 120],
+    "statics": ["pick", "--model", "model", "--fitted", "fitted"],
+    "shift": [_SAMPLES / "refraction.sgy", "--statics", "statics"],
 }
+TABLES = "pick", "statics", "model", "fitted"  # files that those runs write
 
 
 def _program():
@@ -45,8 +51,8 @@ def _arguments():
     """Each with its place, if it may be given by place, and whether it may be left out."""
     for name in seisproc.__all__:
         yield f"name {name}"
-        if name != "InputError":
-            thing = getattr(seisproc, name)
+        thing = getattr(seisproc, name)
+        if name != "InputError" and callable(thing):
             for n, one in enumerate(inspect.signature(thing).parameters.values()):
                 place = "keyword" if one.kind is one.KEYWORD_ONLY else n
                 need = "required" if one.default is one.empty else "optional"
@@ -69,15 +75,16 @@ def outputs():
     def run(*args):
         _program().main([*map(str, args), "-q"], standalone_mode=False)
 
-    with tempfile.TemporaryDirectory() as folder:
-        report = Path(folder, "report.json")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        report = Path("report.json")
         for command, args in RUNS.items():
-            run(command, *args, "-o", Path(folder, command), "--report", report)
+            run(command, *args, "-o", command, "--report", report)
             yield from _keys(json.loads(report.read_text()), f"key {command}")
         run("info", _SAMPLES / "refraction.sgy", "--json", "-o", report)
         yield from _keys(json.loads(report.read_text()), "key info")
-        header = Path(folder, "pick").read_text().splitlines()[0]
-        yield from (f"column pick {n} {name}" for n, name in enumerate(header.split(",")))
+        for table in TABLES:
+            titles = Path(table).read_text().splitlines()[0].split(",")
+            yield from (f"column {table} {n} {title}" for n, title in enumerate(titles))
 
 
 def surface():

@@ -1,7 +1,7 @@
 """What users stored with a release opens whole.
 
 Commit 1e58f9b wrote `format1/`. Commit 169c79c wrote the statics in `format1/tables/`, and the
-edits there are laid out as its page saves them.
+edits there are laid out as its page saves them. Commit c063e08 wrote `format1/columns/`.
 """
 
 import json
@@ -59,3 +59,20 @@ def test_its_edits_are_kept(cli):
 def test_its_statics_report_has_todays_format(report):
     today = report("statics", STORED / "picks.csv", "-o", "statics.csv")
     assert today.keys() >= json.loads((STORED / "tables/statics.json").read_text()).keys()
+
+
+@pytest.mark.parametrize("name", ["picks.csv", "picks.vs"])
+def test_its_later_picks_give_the_statics_that_were_stored(cli, name):
+    cli("statics", STORED / "columns" / name, "--replacement-velocity", 2450, "-o", "statics.csv")
+    stored, today = (
+        np.genfromtxt(path, delimiter=",", names=True)
+        for path in (STORED / "columns/statics.csv", "statics.csv")
+    )
+    assert today["x"] == pytest.approx(stored["x"])
+    assert (np.abs(today["static_ms"] - stored["static_ms"]) < stored["uncertainty_ms"]).all()
+
+
+def test_its_later_statics_shift_the_traces(cli):
+    table = np.genfromtxt(STORED / "columns/statics.csv", delimiter=",", names=True)
+    cli("shift", STORED / "line.sgy", "--statics", STORED / "columns/statics.csv", "-o", "out.sgy")
+    assert word(103)[0] == round(1e3 * (table["static_ms"][0] + table["static_ms"][3]))
