@@ -59,6 +59,7 @@ class LowfreqSettings(Settings):
     method: Literal["guided", "sparse"] = "guided"
     crossover: float | None = None
     tie: bool = True  # fit shift, stretch, phase and polarity at each well
+    phase: float | None = None  # degrees, by which the wavelet is rotated
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from seisproc.api.checks import check_interval, checked, in_plan
 from seisproc.arrays import Array, Samples
-from seisproc.core.lowfreq.expand import expand
 from seisproc.core.lowfreq.impedance import GARDNER
 from seisproc.core.lowfreq.prepare import FromVelocity, Given, prepare
 from seisproc.core.lowfreq.section import Section
@@ -80,7 +79,7 @@ def lowfreq_expand(
     picked = _horizons(horizons, section.shape) / interval
     given = Given(logs, centred, None, picked, _velocities(velocity, data.shape))
     prepared = prepare(section, axis, given, settings or LowfreqSettings())
-    result = expand(data, prepared.model, prepared.known((slice(None),) * len(section.shape)))
+    result = prepared.expanded(section, (slice(None),) * len(section.shape))
     trust = prepared.holdout.correlation
     return Broadband(result.samples, result.reflectivity, result.impedance, trust)
 

@@ -82,6 +82,14 @@ class _Wavelet(click.ParamType):
     type=_Well(),
 )
 @setting(LowfreqSettings, "tie", "Fit each well's shift, stretch, phase and polarity.", "Wells")
+@setting(
+    LowfreqSettings,
+    "phase",
+    "The wavelet's phase, in place of the wells'.",
+    "Wells",
+    type=values.SIGNED,
+    metavar="DEGREES",
+)
 @option(
     "Wells",
     "--tie-window",
@@ -105,6 +113,16 @@ class _Wavelet(click.ParamType):
 @options.trace_output
 @file_option("Output", "--reflectivity", "Save the inverted series too.")
 @file_option("Output", "--impedance", "Save impedance: relative without a well.")
+@file_option("Output", "--background", "Save the impedance that the wells and velocities give.")
+@file_option("Output", "--save-wavelet", "Save the wavelet, as --wavelet reads it.")
+@option(
+    "Output",
+    "--save-time-depth",
+    "Save a well's tied times, as checkshots= reads them; once for each well.",
+    multiple=True,
+    type=values.FILE,
+    metavar="FILE",
+)
 @options.evidence
 @options.running
 @bundle("settings", LowfreqSettings)
@@ -121,13 +139,15 @@ def lowfreq_expand(
     Read holdout_correlation in the summary: it says how well the method predicts a recorded band
     that it was not shown. If its interval reaches below 0.5, the new frequencies are a guess.
     """
-    if (request.horizons or request.velocity) and not request.wells:
-        raise click.UsageError("--horizon and --velocity need a --well")
+    if (request.horizons or request.velocity or request.background) and not request.wells:
+        raise click.UsageError("--horizon, --velocity and --background need a --well")
+    if len(request.save_time_depth) not in (0, len(request.wells)):
+        raise click.UsageError("give --save-time-depth once for each --well, in the same order")
     from seisproc.cli.session import open_session, save_figure
     from seisproc.workflows.lowfreq import run, summary
 
     with open_session(reading, writing, running, settings, processes=True) as session:
-        done = run.lowfreq_expand(session.job, settings, request, preview=bool(session.qc))
+        done = run.lowfreq_expand(session.job, settings, request)
         session.tell(summary.summarise(done))
         if session.qc:
             from seisproc.workflows.lowfreq.figure import draw

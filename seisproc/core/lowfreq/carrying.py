@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, Samples, Where
+from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.faults import rejoined
 from seisproc.core.lowfreq.reflectors import align, warp
 from seisproc.core.numerics.robust import correlation
@@ -18,24 +18,6 @@ PICKING_ERROR = 0.25  # periods; the traces time a reflector better than a horiz
 KNOT = 16  # samples between stored shifts
 ReadTraces = Callable[[tuple[slice | int, ...]], Samples]
 LIKENESS_MEMORY = 0.985  # some 70 traces: longer than a fault takes to cross a section
-
-
-class Carrier(NamedTuple):
-    """A log at its well's cell, with the reflector times that carry it."""
-
-    log: Samples
-    covered: Array
-    courses: list[Array]  # as `follow` gives them
-    cells: Array  # where the well is at each time
-
-    def away(self, where: Where) -> Array:
-        """Distances from it in traces: (trace..., time), or with one time for a vertical well."""
-        cells = self.cells if np.ptp(self.cells, axis=0).any() else self.cells[:1]
-        places = np.ix_(
-            *(np.arange(size)[part] for size, part in zip(self.courses[0].shape, where))
-        )
-        squares = (np.square(place[..., None] - at) for place, at in zip(places, cells.T))
-        return np.sqrt(sum(squares), dtype=np.float32)
 
 
 class _Front(NamedTuple):

@@ -1,18 +1,18 @@
-"""Expand one tile: blend sparse inversion and carried logs by their trust, then splice."""
+"""Expand one tile: blend sparse inversion and extrapolated logs by their trust, then splice."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
-import scipy
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq import sparse
 from seisproc.core.lowfreq.carrying import carried
+from seisproc.core.lowfreq.extrapolation import Extrapolation, extrapolate
 from seisproc.core.lowfreq.impedance import trend, within_rock
-from seisproc.core.lowfreq.model import BANDS, Guide, Known, Model, gain
-from seisproc.core.lowfreq.reflectors import Dips, local_match
-from seisproc.core.lowfreq.wavelet import SPLICE, pass_band
+from seisproc.core.lowfreq.model import BANDS, Known, Model, gain, odds
+from seisproc.core.lowfreq.reflectors import Dips
+from seisproc.core.lowfreq.wavelet import SPLICE, Axis, pass_band
 from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.numerics.filters import power
 from seisproc.core.numerics.mutes import unmuted
@@ -20,145 +20,132 @@ from seisproc.core.numerics.mutes import unmuted
 # Stiffness along the reflectors: little before the inversion, which needs the detail; more after.
 SMOOTH_DATA, SMOOTH_RESULT = 1.0, 8.0
 WATER_LEVEL = 0.01  # of the wavelet's peak power, in deconvolving to impedance
-MATCH_PERIODS, MATCH_TRACES = 12, 5  # over which a carried log is compared with the data
-BEST = 0.98  # correlation; no prediction is taken as perfect
 CHANCE = 0.15  # correlation that the sparse inversion must exceed to have a say beside a well
-LOG_WEIGHT = 0.02  # even where a log does not match, or it would come and go along the line
-LEAST_WEIGHT = 1e-3  # so that weights never add up to nothing
 WHOLLY = 0.9  # share of a sample that a log must cover to constrain the published method
-
-
-class Carried(NamedTuple):
-    """A well's series at each trace of a tile."""
-
-    reflectivity: Samples  # 0 where there is no log
-    covered: Samples
-    residual: Samples
-
-    @classmethod
-    def of(cls, well: Guide) -> "Carried":
-        series = [well.log, well.covered] + [well.residual] * (well.residual is not well.log)
-        log, covered, *residual = carried(well.knots, *series)
-        covered = covered.clip(0, 1)
-        return cls(reflectivity(log) * covered, covered, residual[0] if residual else log)
+SAMPLES_A_PERIOD = 7  # enough to invert for the low band, which is faster on fewer samples
 
 
 @dataclass(frozen=True)
 class Expansion:
+    """One tile's results, each computed when it is first asked for."""
+
+    recorded: Samples
     model: Model
     known: Known
-    logs: list[Carried]
-    data: Samples  # in the model's unit, as is the `estimate` of reflectivity
-    estimate: Samples
-    samples: Samples
+
+    @cached_property
+    def data(self) -> Samples:
+        return self.recorded / np.float32(self.model.unit)
+
+    @cached_property
+    def logs(self) -> Extrapolation | None:
+        return extrapolate(self.data, self.model.wavelet, self.known) if self.known.wells else None
+
+    @cached_property
+    def estimate(self) -> Samples:
+        """Reflectivity in the units of `data`."""
+        return predict(self.data, self.model.wavelet.spectrum, self.model, self.known, self.logs)
+
+    @cached_property
+    def samples(self) -> Samples:
+        """What was recorded gives way only as far as a prediction is trusted."""
+        share = share_added(self.model, self.logs)
+        spliced = self.model.wavelet.splice(self.data, self.estimate, share)
+        return spliced * np.float32(self.model.unit) * unmuted(self.data)
 
     @property
     def reflectivity(self) -> Samples:
         """Above the crossover it is the sparse inversion's, whatever the wells say."""
         model, wavelet, series = self.model, self.model.wavelet, self.estimate
-        if model.guided and self.logs:
-            high = predict(self.data, wavelet.spectrum, model, Known([]), []) - series
+        if model.guided:
+            high = _inverted(self.data, wavelet.spectrum, model, step=1) - series
             series = series + wavelet.axis.filter(high, wavelet.above(*SPLICE))
-        size = np.float32(1 / model.scale if model.scale else model.unit)
-        return series * unmuted(self.data) * size
+        return series / model.scale * unmuted(self.data)
+
+    @property
+    def background(self) -> Samples:
+        """The impedance that the wells and velocities give below the crossover."""
+        return np.exp(self._background) * unmuted(self.data) if self.logs else 0 * self.data
 
     @property
     def impedance(self) -> Samples:
-        """Absolute with wells; without them, a logarithm with no trend and no known scale."""
-        axis, broad = self.model.wavelet.axis, self.model.wavelet.broadened
-        deconvolved = axis.filter(self.samples, broad.conj() / (power(broad) + WATER_LEVEL))
-        log = 2 * np.cumsum(deconvolved, axis=-1)
-        log -= trend(log, axis.interval)
+        """Absolute with wells; without them, a logarithm with no trend."""
         if not self.logs:
-            return log * unmuted(self.samples)
-        log /= self.model.unit * self.model.scale
-        log += _background(self.known, self.logs, axis.interval)
-        logged = np.concatenate([well.log for well in self.known.wells])
-        return np.exp(within_rock(log, logged.min(), logged.max())) * unmuted(self.samples)
+            return self._about(np.zeros_like(self.data)) * unmuted(self.data)
+        log = within_rock(self._about(self._background), self.logs.trend)
+        return np.exp(log) * unmuted(self.data)
+
+    @cached_property
+    def _background(self) -> Samples:
+        assert self.logs
+        wavelet = self.model.wavelet
+        return self.logs.trend + wavelet.axis.filter(self.logs.detail, 1 - wavelet.above(*SPLICE))
+
+    def _about(self, background: Samples) -> Samples:
+        """Log impedance: the `background`, and the inversion of what it leaves of the traces."""
+        model, axis, broad = self.model, self.model.wavelet.axis, self.model.wavelet.broadened
+        explained = axis.filter(model.scale * reflectivity(background), broad)
+        residual = (self.samples / np.float32(model.unit) - explained) * unmuted(self.data)
+        series = axis.filter(residual, broad.conj() / (power(broad) + WATER_LEVEL)) / model.scale
+        change = 2 * np.cumsum(series, axis=-1)
+        return background + change - trend(change, axis.interval)
 
 
-def expand(data: Samples, model: Model, known: Known) -> Expansion:
-    data, interval = data / np.float32(model.unit), model.wavelet.axis.interval
-    logs = [Carried.of(well) for well in known.wells]
-    estimate = predict(data, model.wavelet.spectrum, model, known, logs)
-    if logs and known.from_velocity is not None:
-        lowest = model.scale * reflectivity(_background(known, logs, interval))
-        estimate = estimate - trend(estimate, interval) + lowest
-    samples = model.wavelet.splice(data, estimate, _best_gain(model, known.wells))
-    samples *= np.float32(model.unit) * unmuted(data)
-    return Expansion(model, known, logs, data, estimate, samples)
-
-
-def _best_gain(model: Model, wells: list[Guide]) -> Array:
-    """For each trace. What was recorded gives way only as far as a prediction is trusted."""
-    trust = model.trust.sparse.max() if model.guided else 1.0
-    for well in wells:
-        trust = np.maximum(trust, model.trust.at(well.distance.min(axis=-1, keepdims=True)))
-    return gain(np.asarray(trust))
+def share_added(model: Model, logs: Extrapolation | None) -> Array:
+    """The share of the full level at which the low band is added."""
+    share = gain(model.skill.max(keepdims=True)) if model.guided else np.ones(1)
+    return np.maximum(share, logs.share) if logs else share
 
 
 def predict(
-    data: Samples, spectrum: Array, model: Model, known: Known, logs: list[Carried]
+    data: Samples, spectrum: Array, model: Model, known: Known, logs: Extrapolation | None
 ) -> Samples:
     """Reflectivity in the units of the data, whose wavelet has that `spectrum`."""
-    method = _along_reflectors if model.guided else _trace_by_trace
-    return method(data, spectrum, model, known.wells, logs)
-
-
-def _trace_by_trace(
-    data: Samples, spectrum: Array, model: Model, wells: list[Guide], logs: list[Carried]
-) -> Samples:
-    """As published: a well constrains only the traces that it passes."""
-    logged = np.full(data.shape, np.nan, np.float32)
-    for well, log in zip(wells, logs):
-        passed = (well.distance == 0) & (log.covered > WHOLLY)
-        logged[passed] = model.scale * log.reflectivity[passed]
     axis = model.wavelet.axis
-    return sparse.invert(axis, spectrum, data, model.sparsity, logged if wells else None)
+    if model.guided:
+        series = _blended(data, spectrum, model, logs)
+    else:
+        series = sparse.invert(axis, spectrum, data, model.sparsity, _at_wells(model, known))
+    if logs and known.from_velocity is not None:
+        series = series - trend(series, axis.interval) + model.scale * reflectivity(logs.trend)
+    return series
 
 
-def _along_reflectors(
-    data: Samples, spectrum: Array, model: Model, wells: list[Guide], logs: list[Carried]
-) -> Samples:
-    """Each prediction is scaled by its trust, and they are averaged by their odds."""
-    axis, period = model.wavelet.axis, model.wavelet.period
-    in_band = axis.filter(data, pass_band(spectrum))
-    dips = Dips(in_band, period)
-    if not wells:
-        return _inverted(data, spectrum, model, dips)
-    say = max(float(_odds(model.trust.sparse.mean()) - _odds(CHANCE)), 0)
-    total = say * _inverted(data, spectrum, model, dips) if say else np.zeros_like(data)
-    weight: Array = np.full(data.shape, say + LEAST_WEIGHT, np.float32)
-    for well, log in zip(wells, logs):
-        prior, trust = model.scale * log.reflectivity, model.trust.at(well.distance)
-        match = local_match(axis.filter(prior, spectrum), in_band, MATCH_PERIODS * period)
-        match = scipy.ndimage.uniform_filter(match, [MATCH_TRACES] * (data.ndim - 1) + [1])
-        odds = (_odds((match + trust) / 2) + LOG_WEIGHT) * log.covered  # a local match is noisy
-        total, weight = total + odds * gain(trust) * prior, weight + odds
-    return dips.smooth((total / weight).astype(np.float32), SMOOTH_RESULT)
+def _at_wells(model: Model, known: Known) -> Samples | None:
+    """As published, a well constrains only the traces that it passes. The others have NaN."""
+    logged = None
+    for well in known.wells:
+        log, covered = carried(well.knots, well.logs.trend + well.logs.detail, well.logs.covered)
+        passed = (well.distance == 0) & (covered > WHOLLY)
+        elsewhere = np.float32(np.nan) if logged is None else logged
+        logged = np.where(passed, model.scale * reflectivity(log), elsewhere)
+    return logged
 
 
-def _inverted(data: Samples, spectrum: Array, model: Model, dips: Dips) -> Samples:
-    wavelet = model.wavelet
-    series = sparse.invert(wavelet.axis, spectrum, dips.smooth(data, SMOOTH_DATA), model.sparsity)
-    if ((gains := gain(model.trust.sparse)) < 1).any():
-        below = np.interp(wavelet.axis.hertz / wavelet.crossover, BANDS, gains)
-        series = wavelet.axis.filter(series, below + (1 - below) * wavelet.above(*SPLICE))
-    return dips.smooth(series, SMOOTH_RESULT)
+def _blended(data: Samples, spectrum: Array, model: Model, logs: Extrapolation | None) -> Samples:
+    """The sparse inversion and the logs, averaged by their odds."""
+    step = max(int(model.wavelet.period / SAMPLES_A_PERIOD), 1)
+    if not logs:
+        return _inverted(data, spectrum, model, step)
+    series = model.scale * reflectivity(logs.trend + logs.detail)
+    if (weight := float(odds(model.skill.mean()) - odds(CHANCE))) > 0:
+        series += (
+            weight / (weight + logs.weight) * (_inverted(data, spectrum, model, step) - series)
+        )
+    return series
 
 
-def _odds(correlation: Array | float) -> Array:
-    """Explained over unexplained variance, the weight that an independent estimate deserves."""
-    square = np.clip(correlation, 0, BEST) ** 2
-    return square / (1 - square)
-
-
-def _background(known: Known, logs: list[Carried], interval: float) -> Samples:
-    """The trend of log impedance. The wells are weighted by the inverse square of distance."""
-    weights = [
-        (log.covered + LEAST_WEIGHT**2) / (1 + well.distance) ** 2
-        for well, log in zip(known.wells, logs)
-    ]
-    background = np.average([log.residual for log in logs], axis=0, weights=weights)
-    velocity = 0 if known.from_velocity is None else known.from_velocity
-    return trend(background + velocity, interval)
+def _inverted(data: Samples, spectrum: Array, model: Model, step: int) -> Samples:
+    """Sparse inversion with a spike at every `step`th sample, scaled by its skill."""
+    wavelet, axis = model.wavelet, model.wavelet.axis
+    coarse = Axis(-(-axis.count // step), axis.interval * step)
+    pulse = np.interp(coarse.hertz, axis.hertz, spectrum)
+    traces = axis.filter(data, wavelet.sound * (axis.hertz <= coarse.hertz[-1]))[..., ::step]
+    dips = Dips(coarse.filter(traces, pass_band(pulse)), wavelet.period / step)
+    spikes = sparse.invert(coarse, pulse, dips.smooth(traces, SMOOTH_DATA), model.sparsity)
+    series = np.zeros_like(data)
+    series[..., ::step] = step * dips.smooth(spikes, SMOOTH_RESULT)
+    if ((gains := gain(model.skill)) < 1).any():
+        below = np.interp(axis.hertz / wavelet.crossover, BANDS, gains)
+        series = axis.filter(series, below + (1 - below) * wavelet.above(*SPLICE))
+    return series

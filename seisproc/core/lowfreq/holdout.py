@@ -11,14 +11,15 @@ import numpy as np
 import scipy
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.lowfreq.expand import Carried, predict
-from seisproc.core.lowfreq.model import BANDS, DISTANCES, Known, Model
+from seisproc.core.lowfreq.expand import Expansion, predict, share_added
+from seisproc.core.lowfreq.extrapolation import Extrapolation
+from seisproc.core.lowfreq.model import BANDS, Known, Model
 from seisproc.core.lowfreq.wavelet import CROSSOVER_LEVEL, Wavelet
 from seisproc.core.numerics.mutes import unmuted
 
 # In crossovers: the edges of the hidden band's two halves, and the ramp of the visible band.
 HIDDEN, EDGE, VISIBLE = (0.8, 1.05, 1.3), 0.1, (1.4, 1.7)
-LOG_BAND = 2.0  # crossovers, up to which a carried log is compared with the traces
+DISTANCES = np.array([0, 10, 30, 100, 300, 1000, 3000])  # traces from a well
 BALANCE_PERIODS, QUIETEST = 3, 0.02  # the window of the gain; energy that counts as silence
 NEAR_WELL = 20  # traces, within which a well's own log is the answer
 DISTANCE_WIDTH = 0.6  # in its logarithm, of the window in which trust is measured
@@ -59,8 +60,13 @@ class Patch:
     """Some adjacent traces, with their lowest recorded band hidden."""
 
     def __init__(self, data: Samples, model: Model, known: Known) -> None:
-        self._data, self._known = (data / model.unit).astype(np.float32), known
-        self._wavelet, self._logs = model.wavelet, [Carried.of(well) for well in known.wells]
+        tile = Expansion(data, model, known)
+        self._data, self.logs, self._known, self._wavelet = (
+            tile.data,
+            tile.logs,
+            known,
+            model.wavelet,
+        )
         self._whitening = 1 / np.maximum(np.abs(model.wavelet.spectrum), CROSSOVER_LEVEL)
         hidden = self._filtered(self._data, _band(model.wavelet, HIDDEN[0], HIDDEN[-1]))
         energy = np.square(hidden, dtype=float).reshape(-1, data.shape[-1]).mean(axis=0)
@@ -69,20 +75,22 @@ class Patch:
 
     def of_inversion(self, model: Model) -> list[Match]:
         """In the lower half of the hidden band, and in the upper."""
-        series = self._predicted(model, Known([]), [])
-        return [self._match(series, np.inf, *HIDDEN[n : n + 2]) for n in range(len(BANDS))]
-
-    def of_each_log(self) -> list[Match]:
-        """A log needs no band hidden from it, and a wider band gives a steadier figure."""
-        pairs, band = zip(self._known.wells, self._logs), (HIDDEN[0], LOG_BAND)
-        return [self._match(log.reflectivity, well.distance, *band) for well, log in pairs]
+        series = self._predicted(model, Known([]), None)
+        return [self._match(series, np.inf, 1.0, *HIDDEN[n : n + 2]) for n in range(len(BANDS))]
 
     def of_method(self, model: Model) -> Match:
+        """With the wells, and at the times that their logs reach."""
+        assert self.logs
         distance = [well.distance.mean(axis=-1, keepdims=True) for well in self._known.wells]
-        series = self._predicted(model, self._known, self._logs)
-        return self._match(series, np.min(distance, axis=0) if distance else np.inf)
+        series = self._predicted(model, self._known, self.logs)
+        return self._match(series, np.min(distance, axis=0), self.logs.covered)
 
-    def _predicted(self, model: Model, known: Known, logs: list[Carried]) -> Samples:
+    def added(self, model: Model) -> float:
+        """The mean share of the full level; with wells, at the times that their logs reach."""
+        weights = self.logs.covered + 1e-9 if self.logs else None
+        return float(np.average(share_added(model, self.logs), weights=weights))
+
+    def _predicted(self, model: Model, known: Known, logs: Extrapolation | None) -> Samples:
         """The inversion is trusted there as it is in the bands that the hidden one stands for."""
         wavelet, visible = self._wavelet, self._wavelet.above(*VISIBLE)
         raised = replace(wavelet, chosen_crossover=HIDDEN[-1] / BANDS[-1] * wavelet.crossover)
@@ -96,13 +104,14 @@ class Patch:
         self,
         series: Samples,
         distance: Array | float,
+        weight: Array | float,
         low: float = HIDDEN[0],
         high: float = HIDDEN[-1],
     ) -> Match:
         band = _band(self._wavelet, low, high)
         recorded = self._gain * self._filtered(self._data, band)
         predicted = self._gain * self._filtered(series, band * self._wavelet.spectrum)
-        products = np.array([recorded * predicted, recorded**2, predicted**2])
+        products = weight * np.array([recorded * predicted, recorded**2, predicted**2])
         distance = np.broadcast_to(distance, recorded.shape).mean(axis=-1).ravel()
         return Match(*np.vstack([products.sum(axis=-1).reshape(3, -1), distance]))
 

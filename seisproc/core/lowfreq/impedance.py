@@ -37,8 +37,9 @@ def from_velocity(speeds: Array, times: Array, wanted: Array) -> Samples:
     return np.array(logs, np.float32)
 
 
-def within_rock(log: Samples, least: float, most: float) -> Samples:
-    """`least` and `most` are the log impedances that the wells have."""
+def within_rock(log: Samples, background: Samples) -> Samples:
+    """Log impedance held within the limits of rock, in the unit that its `background` has."""
+    least, most = background.min(), background.max()
     in_si_units = ROCK[0] < (least + most) / 2 < ROCK[1]
     held = np.clip(log, *(ROCK if in_si_units else (least - BEYOND_LOGS, most + BEYOND_LOGS)))
     if (share := np.mean(held != log)) > FEW_BEYOND:

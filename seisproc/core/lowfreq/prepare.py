@@ -5,27 +5,24 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-import scipy
 
 from seisproc.arrays import Array, Samples, Where
-from seisproc.core.lowfreq import sparse, wells
-from seisproc.core.lowfreq.carrying import Carrier, follow, upright
-from seisproc.core.lowfreq.expand import expand
+from seisproc.core.lowfreq import sparse
+from seisproc.core.lowfreq.calibration import scale_in_time, spoiled_band, survey_phase
+from seisproc.core.lowfreq.carriers import Carrier, held_trend
+from seisproc.core.lowfreq.expand import Expansion
 from seisproc.core.lowfreq.holdout import Match, Patch, interval
-from seisproc.core.lowfreq.impedance import trend
-from seisproc.core.lowfreq.model import Guide, Known, Model, Trust
+from seisproc.core.lowfreq.model import Known, Logs, Model
 from seisproc.core.lowfreq.section import Section
-from seisproc.core.lowfreq.tie import Tie, tie_well, with_one_phase
+from seisproc.core.lowfreq.tie import Tie, at_phase, tie_well
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet, pass_band, whitening
-from seisproc.core.lowfreq.wells import Well
-from seisproc.core.numerics.filters import ramp
+from seisproc.core.lowfreq.wells import Well, reflectivity
 from seisproc.core.numerics.robust import correlation
 from seisproc.errors import InputError
 from seisproc.settings import LowfreqSettings
 
 FromVelocity: TypeAlias = Callable[[Where], Samples]  # log impedance, but for a constant
 
-LEAST_TIE = 0.01  # correlation, so that weights never add up to nothing
 WELL_REACH = 8  # traces round a well that smoothing along the reflectors draws on
 Q_BAND = 10.0  # Hz, as in the paper
 
@@ -44,35 +41,42 @@ class Given:
 class Calibrated(NamedTuple):
     kind: str  # the way of reading the velocities that fits the wells best
     read: FromVelocity
-    residuals: dict[int, Samples]  # of each well's log
-    misfit: float  # their scatter in the trend of log impedance
+    logs: dict[int, Logs]  # with the velocities' trend taken out
+    misfit: float  # the scatter of what is left of their trends
 
 
 class Holdout(NamedTuple):
     correlation: float = np.nan  # away from the wells
     interval: tuple[float, float] = (np.nan, np.nan)
     without_wells: float = np.nan
+    added: float = 1.0  # share of the full level, on average over the section
     by_distance: Array | None = None  # from the nearest well, at the `DISTANCES`
 
 
 @dataclass(frozen=True)
 class Prepared:
     model: Model
+    wavelet: Wavelet  # of the traces as they were recorded
+    phase: float  # radians, by which the wells or the user have rotated it
     ties: list[Tie]
     carriers: dict[int, Carrier]  # of the wells that have weight, by their numbers
+    logs: dict[int, Logs]
     velocity: Calibrated | None = None
     holdout: Holdout = field(default_factory=Holdout)
 
     def known(self, where: Where, without: int = -1) -> Known:
         """What a block of traces is told, leaving out well number `without`."""
-        residuals = self.velocity.residuals if self.velocity else {}
+        logs, step = self.velocity.logs if self.velocity else self.logs, self.wavelet.axis.interval
         guides = [
-            Guide(one.log, one.covered, residuals.get(n, one.log), knots[where], one.away(where))
-            for n, one in self.carriers.items()
-            for knots in one.courses
+            guide
+            for n, carrier in self.carriers.items()
             if n != without
+            for guide in carrier.guides(self.ties[n].well, logs[n], where, step)
         ]
         return Known(guides, self.velocity.read(where) if self.velocity else None)
+
+    def expanded(self, section: Section, where: Where, without: int = -1) -> Expansion:
+        return Expansion(section.read(where), self.model, self.known(where, without))
 
 
 def prepare(section: Section, axis: Axis, given: Given, settings: LowfreqSettings) -> Prepared:
@@ -81,78 +85,102 @@ def prepare(section: Section, axis: Axis, given: Given, settings: LowfreqSetting
         raise InputError("no live traces to measure on")
     live = np.concatenate([data[data.any(axis=-1)] for _, data in patches])
     unit = float(np.abs(live).mean(dtype=float))
-    wavelet = given.wavelet or Wavelet.from_data(axis, live / unit)
-    wavelet = replace(wavelet, chosen_crossover=settings.crossover)
+    recorded = given.wavelet or Wavelet.from_data(axis, live / unit)
+    recorded = replace(recorded, chosen_crossover=settings.crossover)
 
     def filtered(response: Array) -> Section:
         return replace(section, read=lambda at: axis.filter(section.read(at) / unit, response))
 
-    ties, phase = _ties(filtered(pass_band(wavelet.spectrum)), wavelet, given, settings.tie)
-    used = {
-        n: tie for n, tie in enumerate(ties) if tie.tied or tie.well.vouched or not settings.tie
-    }
+    ties = _ties(filtered(pass_band(recorded.spectrum)), recorded, given, settings)
+    wavelet = _sound_wavelet(recorded, ties, settings)
+    if wavelet.spoiled:  # it drew the first ties off
+        ties = _ties(
+            filtered(pass_band(wavelet.spectrum) * wavelet.sound), wavelet, given, settings
+        )
     white = filtered(whitening(wavelet.spectrum))  # a broad band slips fewer cycles
-    carriers = {n: _carrier(white, wavelet, tie.well, given.horizons) for n, tie in used.items()}
+    used = [n for n, tie in enumerate(ties) if tie.tied or tie.well.vouched or not settings.tie]
+    carriers = {n: Carrier.of(ties[n].well, white, wavelet.period, given.horizons) for n in used}
 
-    wavelet, scale = wavelet.rotated(phase), _common_scale(list(used.values()))
+    phase = survey_phase([ties[n] for n in used], [carriers[n].nearness for n in used])
+    phase = phase if settings.phase is None else float(np.radians(settings.phase))
+    ties = [at_phase(tie, phase, wavelet, settings) for tie in ties]
+    wavelet = wavelet.rotated(phase)
+    logs = {n: carriers[n].logs(ties[n].well, wavelet) for n in used}
+
+    scale = (
+        scale_in_time([ties[n] for n in used], wavelet)
+        if used
+        else np.full(1, 1 / unit, np.float32)
+    )
     sparsity = sparse.sparsity(axis, wavelet.spectrum, live / unit)
-    model = Model(wavelet, settings.method == "guided", unit, sparsity, scale, Trust())
-    prepared = _with_trust(section, patches, Prepared(model, ties, carriers))
+    model = Model(wavelet, settings.method == "guided", unit, sparsity, scale)
+    prepared = Prepared(model, recorded.rotated(phase), phase, ties, carriers, logs)
+    prepared = _with_holdout(section, patches, prepared)
     return replace(prepared, velocity=_calibrated(given.velocities, prepared))
 
 
-def _common_scale(ties: list[Tie]) -> float:
-    """Data units for a unit of reflectivity, trusting the better ties; 0 without a well."""
-    if not ties:
-        return 0.0
-    weights = [max(tie.correlation, LEAST_TIE) ** 2 for tie in ties]
-    scale = float(np.average([tie.scale for tie in ties], weights=weights))
-    if not scale:
-        raise InputError("the wells' logs meet no live samples; check their places and start times")
-    return scale
+def _ties(section: Section, wavelet: Wavelet, given: Given, settings: LowfreqSettings) -> list[Tie]:
+    """Each well's tie at its own phase."""
+    paths = [well.cells(wavelet.axis.count, wavelet.axis.interval) for well in given.wells]
+    return [
+        tie_well(well, section.along(cells, 1).mean(axis=0), wavelet, settings, given.tie_window)
+        for well, cells in zip(given.wells, paths)
+    ]
 
 
-def _with_trust(section: Section, read: list[tuple[Where, Samples]], first: Prepared) -> Prepared:
-    """Measure the trust of each prediction, and then that of their blend."""
+def _sound_wavelet(recorded: Wavelet, ties: list[Tie], settings: LowfreqSettings) -> Wavelet:
+    """Without the band that does not tie. Above a crossover that the user chose, all is kept."""
+    if settings.method != "guided":
+        return recorded
+    highest = settings.crossover or np.inf
+    return recorded.without_band(min(spoiled_band(ties, recorded), highest))
+
+
+def _with_holdout(section: Section, read: list[tuple[Where, Samples]], first: Prepared) -> Prepared:
+    """Measure the skill of the sparse inversion, and then that of its blend with the logs."""
     model, carriers, count = first.model, first.carriers, len(read)
     read = read + section.patches([first.ties[n].well.cell for n in carriers])
     patches = [Patch(data, model, first.known(where)) for where, data in read]
     lower, upper = zip(*(patch.of_inversion(model) for patch in patches[:count]))
     by_band = [Match.joined(list(half)).correlation() for half in (lower, upper)]
     alone = float(Match.joined([*lower, *upper]).correlation())
-    trust = Trust(sparse=np.array([min(by_band[0], alone), max(by_band[1], alone)]))
+    skill = np.array([min(by_band[0], alone), max(by_band[1], alone)])
     if not carriers:
-        holdout = Holdout(alone, interval(alone, list(lower), model.wavelet), alone)
-        return replace(first, model=replace(model, trust=trust), holdout=holdout)
+        model = replace(model, skill=skill)
+        holdout = Holdout(
+            alone, interval(alone, list(lower), model.wavelet), alone, _added(patches, model)
+        )
+        return replace(first, model=model, holdout=holdout)
 
     # The logs test the low band itself, but on few traces: bad news is believed, and good by half.
     unguided = replace(first, carriers={})
     at_wells = np.mean([against_log(section, unguided, n).correlation for n in carriers])
-    logs = Match.joined([match for patch in patches for match in patch.of_each_log()])
-    trust = Trust(np.minimum(at_wells, (trust.sparse + at_wells) / 2), logs.by_distance())
-    model = replace(model, trust=trust)
+    model = replace(model, skill=np.minimum(at_wells, (skill + at_wells) / 2))
     matches = [patch.of_method(model) for patch in patches]
     blended = Match.joined(matches[:count]).away_from_wells()
     bounds = interval(blended, matches[:count], model.wavelet)
-    holdout = Holdout(blended, bounds, alone, Match.joined(matches).by_distance())
+    added = _added(patches[:count], model)
+    holdout = Holdout(blended, bounds, alone, added, Match.joined(matches).by_distance())
     return replace(first, model=model, holdout=holdout)
+
+
+def _added(patches: list[Patch], model: Model) -> float:
+    return float(np.mean([patch.added(model) for patch in patches]))
 
 
 def _calibrated(velocities: Mapping[str, FromVelocity], prepared: Prepared) -> Calibrated | None:
     """What the velocities miss of each log is carried as the log is, so they tie at the wells."""
     if velocities and not prepared.carriers:
         raise InputError("velocities need a well that ties, which gives the traces' scale")
-    step, readings = prepared.model.wavelet.axis.interval, []
+    step, readings = prepared.wavelet.axis.interval, []
     for kind, read in velocities.items():
-        residuals, misfits = {}, []
-        for n, carrier in prepared.carriers.items():
+        left, misfits = {}, []
+        for n, logs in prepared.logs.items():
             at_well = read(tuple(slice(at, at + 1) for at in prepared.ties[n].well.cell)).ravel()
-            logged = np.flatnonzero(carrier.covered)
-            residual = trend((carrier.log - at_well)[logged], step)
-            held = np.interp(np.arange(len(at_well)), logged, residual)
-            residuals[n] = np.where(carrier.covered, carrier.log - at_well, held)
-            misfits.append(residual.std())
-        readings.append(Calibrated(kind, read, residuals, float(np.mean(misfits))))
+            residual = logs.trend - held_trend(at_well, logs.covered, step)
+            left[n] = logs._replace(trend=residual)
+            misfits.append(residual[logs.covered > 0].std())
+        readings.append(Calibrated(kind, read, left, float(np.mean(misfits))))
     return min(readings, key=lambda reading: reading.misfit, default=None)
 
 
@@ -161,46 +189,29 @@ class LogScore(NamedTuple):
     q: float  # the paper's relative excess of power up to `Q_BAND`
 
 
+def along_well(
+    section: Section, prepared: Prepared, index: int, leave_out: bool
+) -> tuple[Expansion, tuple[Array, ...]]:
+    """The expansion round well number `index`, and the samples of it that the well passes."""
+    axis = prepared.wavelet.axis
+    cells = prepared.ties[index].well.cells(axis.count, axis.interval)
+    where = section.enclosing(cells, WELL_REACH)
+    passed = (*(cells - [part.start for part in where]).T, np.arange(axis.count))
+    return prepared.expanded(section, where, index if leave_out else -1), passed
+
+
 def against_log(
     section: Section, prepared: Prepared, index: int, leave_out: bool = False
 ) -> LogScore:
     """How well the result matches well number `index`, with or without that well's help."""
-    well, model = prepared.ties[index].well, prepared.model
-    axis = model.wavelet.axis
-    cells = well.cells(axis.count, axis.interval)
-    where = section.enclosing(cells, WELL_REACH)
-    known = prepared.known(where, without=index if leave_out else -1)
-    result = expand(section.read(where), model, known).samples
-    trace = (
-        result[(*(cells - [part.start for part in where]).T, np.arange(axis.count))] / model.unit
-    )
-    log, covered = well.sampled(axis.count, axis.interval)
-    scale = model.scale or prepared.ties[index].scale
-    truth = axis.filter(scale * wells.reflectivity(log) * covered, model.wavelet.broadened)
-    pair = np.array([trace, truth]) * covered
+    model, tie, axis = prepared.model, prepared.ties[index], prepared.wavelet.axis
+    result, passed = along_well(section, prepared, index, leave_out)
+    log, covered = tie.well.sampled(axis.count, axis.interval)
+    if not (covered * tie.trace).any():
+        return LogScore(np.nan, np.nan)
+    scale = model.scale if prepared.logs else scale_in_time([tie], model.wavelet)
+    truth = axis.filter(scale * reflectivity(log) * covered, model.wavelet.broadened)
+    pair = np.array([result.samples[passed] / model.unit, truth]) * covered
     low = axis.filter(pair, model.wavelet.low_band)
     found, true = np.sum(axis.filter(pair, 1.0 * (axis.hertz <= Q_BAND)) ** 2, axis=1, dtype=float)
     return LogScore(float(correlation(*low)), float((found - true) / max(true, 1e-300)))
-
-
-def _ties(
-    section: Section, wavelet: Wavelet, given: Given, search: bool
-) -> tuple[list[Tie], float]:
-    """Each well's tie, and the wavelet's phase."""
-    logs, window = given.wells, given.tie_window
-    paths = [well.cells(wavelet.axis.count, wavelet.axis.interval) for well in logs]
-    traces = [section.along(cells, 1).mean(axis=0) for cells in paths]
-    ties = [tie_well(well, trace, wavelet, search, window) for well, trace in zip(logs, traces)]
-    return with_one_phase(ties, traces, wavelet)
-
-
-def _carrier(section: Section, wavelet: Wavelet, well: Well, horizons: Array | None) -> Carrier:
-    """A jump may be a fault or a slipped cycle, so the log takes both courses."""
-    axis, start = wavelet.axis, (section.read, section.shape, well.cell)
-    seed = section.read(section.around(well.cell, 1)).reshape(-1, axis.count).mean(axis=0)
-    courses = [follow(*start, seed, wavelet.period, horizons, jumps) for jumps in (True, False)]
-    cells = well.cells(axis.count, axis.interval)
-    log, covered = upright(courses[0], cells, *well.sampled(axis.count, axis.interval))
-    inside = scipy.ndimage.uniform_filter1d(1.0 * covered, 2 * round(wavelet.period) + 1)
-    covered = ramp(2 * inside - 1)  # a log's ends are its worst part, and a gap's edge is no bed
-    return Carrier(log, covered, courses, cells)

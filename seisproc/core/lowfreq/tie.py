@@ -7,10 +7,17 @@ import numpy as np
 import scipy
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.lowfreq.tiesearch import Found, Freedom, beats_chance, best_tie, whitened
+from seisproc.core.lowfreq.tiesearch import (
+    Found,
+    Freedom,
+    beats_chance,
+    best_tie,
+    whitened,
+)
 from seisproc.core.lowfreq.wavelet import Wavelet
 from seisproc.core.lowfreq.wells import Well, reflectivity
 from seisproc.core.numerics.robust import correlation
+from seisproc.settings import LowfreqSettings
 
 # A guessed start time errs by under 100 ms, and a sonic drifts from seismic times by up to 2%.
 FREE = Freedom(0.1, np.linspace(-0.02, 0.02, 11), beyond_chance=3)
@@ -21,20 +28,21 @@ FINER = 8  # shifts are found to this share of a sample
 # Shift and phase trade against each other, and processing aims at zero phase. So a phase of 90
 # degrees must gain this share of the correlation.
 ZERO_PHASE = 0.03
-FINE_STRETCHES = (0, -0.002, 0.002)
+FINE_STRETCHES = np.linspace(-0.003, 0.003, 13)
 WORTHWHILE = 0.02  # three free parameters always gain this much, which is no reason to move a log
-OWN_PHASE = 0.1  # correlation that a well may lose by taking the phase of them all
+OWN_PHASE = 0.1  # correlation that a well may lose by taking the survey's phase, and still agree
 
 
 class Tie(NamedTuple):
     well: Well  # with its times corrected
+    trace: Samples  # along the well
     window: Array  # marks the samples over which it is tied
     shift: float = 0.0
     stretch: float = 0.0
     phase: float = 0.0  # radians; near pi for reversed polarity
     correlation: float = 0.0
-    scale: float = 0.0  # data units for a unit of reflectivity
     tied: bool = False
+    agrees: bool = True  # with the survey's phase
 
 
 def synthetic(well: Well, wavelet: Wavelet) -> tuple[Samples, Array]:
@@ -45,70 +53,72 @@ def synthetic(well: Well, wavelet: Wavelet) -> tuple[Samples, Array]:
 
 
 def tie_well(
-    well: Well, trace: Samples, wavelet: Wavelet, search: bool, window: Array | None
+    well: Well, trace: Samples, wavelet: Wavelet, settings: LowfreqSettings, window: Array | None
 ) -> Tie:
     """A well that is not tied comes back as it was, with its correlation where it stands."""
-    model, covered = synthetic(well, wavelet)
+    phase, freedom = np.radians(settings.phase or 0), _freedom(well, settings)
+    model, covered = synthetic(well, wavelet.rotated(phase))
     quality = well.qualities(wavelet.axis.count, wavelet.axis.interval) * covered
     model, white = whitened(model, wavelet) * covered, whitened(trace, wavelet)
-    for freedom in [NEAR_CHECK_SHOTS] * well.vouched + [FREE] if search else [FIXED]:
-        found = best_tie(model, quality, white, wavelet, freedom, window)
-        if beats_chance(found, model, quality, white, wavelet, freedom, window):
-            unmoved = _measured(Tie(well, found.window, tied=True), trace, wavelet)
-            moved = _refined(unmoved, found, trace, wavelet, freedom) if search else unmoved
-            return moved if moved.correlation > unmoved.correlation + WORTHWHILE else unmoved
-    return _measured(Tie(well, covered if window is None else window), trace, wavelet)
+    found = best_tie(model, quality, white, wavelet, freedom, window)
+    if not beats_chance(found, model, quality, white, wavelet, freedom, window):
+        whole = covered if window is None else window
+        return _measured(Tie(well, trace, whole, phase=phase), wavelet)
+    unmoved = Tie(well, trace, found.window, phase=phase, tied=True)
+    unmoved = _measured(unmoved, wavelet)
+    moved = _refined(unmoved, found, wavelet, freedom) if settings.tie else unmoved
+    return moved if moved.correlation > unmoved.correlation + WORTHWHILE else unmoved
 
 
-def _refined(tie: Tie, found: Found, trace: Samples, wavelet: Wavelet, freedom: Freedom) -> Tie:
+def _freedom(well: Well, settings: LowfreqSettings) -> Freedom:
+    if not settings.tie:
+        return FIXED
+    freedom = NEAR_CHECK_SHOTS if well.vouched else FREE
+    return freedom._replace(rotates=settings.phase is None)
+
+
+def _refined(tie: Tie, found: Found, wavelet: Wavelet, freedom: Freedom) -> Tie:
     """The best shift and phase between the samples, and stretch between those that were tried."""
     trials, middle = [], wavelet.axis.interval * np.flatnonzero(found.window).mean()
     for change in FINE_STRETCHES if len(freedom.stretches) > 1 else (0,):
-        stretch = found.stretch + change
         times = tie.well.times * (1 + found.stretch) + found.offset
-        rough = tie._replace(well=replace(tie.well, times=times + (times - middle) * change))
-        trials.append(_slid(rough._replace(stretch=stretch), trace, wavelet, phase=None))
-    best = max(trials, key=lambda trial: trial.correlation)
-    return best._replace(shift=middle - float(np.interp(middle, best.well.times, tie.well.times)))
+        times += (times - middle) * change
+        shift = middle - float(np.interp(middle, times, tie.well.times))
+        well = replace(tie.well, times=times)
+        rough = tie._replace(well=well, shift=shift, stretch=found.stretch + change)
+        trials.append(_slid(rough, wavelet, freedom))
+    return max(trials, key=lambda trial: trial.correlation)
 
 
-def _slid(tie: Tie, trace: Samples, wavelet: Wavelet, phase: float | None) -> Tie:
-    """Moved by up to half a period to its best match: at one phase, or at any."""
+def _slid(tie: Tie, wavelet: Wavelet, freedom: Freedom) -> Tie:
+    """Moved by up to half a period to its best match, within the `freedom` that it has."""
     axis, (model, _) = wavelet.axis, synthetic(tie.well, wavelet)
     lags = np.arange(-(reach := round(FINER * wavelet.period / 2)), reach + 1)
-    cross = (
-        scipy.fft.rfft(trace * tie.window, axis.length) * scipy.fft.rfft(model, axis.length).conj()
-    )
-    analytic = scipy.fft.ifft(cross, FINER * axis.length)[lags % (FINER * axis.length)]
-    likely = np.abs(analytic) * (1 - ZERO_PHASE * np.sin(np.angle(analytic)) ** 2)
-    peak = (likely if phase is None else (analytic * np.exp(-1j * phase)).real).argmax()
-    shift = lags[peak] * axis.interval / FINER
-    phase = float(np.angle(analytic[peak])) if phase is None else phase
+    lags = lags[np.abs(tie.shift + lags * axis.interval / FINER) < freedom.shift]
+    spectra = scipy.fft.rfft([tie.trace * tie.window, model], axis.length)
+    cross = scipy.fft.ifft(spectra[0] * spectra[1].conj(), FINER * axis.length)[lags]
+    match = (cross * np.exp(-1j * tie.phase)).real
+    if freedom.rotates:
+        match = np.abs(cross) * (1 - ZERO_PHASE * np.sin(np.angle(cross)) ** 2)
+        tie = tie._replace(phase=float(np.angle(cross[match.argmax()])))
+    shift = lags[match.argmax()] * axis.interval / FINER
     well = replace(tie.well, times=tie.well.times + shift)
-    return _measured(tie._replace(well=well, shift=tie.shift + shift, phase=phase), trace, wavelet)
+    return _measured(tie._replace(well=well, shift=tie.shift + shift), wavelet)
 
 
-def with_one_phase(
-    ties: list[Tie], traces: list[Samples], wavelet: Wavelet
-) -> tuple[list[Tie], float]:
-    """The phase that the tied wells give together, and their ties at that phase."""
-    votes = [
-        tie.window.sum() * tie.correlation**2 * np.exp(1j * tie.phase) for tie in ties if tie.tied
-    ]
-    phase, agreed = float(np.angle(sum(votes))), []
-    for tie, trace in zip(ties, traces):
-        if not tie.tied:  # it keeps no phase of its own, but is compared at the wavelet's
-            tie = _measured(tie, trace, wavelet.rotated(phase))
-        elif abs(tie.phase - phase) > 1e-6:
-            common = _slid(tie, trace, wavelet, phase)
-            tie = common if common.correlation > tie.correlation - OWN_PHASE else tie
-        agreed.append(tie)
-    return agreed, phase
+def at_phase(tie: Tie, phase: float, wavelet: Wavelet, settings: LowfreqSettings) -> Tie:
+    """The tie at the survey's phase. One that loses much by it keeps its own, and disagrees."""
+    if not tie.tied:
+        return _measured(tie._replace(phase=phase), wavelet)._replace(phase=0.0)
+    if np.isclose(np.exp(1j * tie.phase), np.exp(1j * phase)):
+        return tie
+    freedom = _freedom(tie.well, settings)._replace(rotates=False)
+    common = _slid(tie._replace(phase=phase), wavelet, freedom)
+    agrees = common.correlation > tie.correlation - OWN_PHASE
+    return common if agrees else tie._replace(agrees=False)
 
 
-def _measured(tie: Tie, trace: Samples, wavelet: Wavelet) -> Tie:
+def _measured(tie: Tie, wavelet: Wavelet) -> Tie:
     model, covered = synthetic(tie.well, wavelet.rotated(tie.phase))
-    model, trace = model * (trace != 0), trace * covered
-    scale = np.linalg.norm(trace) / max(float(np.linalg.norm(model)), 1e-30)
-    match = correlation(model * tie.window, trace * tie.window)
-    return tie._replace(correlation=float(match), scale=float(scale))
+    compared = tie.window & covered & (tie.trace != 0)
+    return tie._replace(correlation=float(correlation(model * compared, tie.trace * compared)))

@@ -59,10 +59,10 @@ def best_tie(
             -1, *[1] * (values.ndim - 1)
         )
 
-    log = _analytic(_balanced(model, wavelet.period))[usable]
+    log = _analytic(balanced(model, wavelet.period))[usable]
     weight = np.sqrt(in_windows(np.sqrt(quality[usable])) / wavelet.period)[:, None]
     log_energy, reach = in_windows(power(log))[:, None], round(freedom.shift / interval)
-    even, middle = _analytic(_balanced(trace, wavelet.period)), usable.mean()
+    even, middle = _analytic(balanced(trace, wavelet.period)), usable.mean()
     for stretch in freedom.stretches:
         time = middle + (np.arange(-reach, count + reach) - middle) * (1 + stretch)
         stretched = np.interp(time, np.arange(count), even, 0, 0).astype(np.complex64)
@@ -103,7 +103,7 @@ def beats_chance(
     return bool(found.merit > np.mean(merits) + freedom.beyond_chance * np.std(merits))
 
 
-def _balanced(trace: Samples, period: float) -> Samples:
+def balanced(trace: Samples, period: float) -> Samples:
     level = scipy.ndimage.gaussian_filter1d(np.square(trace, dtype=float), BALANCED * period)
     return trace / np.sqrt(level + 0.01 * level.mean() + 1e-300)
 
@@ -116,6 +116,6 @@ def _analytic(trace: Samples) -> Array:
 def whitened(trace: Samples, wavelet: Wavelet) -> Samples:
     """With a flat spectrum, a window holds more independent evidence."""
     axis = wavelet.axis
-    spectrum = power(scipy.fft.rfft(_balanced(trace, wavelet.period), axis.length))
+    spectrum = power(scipy.fft.rfft(balanced(trace, wavelet.period), axis.length))
     spectrum = scipy.ndimage.gaussian_filter1d(spectrum, axis.length / wavelet.period / 6)
     return axis.filter(trace, 1 / np.sqrt(spectrum / (spectrum.max() + 1e-300) + WATER_LEVEL))

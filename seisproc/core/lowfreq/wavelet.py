@@ -62,6 +62,7 @@ class Wavelet:
     axis: Axis
     spectrum: Array  # with a peak amplitude of 1
     chosen_crossover: float | None = None
+    spoiled: float = 0.0  # hertz, under which the traces hold ringing or noise in place of beds
 
     @classmethod
     def from_series(cls, axis: Axis, times: Array, amplitudes: Array) -> "Wavelet":
@@ -93,6 +94,24 @@ class Wavelet:
 
     def rotated(self, phase: float) -> "Wavelet":
         return replace(self, spectrum=self.spectrum * np.exp(1j * phase))
+
+    def without_band(self, spoiled: float) -> "Wavelet":
+        """The wavelet of the traces once they are rid of what lies under `spoiled` hertz."""
+        spectrum = self.spectrum * replace(self, spoiled=spoiled).sound
+        return replace(self, spectrum=spectrum / np.abs(spectrum).max(), spoiled=spoiled)
+
+    def series(self) -> tuple[Array, Array]:
+        """Seconds from the reflector, and amplitudes with a peak of 1."""
+        lags = np.arange(-(reach := (self.axis.length - self.axis.count)), reach + 1)
+        amplitudes = fft.irfft(self.spectrum, self.axis.length)[lags]
+        return lags * self.axis.interval, amplitudes / np.abs(amplitudes).max()
+
+    @property
+    def sound(self) -> Array:
+        """The response that rids the traces of their spoiled band."""
+        if not self.spoiled:
+            return np.ones(len(self.spectrum))
+        return self.axis.above(self.spoiled * SPLICE[0], self.spoiled * SPLICE[1])
 
     @property
     def period(self) -> float:
@@ -133,14 +152,14 @@ class Wavelet:
         """The wavelet that the output carries: flat below the crossover, and smooth through it."""
         return self._parts[0] * self.spectrum + self._parts[1]
 
-    def splice(self, data: Samples, reflectivity: Samples, share: Array | float = 1.0) -> Samples:
+    def splice(self, data: Samples, reflectivity: Samples, share: Array) -> Samples:
         """The traces with what they lack below the crossover supplied by `reflectivity`.
 
-        Their own noise there is taken out by that `share`, which may differ from trace to trace.
+        Their own noise there is taken out by that `share`, which may differ from place to place.
         """
         keep, supply = self._parts
         change = self.axis.spectra(reflectivity, supply)
-        change += np.float32(share) * self.axis.spectra(data, keep - 1)
+        change += self.axis.spectra(share.astype(np.float32) * data, keep * self.sound - 1)
         return data + self.axis.samples(change)
 
 

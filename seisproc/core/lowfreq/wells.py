@@ -21,6 +21,8 @@ class Well:
     quality: Array | None = None  # at each time, from 0 in a gap to 1 with sonic and density
     path: Array | None = None  # (time, axis): the cells that a deviated well passes
     vouched: bool = False  # whether check shots give its times
+    depths: Array | None = None  # at each time, in metres along the hole
+    off_line: float = 0.0  # trace spacings between the well and its cell
 
     def sampled(self, count: int, interval: float) -> tuple[Samples, Array]:
         """The log on the traces' axis, held beyond its ends, and which samples it covers."""

@@ -38,6 +38,7 @@ class Log(NamedTuple):
     quality: Array  # 1 with sonic and density, and 0 where a gap is bridged
     east: Array  # metres from the well's head
     north: Array
+    depths: Array | None = None  # metres along the hole
 
 
 def read_las(text: str, well: GivenWell) -> Log:
@@ -64,7 +65,7 @@ def read_las(text: str, well: GivenWell) -> Log:
     quality = np.where(np.isfinite(density[rows]), 1, ONLY_SONIC)
     quality *= ~(_beside_gap(path.measured) | _ruled(path.measured, slowness))
     density = _despiked(_with_gardner(well.path, density[rows], slowness))
-    return Log(times, np.log(density / slowness), quality, path.east, path.north)
+    return Log(times, np.log(density / slowness), quality, path.east, path.north, path.measured)
 
 
 def _depths(las: LasFile, well: GivenWell) -> tuple[Array, float]:

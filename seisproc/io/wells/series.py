@@ -1,4 +1,4 @@
-"""Series in time from tables: wavelets, and wells in time."""
+"""Series in time as tables: wavelets, wells in time, and times against depth."""
 
 import logging
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.io.csvwriter import csv_chunks
 from seisproc.io.tables import Table, read_table
 
 log = logging.getLogger(__name__)
@@ -50,6 +51,17 @@ def read_wavelet(path: str) -> tuple[Array, Array]:
     if times[0] > np.ptp(times) * MIDDLE or times[-1] < 0:
         log.warning(f"{path}: the wavelet peaks at {1e3 * peak:g} ms, and holds no time 0")
     return times, amplitudes
+
+
+def wavelet_text(times: Array, amplitudes: Array) -> bytes:
+    rows = (f"{1e3 * time:.6g},{amplitude:.6g}\n" for time, amplitude in zip(times, amplitudes))
+    return ("time_ms,amplitude\n" + "".join(rows)).encode()
+
+
+def time_depth_text(depths: Array, times: Array) -> bytes:
+    """Measured depth against two-way time: the log's ends, and a row for each millisecond."""
+    rows = np.union1d(np.unique(np.floor(1e3 * times), return_index=True)[1], [len(times) - 1])
+    return b"".join(csv_chunks({"md_m": depths[rows], "twt_ms": 1e3 * times[rows]}))
 
 
 def well_in_time(table: Table) -> tuple[Array, Array]:

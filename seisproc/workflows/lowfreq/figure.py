@@ -5,46 +5,72 @@ import os
 import numpy as np
 from matplotlib.figure import Figure
 
-from seisproc.arrays import Samples
-from seisproc.core.lowfreq import section as lowfreq
-from seisproc.core.lowfreq.tie import Tie, synthetic
+from seisproc.arrays import Array, Samples, Where
+from seisproc.core.lowfreq.carriers import held_trend
+from seisproc.core.lowfreq.prepare import along_well
+from seisproc.core.lowfreq.tie import synthetic
 from seisproc.core.lowfreq.wavelet import LOW_BAND
-from seisproc.plots.lowfreq import WellTie, lowfreq_figure
+from seisproc.plots.lowfreq import Spectra, WellPanel, lowfreq_figure
 from seisproc.plots.sections import Section
 from seisproc.workflows.lowfreq.run import Expanded
 
-MOST_TIES = 4
+MOST_WELLS = 4
 BESIDE = 4  # traces on either side of a well
+REACH = 750  # traces on either side of the first well
 
 
 def draw(done: Expanded) -> Figure:
-    assert done.preview
-    before, after, first = done.preview
-    wavelet = done.prepared.model.wavelet
-    start, numbers = np.full(len(before), done.panel.start), first + 1 + np.arange(len(before))
+    """It shows a stretch of the line, or of one inline, through the first well."""
+    section, prepared, wavelet = done.section, done.prepared, done.prepared.model.wavelet
+    cell = prepared.ties[0].well.cell if prepared.ties else tuple(n // 2 for n in section.shape)
+    where = (*section.around(cell, 1)[:-1], section.around(cell, REACH)[-1])
+    tile = prepared.expanded(section, where)
+    line = tuple(at - part.start for at, part in zip(cell[:-1], where))
+
+    def shown(samples: Samples, title: str) -> Section:
+        numbers = where[-1].start + 1 + np.arange(samples.shape[-2])
+        start = np.full(len(numbers), done.panel.start)
+        return Section(samples[line], wavelet.axis.interval, start, title, numbers)
+
     edge = np.mean(LOW_BAND) * wavelet.crossover
+    low_band = shown(wavelet.axis.filter(tile.samples, wavelet.low_band), f"Under {edge:.1f} Hz")
+    impedance = shown(tile.impedance, "Impedance" if tile.logs else "Relative impedance")
+    wells = [_well(done, n, where) for n in range(min(len(prepared.ties), MOST_WELLS))]
+    logged = tile.logs.covered if tile.logs else 1
+    spectra = Spectra(
+        *((logged * one)[line] for one in (tile.recorded, tile.samples)), wavelet.crossover
+    )
+    return lowfreq_figure(spectra, done.trust_by_distance, low_band, impedance, wells)
 
-    def low_band(samples: Samples, when: str) -> Section:
-        band, title = wavelet.axis.filter(samples, wavelet.low_band), f"Below {edge:.1f} Hz, {when}"
-        return Section(band, wavelet.axis.interval, start, title, numbers)
 
-    bands = [low_band(before, "before"), low_band(after, "after")]
-    ties = [_tie(done, tie) for tie in done.prepared.ties[:MOST_TIES]]
-    return lowfreq_figure(before, after, wavelet.crossover, bands, ties, done.trust_by_distance)
-
-
-def _tie(done: Expanded, tie: Tie) -> WellTie:
-    panel, wavelet = done.panel, done.prepared.model.wavelet
-    axis, section = wavelet.axis, lowfreq.Section(panel.read, panel.grid.shape)
-    beside = section.along(tie.well.cells(axis.count, axis.interval), BESIDE)
+def _well(done: Expanded, index: int, where: Where) -> WellPanel:
+    tie, wavelet = done.prepared.ties[index], done.prepared.wavelet
+    cells = tie.well.cells(wavelet.axis.count, wavelet.axis.interval)
+    beside = done.section.along(cells, BESIDE)
     middle = len(beside) // 2  # of a cube's, those on the well's inline are shown
-    modelled, covered = synthetic(tie.well, wavelet)
-    log, _ = tie.well.sampled(axis.count, axis.interval)
+    used = index in done.prepared.carriers
+    laid = used and all(part.start <= at < part.stop for at, part in zip(tie.well.cell, where))
     verdict = "tied" if tie.tied else "not tied"
-    return WellTie(
+    return WellPanel(
         title=f"{os.path.basename(tie.well.name)}: {verdict}, {tie.correlation:.2f}",
-        impedance=np.where(covered, np.exp(log), np.nan),
-        synthetic=modelled,
+        places=cells[:, -1] + (1 if laid else np.nan),
+        impedance=_impedances(done, index),
+        synthetic=synthetic(tie.well, wavelet)[0],
         beside=beside[middle - BESIDE : middle + BESIDE + 1],
         window=tie.window & tie.tied,
     )
+
+
+def _impedances(done: Expanded, index: int) -> dict[str, Array]:
+    """A well's log, and the inversion there. With no other well, the log lends its trend."""
+    prepared, axis = done.prepared, done.prepared.wavelet.axis
+    log, covered = prepared.ties[index].well.sampled(axis.count, axis.interval)
+    curves = {"Log": np.exp(log)}
+    for label, leave_out in ("Inversion", False), ("Well left out", True):
+        tile, passed = along_well(done.section, prepared, index, leave_out)
+        if tile.logs and (leave_out or index in prepared.carriers):
+            curves[label] = tile.impedance[passed]
+        elif index in prepared.carriers:
+            slow = held_trend(log, covered, axis.interval)
+            curves[f"{label}, but for its trend"] = np.exp(slow + tile.impedance[passed])
+    return {name: np.where(covered & (one > 0), one, np.nan) for name, one in curves.items()}

@@ -15,3 +15,6 @@ class Request:
     tie_window: tuple[float, float] | None
     reflectivity: str | None  # files to write
     impedance: str | None
+    background: str | None
+    save_wavelet: str | None
+    save_time_depth: Sequence[str]  # one for each well

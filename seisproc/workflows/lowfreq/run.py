@@ -3,21 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import starmap
-from typing import NamedTuple
 
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, Samples, spaced
-from seisproc.core.lowfreq.expand import expand
-from seisproc.core.lowfreq.model import DISTANCES, Known
+from seisproc.arrays import Array, spaced
+from seisproc.core.lowfreq.holdout import DISTANCES
+from seisproc.core.lowfreq.model import Known
 from seisproc.core.lowfreq.prepare import Given, LogScore, Prepared, against_log, prepare
 from seisproc.core.lowfreq.section import Section
 from seisproc.core.lowfreq.wavelet import Axis, Wavelet
 from seisproc.core.lowfreq.wells import Well
 from seisproc.core.numerics.tiles import Tile
 from seisproc.errors import InputError
-from seisproc.io.wells.series import read_wavelet
+from seisproc.io.wells.series import read_wavelet, time_depth_text, wavelet_text
 from seisproc.settings import LowfreqSettings
 from seisproc.tasks import Later
 from seisproc.workflows.job import Job
@@ -32,15 +31,7 @@ from seisproc.workflows.placing import MEASURED
 FEWEST_SAMPLES = 32  # a few periods
 # For a line and for a cube. Smoothing dies out within half an overlap, so tiles need no blending.
 TILING = {1: (600, 48), 2: (64, 16)}
-PREVIEW_REACH = 300  # traces on either side of the first well, in the picture
-
-
-class Preview(NamedTuple):
-    """A stretch of the line, or of one inline, through the first well."""
-
-    before: Samples
-    after: Samples
-    first: int  # place of its first trace, from 0
+VOLUMES = ("reflectivity", "impedance", "background")
 
 
 @dataclass(frozen=True)
@@ -50,7 +41,8 @@ class Expanded:
     prepared: Prepared
     at_wells: list[LogScore]
     left_out: list[LogScore]  # without each well's own help, if there are several
-    preview: Preview | None
+    section: Section
+    settings: LowfreqSettings
 
     @property
     def trust_by_distance(self) -> tuple[Array, Array]:
@@ -63,9 +55,7 @@ class Expanded:
         return DISTANCES[farthest >= DISTANCES], trust[farthest >= DISTANCES]
 
 
-def lowfreq_expand(
-    job: Job, settings: LowfreqSettings, request: Request, preview: bool
-) -> Expanded:
+def lowfreq_expand(job: Job, settings: LowfreqSettings, request: Request) -> Expanded:
     survey = job.survey()
     layout = job.grids(survey)
     if survey.count < FEWEST_SAMPLES or not layout.grids:
@@ -75,12 +65,14 @@ def lowfreq_expand(
     section = Section(main.read, main.grid.shape)
     job.progress("Measuring the wavelet and the wells", 0, 1)
     prepared = _prepare(main, section, logs, settings, request)
+    if request.background and not prepared.carriers:
+        raise InputError(f"{request.background}: a background needs a well that ties")
+    _save_ties(job, main, prepared, request)
     _write(job, panels, main, prepared, request)
     at_wells = [against_log(section, prepared, n) for n in range(len(logs))]
     several = range(len(logs) if len(logs) > 1 else 0)
     left_out = [against_log(section, prepared, n, leave_out=True) for n in several]
-    shown = _preview(section, prepared) if preview else None
-    return Expanded(main, layout.kind, prepared, at_wells, left_out, shown)
+    return Expanded(main, layout.kind, prepared, at_wells, left_out, section, settings)
 
 
 def _prepare(
@@ -109,10 +101,11 @@ def _prepare(
 def _write(
     job: Job, panels: list[Panel], main: Panel, prepared: Prepared, request: Request
 ) -> None:
-    survey, paths = main.survey, (request.reflectivity, request.impedance)
-    writers = [job.writer(survey.header), *(job.writer(survey.header, one) for one in paths if one)]
+    survey = main.survey
+    paths = {name: path for name in VOLUMES if (path := getattr(request, name))}
+    writers = [job.writer(survey.header, path) for path in (None, *paths.values())]
     outlets = [writer.outlet(len(survey), survey.count, survey.interval) for writer in writers]
-    wanted = Wanted(outlets, bool(request.reflectivity), bool(request.impedance))
+    wanted = Wanted(outlets, ["samples", *paths])
     unwritten = _unwritten(job, panels, main, prepared, wanted)
     for rows, made in as_needed(unwritten, len(survey), *outlets):
         for n, (writer, outlet) in enumerate(zip(writers, outlets)):
@@ -137,13 +130,12 @@ def _unwritten(
     yield from filter(None, job.run("Expanding", expanded, starmap(task, work), len(work)))
 
 
-def _preview(section: Section, prepared: Prepared) -> Preview:
-    middle = tuple(size // 2 for size in section.shape)
-    cell = prepared.ties[0].well.cell if prepared.ties else middle
-    where = (*section.around(cell, 1)[:-1], section.around(cell, PREVIEW_REACH)[-1])
-    before = section.read(where)
-    after = expand(before, prepared.model, prepared.known(where)).samples
-    if before.ndim == 3:
-        inline = cell[0] - where[0].start
-        before, after = before[inline], after[inline]
-    return Preview(before, after, where[-1].start)
+def _save_ties(job: Job, panel: Panel, prepared: Prepared, request: Request) -> None:
+    if request.save_wavelet:
+        job.outputs.open(request.save_wavelet, False).write(
+            wavelet_text(*prepared.wavelet.series())
+        )
+    for path, (well, *_) in zip(request.save_time_depth, prepared.ties):
+        if well.depths is None:
+            raise InputError(f"{well.name}: it is in time, so it has no depths to save in {path}")
+        job.outputs.open(path, False).write(time_depth_text(well.depths, well.times + panel.start))

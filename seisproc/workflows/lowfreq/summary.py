@@ -3,6 +3,7 @@
 import numpy as np
 
 from seisproc.core.lowfreq.model import BANDS, gain
+from seisproc.core.lowfreq.wavelet import LOW_BAND
 from seisproc.io.report import Report
 from seisproc.workflows.lowfreq.run import Expanded
 from seisproc.workflows.summary import Summary
@@ -32,17 +33,68 @@ def summarise(done: Expanded) -> Summary:
         )
     summary.figures = {
         "crossover_hz": crossover,
+        "replaced_below_hz": _replaced(done, summary),
+        "phase_degrees": _phase(done, summary),
+        "added_share": _added(done, summary),
+        "logged_ms": _logged(done, summary),
         "holdout_correlation": holdout.correlation,
         "holdout_interval": [low, high],
         "holdout_without_wells": holdout.without_wells,
         "holdout_by_distance": _by_distance(done, summary),
-        "inversion_by_band": _by_band(done, summary),
+        "inversion_by_band": _by_band(done),
         "velocity": _velocity(done, summary),
         "wells": [_well(done, n, summary) for n in range(len(prepared.ties))],
         "traces": traces,
         "layout": done.layout,
     }
     return summary
+
+
+def _replaced(done: Expanded, summary: Summary) -> float:
+    spoiled = done.prepared.model.wavelet.spoiled
+    if spoiled > LOW_BAND[1] * done.prepared.wavelet.crossover:
+        summary.notes.append(
+            f"under {spoiled:.1f} Hz the traces do not tie, so that band is replaced too"
+        )
+    return spoiled
+
+
+def _phase(done: Expanded, summary: Summary) -> float:
+    prepared = done.prepared
+    degrees, tied = float(np.degrees(prepared.phase)), [tie for tie in prepared.ties if tie.tied]
+    source = "by the wells" if tied else "by assumption, as no well ties"
+    if prepared.ties:
+        source = source if done.settings.tie and done.settings.phase is None else "as given"
+        summary.notes.append(f"the survey's phase is {degrees:+.0f} degrees, {source}")
+    for tie in (tie for tie in tied if not tie.agrees):
+        summary.warnings.append(
+            f"{tie.well.name}: it ties at {np.degrees(tie.phase):+.0f} degrees, and disagrees"
+            " with the survey's phase; check it, or give --phase"
+        )
+    return degrees
+
+
+def _added(done: Expanded, summary: Summary) -> float:
+    if (share := done.prepared.holdout.added) < LITTLE:
+        summary.notes.append(
+            f"little can be predicted, so little is added: {share:.0%} of the full level"
+        )
+    return share
+
+
+def _logged(done: Expanded, summary: Summary) -> list[float] | None:
+    """The earliest and the latest time that a log covers."""
+    covered = [np.flatnonzero(logs.covered) for logs in done.prepared.logs.values()]
+    if not any(map(len, covered)):
+        return None
+    times = done.panel.start + done.panel.survey.interval * np.concatenate(covered)
+    top, bottom = (1e3 * np.array([times.min(), times.max()])).round(3).tolist()
+    if np.ptp(np.concatenate(covered)) < done.panel.count - 1:
+        summary.notes.append(
+            f"the logs reach from {top:g} to {bottom:g} ms; above and below them, the impedance"
+            " is extrapolated and the wells add no low band"
+        )
+    return [top, bottom]
 
 
 def _by_distance(done: Expanded, summary: Summary) -> list[Report]:
@@ -54,17 +106,13 @@ def _by_distance(done: Expanded, summary: Summary) -> list[Report]:
     return [{"traces_from_well": away, "correlation": trust} for away, trust in measured]
 
 
-def _by_band(done: Expanded, summary: Summary) -> list[Report]:
+def _by_band(done: Expanded) -> list[Report]:
     model = done.prepared.model
-    gains = gain(model.trust.sparse) if model.guided else np.ones(len(BANDS))
-    if not done.prepared.carriers and gains.max() < LITTLE:
-        summary.notes.append(
-            f"little can be predicted, so little is added: {gains.max():.0%} of the full level"
-        )
+    gains = gain(model.skill) if model.guided else np.ones(len(BANDS))
     hertz = np.multiply(BANDS, model.wavelet.crossover)
     return [
         {"hz": middle, "correlation": trust, "gain": added}
-        for middle, trust, added in zip(hertz, model.trust.sparse, gains)
+        for middle, trust, added in zip(hertz, model.skill, gains)
     ]
 
 
@@ -97,6 +145,8 @@ def _well(done: Expanded, index: int, summary: Summary) -> Report:
         "stretch": tie.stretch,
         "phase_degrees": degrees,
         "reversed_polarity": bool(abs(tie.phase) > np.pi / 2),
+        "agrees_in_phase": tie.agrees,
+        "nearness": done.prepared.carriers[index].nearness if used else np.nan,
         "q": q,
     }
     note = (

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.lowfreq.expand import expand
+from seisproc.core.lowfreq.expand import Expansion
 from seisproc.core.lowfreq.model import Known, Model
 from seisproc.core.lowfreq.wavelet import Axis
 from seisproc.io.seismic.writer import Outlet, offer_all
@@ -16,9 +16,8 @@ from seisproc.workflows.panels import Core
 
 
 class Wanted(NamedTuple):
-    outlets: list[Outlet]  # for the traces, and then for those of the two below that are wanted
-    reflectivity: bool
-    impedance: bool
+    outlets: list[Outlet]
+    names: list[str]  # of the `Expansion`'s results that go to them, with the traces first
 
 
 def expanded(
@@ -36,14 +35,11 @@ def expanded(
 def _results(data: Samples, model: Model, known: Known, wanted: Wanted) -> list[Samples]:
     axis = Axis(data.shape[-1], model.wavelet.axis.interval)
     if axis != model.wavelet.axis:  # a gather whose delays vary otherwise
-        model = replace(model, wavelet=model.wavelet.on(axis))
-    expansion = expand(data, model, known)
-    results = [expansion.samples]
-    if wanted.reflectivity:
-        results.append(expansion.reflectivity)
-    if wanted.impedance:
-        results.append(expansion.impedance)
-    return results
+        model = replace(
+            model, wavelet=model.wavelet.on(axis), scale=model.scale.mean(keepdims=True)
+        )
+    expansion = Expansion(data, model, known)
+    return [getattr(expansion, name) for name in wanted.names]
 
 
 def records(traces: Traces, results: list[Samples], outlets: list[Outlet]) -> list[Array]:

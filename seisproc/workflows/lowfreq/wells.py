@@ -38,23 +38,22 @@ def load_wells(
 
 
 def _load(survey: Survey, panels: list[Panel], given: GivenWell) -> tuple[Panel, Well]:
-    row = _nearest(survey, given) if "x" in given.place else _numbered(survey, given)
+    row, off_line = _nearest(survey, given) if "x" in given.place else (_numbered(survey, given), 0)
     panel = next((panel for panel in panels if (panel.grid == row).any()), None)
     if panel is None:
         raise InputError(f"{given.path}: the well stands at an auxiliary trace of {survey.name}")
-    times, log_impedance, quality, east, north = _read(given)
+    times, log_impedance, quality, east, north, depths = _read(given)
     after_start = times - panel.start
     shared = min(after_start[-1], panel.count * survey.interval) - max(after_start[0], 0)
     if shared < FEWEST_SAMPLES * survey.interval:
         span = f"{1e3 * times[0]:g} to {1e3 * times[-1]:g} ms"
         raise InputError(f"{given.path}: its times, {span}, hardly meet the traces'")
-    path = _cells_along(panel, row, given, np.column_stack([east, north]))
-    cell = np.argwhere(panel.grid == row)[0] if path is None else path[len(path) // 2]
-    vouched = bool(given.checkshots)
-    well = Well(
-        after_start, log_impedance, tuple(cell.tolist()), given.path, quality, path, vouched
-    )
-    return panel, well
+    cell, path = np.argwhere(panel.grid == row)[0], None
+    if given.deviation and panel.grid.size > 1:
+        path, off_line = _cells_along(panel, row, given, np.column_stack([east, north]))
+        cell = path[len(path) // 2]
+    details = given.path, quality, path, bool(given.checkshots), depths, off_line
+    return panel, Well(after_start, log_impedance, tuple(cell.tolist()), *details)
 
 
 def _read(given: GivenWell) -> Log:
@@ -85,7 +84,8 @@ def _numbered(survey: Survey, given: GivenWell) -> int:
     return int(rows[0])
 
 
-def _nearest(survey: Survey, given: GivenWell) -> int:
+def _nearest(survey: Survey, given: GivenWell) -> tuple[int, float]:
+    """The trace nearest to the well, and how many trace spacings lie between them."""
     places, spacing = _places(survey)
     if len(places) > 1 and not np.ptp(places, axis=0).any():
         raise InputError(f"{survey.name}: no coordinates by which to place {given.path}")
@@ -93,7 +93,7 @@ def _nearest(survey: Survey, given: GivenWell) -> int:
     if distance.min() > OFF_THE_LINE * spacing and not given.deviation:
         away = f"{distance.min():.0f} m from the nearest trace"
         log.warning(f"{given.path}: the well is off the line, {away}")
-    return int(distance.argmin())
+    return int(distance.argmin()), float(distance.min() / spacing) if spacing else 0.0
 
 
 def _places(survey: Survey) -> tuple[Array, float]:
@@ -109,10 +109,11 @@ def _head(survey: Survey, given: GivenWell) -> Array:
     return place * positions.metres_per_unit(survey.header.in_feet)
 
 
-def _cells_along(panel: Panel, row: int, given: GivenWell, apart: Array) -> Array | None:
-    """The cell nearest to each log sample, which lies `apart` metres from the well's head."""
-    if not given.deviation or panel.grid.size == 1:
-        return None
+def _cells_along(panel: Panel, row: int, given: GivenWell, apart: Array) -> tuple[Array, float]:
+    """The cell nearest to each log sample, and how many trace spacings lie between them on average.
+
+    The samples lie `apart` metres from the well's head.
+    """
     from scipy.spatial import KDTree
 
     places, spacing = _places(panel.survey)
@@ -126,4 +127,4 @@ def _cells_along(panel: Panel, row: int, given: GivenWell, apart: Array) -> Arra
     if distance.max() > OFF_THE_LINE * spacing:
         away = f"up to {distance.max():.0f} m from the nearest trace"
         log.warning(f"{given.path}: the well's path is off the line, {away}")
-    return cells[nearest]
+    return cells[nearest], float(distance.mean() / spacing)
