@@ -8,10 +8,15 @@ import sys
 from pathlib import Path
 
 import click
+import numpy as np
 import pytest
+from scipy import ndimage
 
-from builders import ROOT, SAMPLES, SEISPROC, picks, saved
+from builders import ROOT, SAMPLES, SEISPROC, picks, samples, saved
+from seisproc import Well
 from seisproc.cli.main import seisproc
+from seisproc.io.wells.given import GivenWell
+from seisproc.io.wells.las import read_las
 
 PAGES = {
     path.name: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -74,6 +79,18 @@ def test_the_refraction_tutorial_on_its_first_shots(field_data):
     check(blocks("tutorial-refraction.md", "bash"))
     assert (picks()["status"] == "ok").mean() > 0.95
     assert Path("section.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_impedance_tutorial_follows_the_log(field_data):
+    for name in ("penobscot_xl1155.sgy", "L-30.las"):
+        os.symlink(field_data / "wells" / name, name)
+    check(blocks("tutorial-impedance.md", "bash"))
+    las = read_las(Path("L-30.las").read_text(), GivenWell("L-30.las", checkshots="L-30_times.csv"))
+    log, logged = Well(las.times, las.log_impedance, (0,)).sampled(1501, 0.004)
+    for name in ("impedance.sgy", "again.sgy"):
+        error = np.log(samples(name)[185, logged]) - log[logged]
+        in_beds = ndimage.uniform_filter1d(error, 25)[:-40]  # 100 ms thick, clear of the log's end
+        assert np.abs(in_beds).max() < 0.05
 
 
 @pytest.mark.parametrize("name", seisproc.commands)

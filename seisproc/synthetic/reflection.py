@@ -74,3 +74,12 @@ def recorded(reflectivity: Samples, interval: float, snr_db: float, seed: int) -
     clean = ndimage.convolve1d(reflectivity, wavelet, mode="constant")
     noise = np.random.default_rng(seed).standard_normal(clean.shape)
     return (clean + noise * clean.std() * 10 ** (-snr_db / 20)).astype(np.float32)
+
+
+def with_ringing(section: Samples, interval: float = 0.002, hertz: float = 9.0) -> Samples:
+    """With a bubble's ringing, as strong as the signal. It changes slowly along the line."""
+    noise = np.random.default_rng(0).standard_normal(section.shape)
+    time = np.arange(-2 / hertz, 2 / hertz, interval)
+    pulse = np.cos(2 * np.pi * hertz * time) * np.hanning(len(time))
+    ringing = ndimage.gaussian_filter1d(ndimage.convolve1d(noise, pulse), len(section) / 4, axis=0)
+    return (section + ringing * section.std() / ringing.std()).astype(np.float32)

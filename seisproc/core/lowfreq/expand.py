@@ -48,8 +48,8 @@ class Expansion:
 
     @cached_property
     def samples(self) -> Samples:
-        """What was recorded gives way only as far as a prediction is trusted."""
-        share = share_added(self.model, self.logs)
+        """Noise and the spoiled band go where a log reaches, and elsewhere as the inversion earns."""
+        share = np.maximum(share_added(self.model, None), self.logs.covered if self.logs else 0)
         spliced = self.model.wavelet.splice(self.data, self.estimate, share)
         return spliced * np.float32(self.model.unit) * unmuted(self.data)
 
@@ -100,15 +100,32 @@ def share_added(model: Model, logs: Extrapolation | None) -> Array:
 def predict(
     data: Samples, spectrum: Array, model: Model, known: Known, logs: Extrapolation | None
 ) -> Samples:
-    """Reflectivity in the units of the data, whose wavelet has that `spectrum`."""
-    axis = model.wavelet.axis
-    if model.guided:
-        series = _blended(data, spectrum, model, logs)
-    else:
-        series = sparse.invert(axis, spectrum, data, model.sparsity, _at_wells(model, known))
-    if logs and known.from_velocity is not None:
-        series = series - trend(series, axis.interval) + model.scale * reflectivity(logs.trend)
+    """Reflectivity in the units of the data, whose wavelet has that `spectrum`.
+
+    The sparse inversion and the logs are averaged by their odds.
+    """
+    step = max(int(model.wavelet.period / SAMPLES_A_PERIOD), 1)
+    if not model.guided:
+        logged = _at_wells(model, known)
+        series = sparse.invert(model.wavelet.axis, spectrum, data, model.sparsity, logged)
+        return _on_velocities(series, model, known, logs)
+    if not logs:
+        return _inverted(data, spectrum, model, step)
+    series = model.scale * reflectivity(logs.trend + logs.detail)
+    if (weight := float(odds(model.skill.mean()) - odds(CHANCE))) > 0:
+        inverted = _on_velocities(_inverted(data, spectrum, model, step), model, known, logs)
+        series += weight / (weight + logs.weight) * (inverted - series)
     return series
+
+
+def _on_velocities(
+    series: Samples, model: Model, known: Known, logs: Extrapolation | None
+) -> Samples:
+    """An inversion with its trend replaced by that of the velocities, if there are any."""
+    if not logs or known.from_velocity is None:
+        return series
+    slow = trend(series, model.wavelet.axis.interval)
+    return series - slow + model.scale * reflectivity(logs.trend)
 
 
 def _at_wells(model: Model, known: Known) -> Samples | None:
@@ -120,19 +137,6 @@ def _at_wells(model: Model, known: Known) -> Samples | None:
         elsewhere = np.float32(np.nan) if logged is None else logged
         logged = np.where(passed, model.scale * reflectivity(log), elsewhere)
     return logged
-
-
-def _blended(data: Samples, spectrum: Array, model: Model, logs: Extrapolation | None) -> Samples:
-    """The sparse inversion and the logs, averaged by their odds."""
-    step = max(int(model.wavelet.period / SAMPLES_A_PERIOD), 1)
-    if not logs:
-        return _inverted(data, spectrum, model, step)
-    series = model.scale * reflectivity(logs.trend + logs.detail)
-    if (weight := float(odds(model.skill.mean()) - odds(CHANCE))) > 0:
-        series += (
-            weight / (weight + logs.weight) * (_inverted(data, spectrum, model, step) - series)
-        )
-    return series
 
 
 def _inverted(data: Samples, spectrum: Array, model: Model, step: int) -> Samples:

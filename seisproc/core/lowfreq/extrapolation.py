@@ -50,8 +50,8 @@ def extrapolate(data: Samples, wavelet: Wavelet, known: Known) -> Extrapolation:
     if known.from_velocity is not None:
         trends += trend(known.from_velocity, wavelet.axis.interval)
     dips = Dips(white, wavelet.period)
-    smoothed = (dips.smooth(one, STIFFNESS) for one in (trends, details / weights))
-    return Extrapolation(*smoothed, weights, shares / weights, logged)
+    trends, details = (dips.smooth(one, STIFFNESS) for one in (trends, details / weights))
+    return Extrapolation(trends, details, weights, shares / weights, logged)
 
 
 def _trust(well: Guide, trace: Samples, white: Samples, period: float) -> Array:

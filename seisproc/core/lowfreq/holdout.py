@@ -14,13 +14,14 @@ from seisproc.arrays import Array, Samples
 from seisproc.core.lowfreq.expand import Expansion, predict, share_added
 from seisproc.core.lowfreq.extrapolation import Extrapolation
 from seisproc.core.lowfreq.model import BANDS, Known, Model
+from seisproc.core.lowfreq.reflectors import local_mean
 from seisproc.core.lowfreq.wavelet import CROSSOVER_LEVEL, Wavelet
 from seisproc.core.numerics.mutes import unmuted
 
 # In crossovers: the edges of the hidden band's two halves, and the ramp of the visible band.
 HIDDEN, EDGE, VISIBLE = (0.8, 1.05, 1.3), 0.1, (1.4, 1.7)
 DISTANCES = np.array([0, 10, 30, 100, 300, 1000, 3000])  # traces from a well
-BALANCE_PERIODS, QUIETEST = 3, 0.02  # the window of the gain; energy that counts as silence
+BALANCE_PERIODS, QUIETEST = 7, 0.02  # half the window of the gain; energy that counts as silence
 NEAR_WELL = 20  # traces, within which a well's own log is the answer
 DISTANCE_WIDTH = 0.6  # in its logarithm, of the window in which trust is measured
 STANDARD_ERRORS = 2
@@ -69,8 +70,8 @@ class Patch:
         )
         self._whitening = 1 / np.maximum(np.abs(model.wavelet.spectrum), CROSSOVER_LEVEL)
         hidden = self._filtered(self._data, _band(model.wavelet, HIDDEN[0], HIDDEN[-1]))
-        energy = np.square(hidden, dtype=float).reshape(-1, data.shape[-1]).mean(axis=0)
-        energy = scipy.ndimage.gaussian_filter1d(energy, BALANCE_PERIODS * model.wavelet.period)
+        energy = np.square(hidden).reshape(-1, data.shape[-1]).mean(axis=0, keepdims=True)
+        energy = local_mean(energy, BALANCE_PERIODS * model.wavelet.period)[0].astype(float).clip(0)
         self._gain = unmuted(data) / np.sqrt(energy + QUIETEST * energy.mean() + 1e-300)
 
     def of_inversion(self, model: Model) -> list[Match]:

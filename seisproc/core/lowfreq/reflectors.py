@@ -55,7 +55,7 @@ def warp(traces: Samples, shift: Samples) -> Samples:
     return out
 
 
-def _local_mean(values: Samples, length: float) -> Samples:
+def local_mean(values: Samples, length: float) -> Samples:
     """In place, under a triangle of that half-width, with the ends mirrored."""
     size = int(length) | 1
     _triangle(values, size, np.zeros(values.shape[1] + 2 * size))
@@ -80,9 +80,9 @@ def _triangle(values: Floats2, size: int, twice: Doubles) -> None:
 def local_match(a: Samples, b: Samples, length: float) -> Samples:
     """The positive correlation of two sets of traces about each sample."""
     these, those = _as_traces(a), _as_traces(b)
-    left, right = _local_mean(these * these, length), _local_mean(those * those, length)
+    left, right = local_mean(these * these, length), local_mean(those * those, length)
     floor = 1e-6 * left.mean(axis=1, keepdims=True) * right.mean(axis=1, keepdims=True) + 1e-30
-    match = _local_mean(these * those, length) / np.sqrt(np.abs(left * right) + floor)
+    match = local_mean(these * those, length) / np.sqrt(np.abs(left * right) + floor)
     return match.clip(0, 1).reshape(a.shape)
 
 
@@ -106,8 +106,8 @@ def _step(warped: Samples, pilot: Samples, period: float) -> Samples:
     both, slope = warped + pilot, np.zeros_like(warped)
     np.subtract(both[:, 2:], both[:, :-2], out=slope[:, 1:-1])
     slope *= 1 / 4
-    pull = _local_mean((pilot - warped) * slope, GATE * period)
-    stiffness = _local_mean(slope * slope, GATE * period)
+    pull = local_mean((pilot - warped) * slope, GATE * period)
+    stiffness = local_mean(slope * slope, GATE * period)
     stiffness += DAMPING * stiffness.mean(axis=1, keepdims=True) + 1e-30
     return pull / stiffness
 

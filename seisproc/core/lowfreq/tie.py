@@ -26,8 +26,8 @@ NEAR_CHECK_SHOTS = Freedom(0.02, np.zeros(1), beyond_chance=2)
 FIXED = Freedom(0.0, np.zeros(1), beyond_chance=2, rotates=False)
 FINER = 8  # shifts are found to this share of a sample
 # Shift and phase trade against each other, and processing aims at zero phase. So a phase of 90
-# degrees must gain this share of the correlation.
-ZERO_PHASE = 0.03
+# degrees must gain this share of what the tie leaves unexplained.
+ZERO_PHASE = 0.05
 FINE_STRETCHES = np.linspace(-0.003, 0.003, 13)
 WORTHWHILE = 0.02  # three free parameters always gain this much, which is no reason to move a log
 OWN_PHASE = 0.1  # correlation that a well may lose by taking the survey's phase, and still agree
@@ -99,7 +99,9 @@ def _slid(tie: Tie, wavelet: Wavelet, freedom: Freedom) -> Tie:
     cross = scipy.fft.ifft(spectra[0] * spectra[1].conj(), FINER * axis.length)[lags]
     match = (cross * np.exp(-1j * tie.phase)).real
     if freedom.rotates:
-        match = np.abs(cross) * (1 - ZERO_PHASE * np.sin(np.angle(cross)) ** 2)
+        sizes = np.linalg.norm([tie.trace * tie.window, model * tie.window], axis=1)
+        unexplained = max(1 - (2 * FINER * np.abs(cross).max() / sizes.prod()) ** 2, 0)
+        match = np.abs(cross) * (1 - ZERO_PHASE * unexplained * np.sin(np.angle(cross)) ** 2)
         tie = tie._replace(phase=float(np.angle(cross[match.argmax()])))
     shift = lags[match.argmax()] * axis.interval / FINER
     well = replace(tie.well, times=tie.well.times + shift)

@@ -38,7 +38,7 @@ def draw(done: Expanded) -> Figure:
     wells = [_well(done, n, where) for n in range(min(len(prepared.ties), MOST_WELLS))]
     logged = tile.logs.covered if tile.logs else 1
     spectra = Spectra(
-        *((logged * one)[line] for one in (tile.recorded, tile.samples)), wavelet.crossover
+        (logged * tile.recorded)[line], (logged * tile.samples)[line], wavelet.crossover
     )
     return lowfreq_figure(spectra, done.trust_by_distance, low_band, impedance, wells)
 
