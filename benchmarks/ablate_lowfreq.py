@@ -11,11 +11,11 @@ from scipy import signal
 
 import seisproc
 from blind import cut_lines
-from seisproc.core.lowfreq import calibration, carriers, expand, extrapolation, prepare
-from seisproc.core.lowfreq.carrying import follow
-from seisproc.core.lowfreq.reflectors import Dips
-from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.numerics.robust import correlation
+from seisproc.core.rocks import reflectivity
+from seisproc.methods.lowfreq import calibration, carriers, expand, extrapolation, prepare
+from seisproc.methods.lowfreq.reflectors import Dips
+from seisproc.methods.lowfreq.tracking import follow
 from seisproc.synthetic import faulted
 from seisproc.synthetic.reflection import folded_earth, recorded, with_ringing
 from surveys import low_band_match

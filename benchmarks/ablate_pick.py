@@ -11,12 +11,13 @@ import numpy as np
 
 import seisproc
 from lines import GATHERS, TOLERANCES, files_of, table
-from seisproc.core.arrivals import pipeline, posterior, records, stacking, surface, views
-from seisproc.core.picking.survey import pick_survey
+from seisproc.core.arrivals import pipeline, posterior, records, stacking, surface
+from seisproc.core.arrivals import windows as views
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import open_survey
+from seisproc.methods.picking.picker import pick_survey
+from seisproc.methods.shared.line import open_line
 from seisproc.synthetic import land, refraction
-from seisproc.workflows.refraction import open_line
 from tables import heading, row
 
 fit = surface.fit

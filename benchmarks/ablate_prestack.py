@@ -8,8 +8,9 @@ import numpy as np
 
 import seisproc
 from seisproc.core.numerics.robust import snr_db
-from seisproc.core.reconstruct import erratic
-from seisproc.core.reconstruct.prestack import covariance, moveout, places, survey, tile
+from seisproc.methods.reconstruction import erratic
+from seisproc.methods.reconstruction.prestack import covariance, moveout, places, tile
+from seisproc.methods.reconstruction.prestack import tiling as survey
 from seisproc.synthetic import prestack
 from tables import heading, row
 

@@ -9,7 +9,7 @@ import numpy as np
 
 import seisproc
 from records import balanced_db
-from seisproc.core.reconstruct import blending, default, erratic
+from seisproc.methods.reconstruction import blending, default, erratic
 from seisproc.synthetic.erratic import KINDS, with_erratic_noise
 from surveys import read
 from tables import heading, row

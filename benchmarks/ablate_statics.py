@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import seisproc
-from seisproc.core.statics import delays, misfit, section, selection, tomography
+from seisproc.methods.refraction_statics import delays, misfit, section, selection, tomography
 from seisproc.synthetic.nearsurface import NearSurface, within_reach
 from tables import heading, row
 

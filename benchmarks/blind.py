@@ -8,10 +8,10 @@ import numpy as np
 from scipy import ndimage
 
 import seisproc
-from seisproc.core.lowfreq.wavelet import Axis, Wavelet, whitening
-from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.numerics.filters import ramp
 from seisproc.core.numerics.robust import correlation
+from seisproc.core.rocks import reflectivity
+from seisproc.methods.lowfreq.wavelet import Axis, Wavelet, whitening
 from seisproc.synthetic import faulted
 from surveys import read
 from tables import heading, row

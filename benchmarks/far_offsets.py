@@ -8,7 +8,7 @@ import numpy as np
 
 from lines import picked
 from seisproc.synthetic import land
-from seisproc.workflows.synth import land_traces
+from seisproc.synthetic.files import land_traces
 from surveys import Survey
 from tables import heading, row
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from seisproc.synthetic import land
-from seisproc.workflows.synth import land_traces
+from seisproc.synthetic.files import land_traces
 from surveys import Survey
 from tables import heading, row
 from timing import cost, seisproc

@@ -7,10 +7,10 @@ import warnings
 
 import numpy as np
 
-from seisproc.core.lowfreq import sparse
-from seisproc.core.lowfreq.prepare import Given, prepare
-from seisproc.core.lowfreq.section import Section
-from seisproc.core.lowfreq.wavelet import Axis, Wavelet
+from seisproc.methods.lowfreq import sparse
+from seisproc.methods.lowfreq.prepare import Given, prepare
+from seisproc.methods.lowfreq.volume import Section
+from seisproc.methods.lowfreq.wavelet import Axis, Wavelet
 from seisproc.settings import LowfreqSettings
 
 OBSPY_AIC = """

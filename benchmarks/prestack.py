@@ -8,7 +8,7 @@ import numpy as np
 from seisproc.core.numerics.robust import snr_db
 from seisproc.core.numerics.shifting import sampled_at
 from seisproc.synthetic import prestack
-from seisproc.workflows.synth import prestack_traces
+from seisproc.synthetic.files import prestack_traces
 from surveys import Survey, read
 from tables import heading, row
 from timing import cost, seisproc

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 import seisproc
-from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.numerics.robust import snr_db
+from seisproc.core.rocks import reflectivity
 from seisproc.synthetic.reflection import damaged, folded_earth, recorded, shot_gather
 from seisproc.synthetic.refraction import arrival_level, rolling_line, with_hum
 from surveys import arrival_likeness, low_band_match

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import peers
-from seisproc.core.svi import sums
+from seisproc.methods.supervirtual import sums
 from surveys import Gathers, Shots, Stack, low_band_match, picked_line, read
 from tables import heading, row
 from timing import Cost, in_turns, seisproc

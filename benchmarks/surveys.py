@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 import segyio
 
-from seisproc.core.lowfreq.wavelet import Axis
-from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.numerics.robust import correlation, snr_db
+from seisproc.core.rocks import reflectivity
 from seisproc.io.output import Outputs
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.io.sgt import Sgt, sgt_text
+from seisproc.methods.lowfreq.wavelet import Axis
 from seisproc.survey.traces import Traces
 from seisproc.synthetic import reflection, refraction
+from seisproc.synthetic.files import line_traces
 from seisproc.synthetic.nearsurface import NearSurface, within_reach
-from seisproc.workflows.synth import line_traces
 
 
 def read(path):

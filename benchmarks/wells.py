@@ -12,12 +12,12 @@ import segyio
 from scipy import signal
 
 from seisproc.cli.main import seisproc
-from seisproc.core.lowfreq.wavelet import Axis
-from seisproc.core.lowfreq.wells import Well
 from seisproc.core.numerics.robust import correlation
 from seisproc.io.text import read_text
 from seisproc.io.wells.given import GivenWell
 from seisproc.io.wells.las import read_las
+from seisproc.methods.lowfreq.wavelet import Axis
+from seisproc.methods.lowfreq.wells import Well
 from tables import heading, row
 
 F3 = {"F02-1": 336, "F06-1": 387, "F03-4": 1007}  # and their crosslines

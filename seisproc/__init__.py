@@ -1,7 +1,9 @@
-"""Repair bad seismic field data. The names in `__all__` are public; all modules are private."""
+"""Repair bad seismic field data. The names in `__all__` are public; other modules are private."""
 
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import Any
 
+from seisproc import methods
 from seisproc.errors import InputError
 from seisproc.settings import (
     FilterSettings,
@@ -12,56 +14,29 @@ from seisproc.settings import (
     SviSettings,
 )
 
-if TYPE_CHECKING:
-    from seisproc.api import (
-        Broadband,
-        Filtered,
-        Picks,
-        Reconstruction,
-        Stacked,
-        Statics,
-        Well,
-        filter_traces,
-        lowfreq_expand,
-        pick,
-        reconstruct,
-        shift,
-        stack,
-        statics,
-        svi,
-    )
-
 __version__ = "0.1.0"
+_MODULES = {
+    "reading": ["Survey", "read", "read_picks", "read_well"],
+    "adapters.conditioning": ["Filtered", "Stacked", "filter_traces", "stack"],
+    "adapters.first_breaks": ["Picks", "Statics", "pick", "shift", "statics", "svi"],
+    "adapters.reflection": ["Broadband", "Reconstruction", "Well", "lowfreq_expand", "reconstruct"],
+}
 __all__ = [
-    "Broadband",
     "FilterSettings",
-    "Filtered",
     "InputError",
     "LowfreqSettings",
     "PickSettings",
-    "Picks",
     "ReconstructSettings",
-    "Reconstruction",
-    "Stacked",
-    "Statics",
     "StaticsSettings",
     "SviSettings",
-    "Well",
-    "filter_traces",
-    "lowfreq_expand",
-    "pick",
-    "reconstruct",
-    "shift",
-    "stack",
-    "statics",
-    "svi",
+    "methods",
 ]
+__all__ += [name for names in _MODULES.values() for name in names]
 
 
-def __getattr__(name: str) -> object:
+def __getattr__(name: str) -> Any:
     """The numeric libraries load on first use, so that the command's help appears at once."""
-    if name not in __all__:
-        raise AttributeError(f"module 'seisproc' has no attribute {name!r}")
-    from seisproc import api
-
-    return getattr(api, name)
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"seisproc.{module}"), name)
+    raise AttributeError(f"module 'seisproc' has no attribute {name!r}")

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, fields
 from typing import Literal, get_args, get_origin
 
+PICK_FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "segy"}  # by suffix
+PICK_WORD = "237:i4:us"  # bytes that the standard leaves unassigned
 _POSITIVE = ("period", "iterations", "crossover", "replacement_velocity", "weathering_velocity")
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from seisproc.core.lowfreq.wavelet import Axis
-from seisproc.core.lowfreq.wells import reflectivity
 from seisproc.core.numerics.robust import correlation
+from seisproc.core.rocks import reflectivity
+from seisproc.methods.lowfreq.wavelet import Axis
 from seisproc.synthetic.reflection import folded_earth, recorded
 
 AXIS, EARTH = Axis(400, 0.002), folded_earth(1, layers=120)

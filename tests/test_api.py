@@ -3,8 +3,8 @@ import pytest
 
 import seisproc
 from earths import DATA, EARTH, TIMES
-from seisproc.core.lowfreq.wells import Well
 from seisproc.errors import InputError
+from seisproc.methods.lowfreq.wells import Well
 from seisproc.synthetic.nearsurface import NearSurface, within_reach
 from seisproc.synthetic.reflection import ricker
 

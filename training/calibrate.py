@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 from scipy import optimize, special
 
-from seisproc.api.refraction import as_shots
+from seisproc.adapters.first_breaks import as_shots
 from seisproc.core.arrivals.confidence import Evidence
 from seisproc.core.arrivals.pipeline import first_arrivals
 from seisproc.core.arrivals.wavelet import survey_wavelet
+from seisproc.parallel.tasks import run_here
 from seisproc.synthetic import land
 from seisproc.synthetic.field.chance import Chance
 from seisproc.synthetic.field.gathers import field_gather
-from seisproc.tasks import run_here
 
 UNSEEN = 0  # a seed that training does not use
 FIELD_LINES, LAND_SURVEYS = 300, 12

@@ -20,8 +20,8 @@ def agrees(which, examples):
     for batch in examples:
         answers = Example(*map(torch.from_numpy, batch))
         with torch.no_grad():
-            outputs = model(answers.picture)
-        ours = np.array([network.infer(which, picture) for picture in batch.picture])
+            outputs = model(answers.image)
+        ours = np.array([network.infer(which, image) for image in batch.image])
         worst = max(worst, np.abs(ours - outputs.numpy()).max())
         shares.append(losses(outputs, answers)[1])
     print(f"{which.weights}: numpy and PyTorch differ by {worst:.1e} at most;", end=" ")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.core.arrivals.network import WHOLE
-from seisproc.core.arrivals.picture import CELLS, WINDOW_CELLS, WINDOW_LEAD, picture
+from seisproc.core.arrivals.network_input import CELLS, WINDOW_CELLS, WINDOW_LEAD, network_input
 from seisproc.core.arrivals.records import Record
 from seisproc.synthetic.field.chance import Chance
 from seisproc.synthetic.field.gathers import field_gather
@@ -32,7 +32,7 @@ WRONG_POLARITY = (0.1, 0.01)
 
 
 class Example(NamedTuple):
-    picture: np.ndarray
+    image: np.ndarray
     arrival: np.ndarray  # in cells; NaN where there is none
     onset: np.ndarray  # the same, but for a two-sided wavelet
     upward: np.ndarray
@@ -55,7 +55,7 @@ def example(chance, gather, first, period, cells, sign, traces):
         return np.pad(values.astype("f4"), room, constant_values=filling)
 
     return Example(
-        padded(picture(record, first[order], period, cells), 0),
+        padded(network_input(record, first[order], period, cells), 0),
         padded(arrival, np.nan),
         padded(arrival - gather.two_sided * SIDE_LOBE * CELLS * ratio, np.nan),
         padded(sign * gather.polarity[order] > 0, 0),

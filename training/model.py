@@ -8,7 +8,7 @@ from torch import nn
 from torch.nn import functional
 
 from seisproc.core.arrivals.network import FOLD, Outputs
-from seisproc.core.arrivals.picture import CHANNELS
+from seisproc.core.arrivals.network_input import CHANNELS
 
 
 class Model(nn.ModuleDict):

@@ -11,7 +11,7 @@ from torch.utils.data import DataLoader
 
 from seisproc.core.arrivals import network
 from seisproc.core.arrivals.network import Outputs
-from seisproc.core.arrivals.picture import CELLS
+from seisproc.core.arrivals.network_input import CELLS
 from training.examples import Example, batches
 from training.model import Model
 
@@ -21,12 +21,12 @@ MATRIX_RATE, OTHER_RATE, DECAY, MOMENTUM = 0.005, 0.0015, 0.02, 0.95
 WARM_UP, COOL_DOWN = 100, 0.7  # steps, and the last share of them all
 LABEL_WIDTH = 0.45  # cells
 SIDE_TASKS = 0.5  # weight of the other outputs' errors beside that of the time
-HALF_PRECISION = torch.cpu._is_avx512_bf16_supported()  # elsewhere it is the slower
+HALF_PRECISION = torch.backends.cpu.get_cpu_capability() == "AVX512"  # elsewhere it is the slower
 NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)  # the coefficients of Muon (Jordan et al., 2024)
 
 
 def _cross_entropy(evidence, cell_of_arrival):
-    """For each trace; and its label, which is 0 where the picture holds no arrival."""
+    """For each trace; and its label, which is 0 where the image holds no arrival."""
     cell = torch.arange(evidence.shape[-1])
     inside = ((cell_of_arrival > -1) & (cell_of_arrival < len(cell) - 2))[..., None]
     peak = torch.exp(-0.5 * ((cell - cell_of_arrival.nan_to_num()[..., None]) / LABEL_WIDTH) ** 2)
@@ -79,7 +79,7 @@ class Trainer:
 
     def learn(self, answers, steps):
         with torch.autocast("cpu", torch.bfloat16, enabled=HALF_PRECISION):
-            outputs = self.model(answers.picture)
+            outputs = self.model(answers.image)
         loss, right = losses(outputs, answers)
         self.model.zero_grad()
         loss.backward()

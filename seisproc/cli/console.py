@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+REDRAW_SECONDS = 0.1
+
 
 def printable(text: str) -> str:
     """Text from files and file names, with anything that a terminal would act on spelled out."""
@@ -22,7 +24,7 @@ class Console(logging.Handler):
         self._command, self._wanted, self._began = command, bars, time.monotonic()
         self._said: set[str] = set()
         self._bar: Progress | None = None
-        self._label = ""
+        self._label, self._drawn = "", 0.0
 
     def emit(self, record: logging.LogRecord) -> None:
         level = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
@@ -40,6 +42,9 @@ class Console(logging.Handler):
         if self._wanted:
             self._bar = self._bar or _start_bar()
             self._bar.update(self._bar.task_ids[0], description=label, completed=done, total=total)
+            if time.monotonic() > self._drawn + REDRAW_SECONDS or not done:
+                self._bar.refresh()
+                self._drawn = time.monotonic()
             if done == total:
                 self.end_bar()
 
@@ -50,10 +55,13 @@ class Console(logging.Handler):
 
 
 def _start_bar() -> "Progress":
+    """It has no thread to redraw it, since workers may be forked after it appears."""
     from rich import console, progress
 
     terminal = console.Console(stderr=True)
-    bar = progress.Progress(console=terminal, transient=True, redirect_stdout=False)
+    bar = progress.Progress(
+        console=terminal, transient=True, redirect_stdout=False, auto_refresh=False
+    )
     bar.add_task("")
     bar.start()
     return bar

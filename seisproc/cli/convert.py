@@ -26,7 +26,9 @@ Examples:
 def convert(reading: Reading, writing: Writing, running: Running) -> None:
     """Write any readable input as standard SEG-Y or SU."""
     from seisproc.cli.session import open_session
-    from seisproc.workflows.convert import convert
+    from seisproc.methods.shared.copying import Converted
 
-    with open_session(reading, writing, running) as session:
-        session.tell(convert(session.job))
+    with open_session(reading, writing, running, processes=False) as session:
+        result = Converted(session.stream(), None, session.workers)
+        result.write(session.output, format=writing.chosen_format)
+        session.tell(result)

@@ -9,7 +9,9 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import NoReturn
 
-from seisproc.errors import InputError
+import click
+
+from seisproc.errors import InputError, UsageError
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +28,8 @@ def failing_cleanly() -> Iterator[None]:
         yield
     except BrokenPipeError:
         sys.exit(BROKEN_PIPE)
+    except UsageError as error:
+        raise click.UsageError(str(error)) from None
     except (InputError, OSError, MemoryError) as error:
         log.error(_describe(error))
         sys.exit(1)

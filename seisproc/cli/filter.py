@@ -2,8 +2,9 @@ from typing import Any
 
 import click
 
+from seisproc import methods
 from seisproc.cli import options, values
-from seisproc.cli.declare import Command, file_option, option
+from seisproc.cli.declare import Command, option
 from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import FilterSettings
 
@@ -40,7 +41,7 @@ _FROM_ZERO = values.Number("HZ", above=-1e-9)
 @option("Method", "--resample", "The new sample interval.", type=values.DURATION)
 @options.reading
 @options.trace_output
-@file_option("Output", "--report", "Save the summary's figures as JSON.")
+@options.report
 @options.running
 def filter_command(reading: Reading, writing: Writing, running: Running, **chosen: Any) -> None:
     """Filter, resample or cut traces.
@@ -53,7 +54,8 @@ def filter_command(reading: Reading, writing: Writing, running: Running, **chose
     except ValueError as error:
         raise click.UsageError(str(error)) from None
     from seisproc.cli.session import open_session
-    from seisproc.workflows.filtering import filter_traces
 
-    with open_session(reading, writing, running, settings, processes=True) as session:
-        session.tell(filter_traces(session.job, settings))
+    with open_session(reading, writing, running) as session:
+        result = methods.filter(session.stream(), settings, workers=session.workers)
+        result.write(session.output, format=writing.chosen_format)
+        session.tell(result)

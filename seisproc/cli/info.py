@@ -47,8 +47,8 @@ def info(reading: Reading, writing: Writing, running: Running, json: bool) -> No
     """Say what is in a file, and what looks wrong."""
     from seisproc.cli.session import open_session
     from seisproc.io.report import as_json
-    from seisproc.workflows.info import describe
+    from seisproc.methods.info import describe
 
-    with open_session(reading, writing, running, binary=False, kind=None) as session:
-        report = describe(session.job)
-        session.job.output.write(as_json(report) if json else _as_text(report).encode())
+    with open_session(reading, writing, running, False, processes=False, kind=None) as session:
+        report = describe(session.survey(), session.workers)
+        session.output.write(as_json(report) if json else _as_text(report).encode())

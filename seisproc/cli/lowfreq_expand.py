@@ -1,11 +1,13 @@
+from typing import Any
+
 import click
 
+from seisproc import methods
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, bundle, file_option, option, setting
 from seisproc.cli.options import Reading, Running, Writing
-from seisproc.io.wells.given import GivenWell
+from seisproc.io.wells.given import PLACES, GivenWell
 from seisproc.settings import LowfreqSettings
-from seisproc.workflows.lowfreq.request import Request
 
 HEADERS_AND_EXAMPLES = """\b
 A well's PLACE is trace=N (from 1), cdp=N, inline=N,crossline=N or x=X,y=Y.
@@ -21,44 +23,22 @@ Examples:
   seisproc lowfreq-expand sample_data/section.sgy --wavelet ricker:30 -o broad.sgy
   seisproc lowfreq-expand sample_data/section.sgy --well sample_data/well.csv@trace=61 -o broad.sgy
 """
-_PLACES = ("trace", "cdp", "inline", "crossline", "x", "y")
-
-_CURVES, _UNITS = ("sonic", "density"), ("depth-unit", "sonic-unit", "density-unit")
-_DETAILS = ("start", "checkshots", "deviation", "kb", *_CURVES, *_UNITS)
 
 
-class _Well(click.ParamType):
-    name = "FILE@PLACE"
-
-    def convert(
-        self, value: str, param: click.Parameter | None, ctx: click.Context | None
-    ) -> GivenWell:
-        path, _, rest = value.rpartition("@")
-        pairs = (part.partition("=") for part in rest.split(","))
-        given = {key.strip().lower(): text for key, _, text in pairs}
-        placed = given.keys() & _PLACES and ("x" in given) == ("y" in given)
-        if not (path and placed) or given.keys() - {*_PLACES, *_DETAILS}:
-            cause = f"{value!r} is not like FILE@trace=N"
-            self.fail(f"{cause}; see --help for the other places", param, ctx)
-        numbers = given.keys() & {*_PLACES, "start", "kb"}
-        place = {key: values.SIGNED.convert(given[key], param, ctx) for key in numbers}
-        start = place.pop("start") / 1e3 if "start" in place else None
-        curves = {key: given[key] for key in _CURVES if key in given}
-        units = {key.removesuffix("-unit"): given[key] for key in _UNITS if key in given}
-        checkshots, deviation = given.get("checkshots"), given.get("deviation")
-        bushing = place.pop("kb", None)
-        return GivenWell(path, place, start, checkshots, curves, units, deviation, bushing)
+def _well(text: str) -> GivenWell:
+    path, _, rest = text.rpartition("@")
+    if not path:
+        raise ValueError(f"{text!r} is not like FILE@trace=N; see --help for the other places")
+    pairs = (part.partition("=") for part in rest.split(","))
+    given: dict[str, Any] = {key.strip().lower().replace("-", "_"): one for key, _, one in pairs}
+    for key in given.keys() & {*PLACES, "start", "kb"}:
+        given[key] = (values.TIME if key == "start" else values.SIGNED)(given[key])
+    return GivenWell.of(path, **given)
 
 
-class _Wavelet(click.ParamType):
-    name = "FILE|ricker:HZ"
-
-    def convert(
-        self, value: str, param: click.Parameter | None, ctx: click.Context | None
-    ) -> str | float:
-        kind, colon, hertz = value.partition(":")
-        is_ricker = colon and kind.lower() == "ricker"
-        return values.HERTZ.convert(hertz, param, ctx) if is_ricker else value
+def _wavelet(text: str) -> str | float:
+    kind, colon, hertz = text.partition(":")
+    return values.HERTZ(hertz) if colon and kind.lower() == "ricker" else text
 
 
 @click.command("lowfreq-expand", cls=Command, epilog=HEADERS_AND_EXAMPLES)
@@ -70,8 +50,8 @@ class _Wavelet(click.ParamType):
     "Method",
     "--wavelet",
     "A CSV of time_ms and amplitude, or a Ricker wavelet.",
-    type=_Wavelet(),
-    metavar=_Wavelet.name,
+    type=values.Parsed("wavelet", _wavelet),
+    metavar="FILE|ricker:HZ",
     show_default="from the data",
 )
 @option(
@@ -79,7 +59,7 @@ class _Wavelet(click.ParamType):
     "--well wells",
     "LAS, or a CSV of time_ms and impedance or reflectivity; repeatable.",
     multiple=True,
-    type=_Well(),
+    type=values.Parsed("FILE@PLACE", _well),
 )
 @setting(LowfreqSettings, "tie", "Fit each well's shift, stretch, phase and polarity.", "Wells")
 @setting(
@@ -126,30 +106,36 @@ class _Wavelet(click.ParamType):
 @options.evidence
 @options.running
 @bundle("settings", LowfreqSettings)
-@bundle("request", Request)
 def lowfreq_expand(
     settings: LowfreqSettings,
-    request: Request,
+    wells: tuple[GivenWell, ...],
+    save_wavelet: str | None,
+    save_time_depth: tuple[str, ...],
     reading: Reading,
     writing: Writing,
     running: Running,
+    **given: Any,
 ) -> None:
     """Restore low frequencies with the help of wells.
 
     Read holdout_correlation in the summary: it says how well the method predicts a recorded band
     that it was not shown. If its interval reaches below 0.5, the new frequencies are a guess.
     """
-    if (request.horizons or request.velocity or request.background) and not request.wells:
-        raise click.UsageError("--horizon, --velocity and --background need a --well")
-    if len(request.save_time_depth) not in (0, len(request.wells)):
+    if len(save_time_depth) not in (0, len(wells)):
         raise click.UsageError("give --save-time-depth once for each --well, in the same order")
-    from seisproc.cli.session import open_session, save_figure
-    from seisproc.workflows.lowfreq import run, summary
+    from seisproc.cli.session import open_session
+    from seisproc.io.wells.logs import read_log
 
-    with open_session(reading, writing, running, settings, processes=True) as session:
-        done = run.lowfreq_expand(session.job, settings, request)
-        session.tell(summary.summarise(done))
-        if session.qc:
-            from seisproc.workflows.lowfreq.figure import draw
-
-            save_figure(draw(done), session.qc)
+    with open_session(reading, writing, running) as session:
+        more = {
+            name: session.open(given.pop(name))
+            for name in ("reflectivity", "impedance", "background")
+        }
+        given |= {"wells": [read_log(well) for well in wells], "workers": session.workers}
+        result = methods.lowfreq_expand(session.survey(), settings, **given)
+        if save_wavelet:
+            result.write_wavelet(session.open(save_wavelet, False))
+        for n, path in enumerate(save_time_depth):
+            result.write_time_depth(session.open(path, False), n)
+        result.write(session.output, format=writing.chosen_format, **more)
+        session.tell(result)

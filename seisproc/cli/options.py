@@ -6,16 +6,16 @@ import click
 
 from seisproc.cli import values
 from seisproc.cli.declare import bundle, file_option, option, together
-from seisproc.io.seismic.overrides import Overrides
+from seisproc.io.seismic.overrides import BYTE_ORDERS, Overrides, header_key, moved_word, selection
 
 SAMPLE_FORMATS = (1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 15, 16)
 MOST_JOBS = 1024
+_SPACING = values.Parsed("STEP[@FIRST]", values.spacing)
 
 
 @dataclass(frozen=True)
 class Reading:
     inputs: tuple[str, ...] = ()
-    gather_by: str | None = None
     overrides: Overrides = field(default_factory=Overrides)
 
 
@@ -54,13 +54,13 @@ reading = together(
         "Input",
         "--source-spacing",
         "Metres between shots, and the first one's place.",
-        type=values.Spacing(),
+        type=_SPACING,
     ),
     option(
         "Input",
         "--receiver-spacing",
         "Metres between channels, and channel 1's place.",
-        type=values.Spacing(),
+        type=_SPACING,
     ),
     option(
         "Input", "--interval", "Sample interval, in place of the headers'.", type=values.DURATION
@@ -70,7 +70,7 @@ reading = together(
         "Input",
         "--byte-order",
         "In place of the one detected.",
-        type=values.Coded({"big": ">", "little": "<"}),
+        type=values.Coded(BYTE_ORDERS),
     ),
     option(
         "Input",
@@ -84,14 +84,14 @@ reading = together(
         "--header words",
         "A header word kept elsewhere, such as iline=221, sx=181:f4 or sx=181:ibm; repeatable.",
         multiple=True,
-        type=values.MovedWord(),
+        type=values.Parsed("KEY=BYTE[:TYPE]", moved_word),
     ),
     option(
         "Input",
         "--select",
         "Take only these traces, such as fldr=101-110,115 or offset=-500:500; repeatable.",
         multiple=True,
-        type=values.Selection(),
+        type=values.Parsed("KEY=RANGE", selection),
     ),
     bundle("overrides", Overrides),
     bundle("reading", Reading),
@@ -100,7 +100,7 @@ gather_by = option(
     "Input",
     "--gather-by",
     "Header word that numbers the gathers, such as fldr or cdp.",
-    type=values.Key(),
+    type=values.Parsed("KEY", header_key),
 )
 component = option(
     "Input",
@@ -134,10 +134,8 @@ trace_output = together(
         show_default="su if named .su, else segy",
     ),
 )
-evidence = together(
-    file_option("Output", "--qc", "Draw the evidence, as PNG, PDF or SVG."),
-    file_option("Output", "--report", "Save the summary's figures as JSON."),
-)
+report = file_option("Output", "--report", "Save the summary's figures as JSON.")
+evidence = together(file_option("Output", "--qc", "Draw the evidence, as PNG, PDF or SVG."), report)
 
 messages = together(
     option("Running", "-q --quiet", "Show warnings and errors only.", is_flag=True),

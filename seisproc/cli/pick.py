@@ -1,10 +1,11 @@
 import click
 
+from seisproc import methods
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, bundle, file_option, option, setting
 from seisproc.cli.options import Reading, Running, Writing
 from seisproc.errors import InputError
-from seisproc.settings import PickSettings
+from seisproc.settings import PICK_FORMATS, PICK_WORD, PickSettings
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, sx, sy, gx, gy, selev, gelev, scalco,
@@ -16,7 +17,6 @@ Examples:
   seisproc pick sample_data/refraction.sgy -o picks.csv --qc picks.png
   seisproc pick sample_data/refraction.sgy --compare sample_data/refraction_truth.csv -o line.sgt
 """
-_FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "segy"}
 
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
@@ -46,7 +46,7 @@ _FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "seg
     "Output",
     "--pick-word",
     "That word, and its unit: s, ms or us.",
-    default="237:i4:us",
+    default=PICK_WORD,
     metavar="BYTE:TYPE:UNIT",
 )
 @file_option("Output", "--compare", "Score against these picks (CSV, sgt or SEG-Y).", "PICKS")
@@ -55,39 +55,31 @@ _FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "seg
 @bundle("settings", PickSettings)
 def pick(
     settings: PickSettings,
-    guide: str | None,
-    edits: str | None,
-    compare: str | None,
     pick_word: str,
     reading: Reading,
     writing: Writing,
     running: Running,
+    **picks: str | None,
 ) -> None:
     """Time the first breaks.
 
     The CSV has one row for each input trace. Its status is ok, weak (a time not to be trusted),
     dead, or trigger (the whole shot is mistimed). The other formats hold only the ok picks.
     """
-    from seisproc.cli.session import open_session, save_figure
+    from seisproc.cli.session import open_session
     from seisproc.io.output import PICKS, TRACES
     from seisproc.io.pickword import for_writing
-    from seisproc.workflows.pick import run, summary
 
     if writing.format == "su":
         raise click.UsageError("picks are written as CSV, sgt, vs or SEG-Y, and not as SU")
-    kind = _FORMATS.get(writing.format, "csv")
     try:
-        request = run.Request(kind, for_writing(pick_word), guide, compare, edits)
+        for_writing(pick_word)
     except InputError as error:
         raise click.BadParameter(str(error), param_hint="--pick-word") from None
     # A name alone is no leave to write over the traces; `--format segy` is.
-    binary, holds = kind == "segy", TRACES if writing.chosen_format == "segy" else PICKS
-    with open_session(
-        reading, writing, running, settings, binary, processes=True, kind=holds
-    ) as session:
-        picked = run.pick(session.job, settings, request)
-        session.tell(summary.summarise(picked))
-        if session.qc:
-            from seisproc.workflows.pick.figure import draw
-
-            save_figure(draw(picked), session.qc)
+    holds = TRACES if writing.chosen_format == "segy" else PICKS
+    binary = PICK_FORMATS.get(writing.format) == "segy"
+    with open_session(reading, writing, running, binary, kind=holds) as session:
+        result = methods.pick(session.survey(), settings, **picks, workers=session.workers)
+        result.write(session.output, format=writing.chosen_format, word=pick_word)
+        session.tell(result)

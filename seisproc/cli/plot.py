@@ -51,9 +51,9 @@ def plot(
     Traces of shot gathers are scaled one by one; those of a line or cube share one scale.
     """
     from seisproc.cli.session import open_session, save_figure
-    from seisproc.workflows.plot import Picture, plot
+    from seisproc.methods.plot import Picture, plot
 
     if time and time[0] >= time[1]:
         raise click.BadParameter("the earlier time comes first", param_hint="--time")
-    with open_session(reading, writing, running, kind=None) as session:
-        save_figure(plot(session.job, Picture(style, picks, gather, time)), session.job.output)
+    with open_session(reading, writing, running, processes=False, kind=None) as session:
+        save_figure(plot(session.survey(), Picture(style, picks, gather, time)), session.output)

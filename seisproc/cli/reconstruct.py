@@ -1,5 +1,8 @@
+from typing import Any
+
 import click
 
+from seisproc import methods
 from seisproc.cli import options
 from seisproc.cli.declare import Command, bundle, file_option, option, setting
 from seisproc.cli.options import Reading, Running, Writing
@@ -52,35 +55,20 @@ Examples:
 @bundle("settings", ReconstructSettings)
 def reconstruct(
     settings: ReconstructSettings,
-    fill_gaps: bool,
-    densify: int,
     removed: str | None,
-    velocity: str | None,
-    targets: str | None,
     reading: Reading,
     writing: Writing,
     running: Running,
+    **filling: Any,
 ) -> None:
     """Fill missing traces despite erratic noise.
 
     Zero traces and traces flagged dead are the missing ones. A prestack survey, gathers, a line or
     a cube are found from the headers.
     """
-    if (targets or velocity) and (settings.needs_gathers or reading.gather_by or densify > 1):
-        raise click.UsageError(
-            "--targets and --velocity work across shots; they do not go with --gather-by,"
-            " --densify, --method, --frame or --iterations"
-        )
-    if targets and fill_gaps:
-        raise click.UsageError("give --targets or --fill-gaps, not both")
-    from seisproc.cli.session import open_session, save_figure
-    from seisproc.workflows.reconstruct import findings, run, summary
+    from seisproc.cli.session import open_session
 
-    with open_session(reading, writing, running, settings, processes=True) as session:
-        request = findings.Request(fill_gaps, densify, removed, velocity, targets)
-        found = run.reconstruct(session.job, settings, request)
-        session.tell(summary.summarise(found))
-        if session.qc:
-            from seisproc.workflows.reconstruct.figure import draw
-
-            save_figure(draw(found), session.qc)
+    with open_session(reading, writing, running) as session:
+        result = methods.reconstruct(session.stream(), settings, **filling, workers=session.workers)
+        result.write(session.output, format=writing.chosen_format, removed=session.open(removed))
+        session.tell(result)

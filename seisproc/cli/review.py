@@ -3,7 +3,7 @@ import click
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, file_option, option
 from seisproc.cli.options import Reading, Running, Writing
-from seisproc.io.seismic.overrides import Span
+from seisproc.io.seismic.overrides import Span, spans
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: as for `pick`.
@@ -18,7 +18,9 @@ Examples:
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
 @file_option("Picks", "--picks", "The picks to show; without them, the input is picked.")
 @file_option("Picks", "--edits", "Earlier edits to begin from.")
-@option("Picks", "--shots", "Only these shots, such as 101-110,115.", type=values.Spans())
+@option(
+    "Picks", "--shots", "Only these shots, such as 101-110,115.", type=values.Parsed("RANGE", spans)
+)
 @options.reading
 @options.gather_by
 @options.component
@@ -37,7 +39,10 @@ def review(
     The page is one file, and needs no network. It saves edits.csv, for `pick --edits`.
     """
     from seisproc.cli.session import open_session
-    from seisproc.workflows.review import run
 
-    with open_session(reading, writing, running, processes=True, kind=None) as session:
-        session.tell(run.review(session.job, run.Request(picks, edits, shots)))
+    with open_session(reading, writing, running, kind=None) as session:
+        from seisproc.methods.review.method import review
+
+        page, summary = review(session.survey(), picks, edits, shots, session.workers)
+        session.output.write_all(page)
+        session.say(summary.notes, summary.warnings)

@@ -1,26 +1,24 @@
 """One run of a command: its messages, outputs and workers. Importing it loads the numerics."""
 
 import logging
-from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from seisproc import __version__
 from seisproc.cli.console import console_for
 from seisproc.cli.failures import failing_cleanly, tidying_on_signals
 from seisproc.cli.inputs import files_read
 from seisproc.cli.options import Reading, Running, Writing
 from seisproc.io.output import TRACES, Output, Outputs
-from seisproc.io.report import Report, as_json
-from seisproc.settings import Settings
-from seisproc.workflows import execution
-from seisproc.workflows.compiling import have_loops_ready
-from seisproc.workflows.job import Job
-from seisproc.workflows.runner import Progress, Runner
-from seisproc.workflows.summary import Summary
+from seisproc.io.report import as_json
+from seisproc.io.seismic.reader import Survey, open_survey
+from seisproc.io.seismic.stretches import Stream
+from seisproc.methods.shared.results import Result
+from seisproc.parallel.processes import keep_freed_memory
+from seisproc.parallel.runner import Runner
+from seisproc.parallel.workers import runner_for
 
 log = logging.getLogger(__name__)
 
@@ -28,20 +26,37 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True)
 class Session:
-    job: Job
-    qc: Output | None
-    report: Output | None
-    preamble: Report  # what every report begins with
+    """Outputs are opened first, so that a bad path shows before the work, and appear at the end."""
 
-    def tell(self, summary: Summary) -> None:
-        for note in summary.notes:
+    def __init__(
+        self, reading: Reading, writing: Writing, outputs: Outputs, output: Output, workers: Runner
+    ) -> None:
+        self._reading, self.outputs, self.output, self.workers = reading, outputs, output, workers
+        self._qc, self._report = self.open(writing.qc), self.open(writing.report, binary=False)
+
+    def open(self, path: str | None, binary: bool = True, kind: str | None = None) -> Output | None:
+        return self.outputs.open(path, binary, kind) if path else None
+
+    def survey(self) -> Survey:
+        return open_survey(self._reading.inputs, self._reading.overrides, self.workers)
+
+    def stream(self) -> Stream:
+        return Stream(self._reading.inputs, self._reading.overrides)
+
+    def say(self, notes: list[str], warnings: list[str]) -> None:
+        for note in notes:
             log.info(note)
-        for warning in summary.warnings:
+        for warning in warnings:
             log.warning(warning)
-        if self.report:
-            self.report.write(as_json(self.preamble | summary.figures))
+
+    def tell(self, result: Result, **look: Any) -> None:
+        """Its summary, report and picture."""
+        self.say(result.summary.notes, result.warnings)
+        if self._report:
+            self._report.write(as_json(result.report))
+        if self._qc:
+            save_figure(result.figure(**look), self._qc)
 
 
 def save_figure(figure: "Figure", output: Output) -> None:
@@ -55,55 +70,22 @@ def open_session(
     reading: Reading,
     writing: Writing,
     running: Running,
-    settings: Settings | None = None,
     binary: bool = True,
-    processes: bool = False,
+    processes: bool = True,
     kind: str | None = TRACES,
 ) -> Iterator[Session]:
-    """Outputs are opened first, so that a bad path shows before the work, and appear at the end.
-
-    `kind` is that of the main output.
-    """
+    """`kind` is that of the main output. Workers start at the first task."""
     context = click.get_current_context()
-    command, chosen = context.command.name or "", vars(settings) if settings else {}
+    command = context.command.name or ""
     outputs = Outputs(files_read(command, context.params))
+    keep_freed_memory()
     with (
         console_for(command, running.quiet, running.verbose) as console,
         failing_cleanly(),
         tidying_on_signals(outputs.tidy, console.end_bar),
         outputs,
-        _runner(running, console.progress, processes) as runner,
+        runner_for(running.scheduler or running.jobs, console.progress, processes) as workers,
     ):
-        job = Job(
-            inputs=reading.inputs,
-            overrides=reading.overrides,
-            gather_by=reading.gather_by,
-            outputs=outputs,
-            output=outputs.open(writing.output, binary, kind),
-            note=_note(command, chosen),
-            su=writing.format == "su",
-            run=runner,
-            progress=console.progress,
+        yield Session(
+            reading, writing, outputs, outputs.open(writing.output, binary, kind), workers
         )
-        qc = outputs.open(writing.qc) if writing.qc else None
-        report = outputs.open(writing.report, binary=False) if writing.report else None
-        preamble: Report = {"command": command, "version": __version__, "settings": chosen}
-        have_loops_ready(_jobs(running))
-        yield Session(job, qc, report, preamble)
-
-
-def _note(command: str, settings: Mapping[str, object]) -> str:
-    given = [f"{name}={value}" for name, value in settings.items() if value is not None]
-    return " ".join(["seisproc", __version__, command, *given])
-
-
-def _runner(
-    running: Running, progress: Progress, processes: bool
-) -> AbstractContextManager[Runner]:
-    if running.scheduler:
-        return execution.cluster_runner(running.scheduler, progress)
-    return execution.local_runner(_jobs(running), progress, processes)
-
-
-def _jobs(running: Running) -> int:
-    return running.jobs or execution.available_cores()

@@ -1,5 +1,6 @@
 import click
 
+from seisproc import methods
 from seisproc.cli import options
 from seisproc.cli.declare import Command, file_option, option
 from seisproc.cli.options import Reading, Running, Writing
@@ -23,7 +24,7 @@ Examples:
 @option("Method", "--allow-missing", "Leave traces whose stations have no static.", is_flag=True)
 @options.reading
 @options.trace_output
-@file_option("Output", "--report", "Save the summary's figures as JSON.")
+@options.report
 @options.running
 def shift(
     statics: str | None,
@@ -41,7 +42,14 @@ def shift(
     if not (statics or from_headers or undo) or (statics and (from_headers or undo)):
         raise click.UsageError("give one of --statics FILE, --from-headers and --undo")
     from seisproc.cli.session import open_session
-    from seisproc.workflows.shift import shift
 
-    with open_session(reading, writing, running, processes=True) as session:
-        session.tell(shift(session.job, statics, undo, allow_missing))
+    with open_session(reading, writing, running) as session:
+        result = methods.shift(
+            session.stream(),
+            statics,
+            undo=undo,
+            allow_missing=allow_missing,
+            workers=session.workers,
+        )
+        result.write(session.output, format=writing.chosen_format)
+        session.tell(result)

@@ -1,7 +1,8 @@
 import click
 
+from seisproc import methods
 from seisproc.cli import options
-from seisproc.cli.declare import Command, file_option, option
+from seisproc.cli.declare import Command, option
 from seisproc.cli.options import Reading, Running, Writing
 
 HEADERS_AND_EXAMPLES = """\b
@@ -19,7 +20,7 @@ Examples:
 @options.reading
 @options.gather_by
 @options.trace_output
-@file_option("Output", "--report", "Save the summary's figures as JSON.")
+@options.report
 @options.running
 def stack(subtract: bool, reading: Reading, writing: Writing, running: Running) -> None:
     """Stack the repeated blows at each source position.
@@ -27,7 +28,8 @@ def stack(subtract: bool, reading: Reading, writing: Writing, running: Running) 
     Mistimed blows are aligned, reversed ones turned over, and noisy ones given less weight.
     """
     from seisproc.cli.session import open_session
-    from seisproc.workflows.stack import stack
 
-    with open_session(reading, writing, running, processes=True) as session:
-        session.tell(stack(session.job, subtract))
+    with open_session(reading, writing, running) as session:
+        result = methods.stack(session.survey(), subtract=subtract, workers=session.workers)
+        result.write(session.output, format=writing.chosen_format)
+        session.tell(result)

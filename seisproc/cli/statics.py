@@ -1,14 +1,12 @@
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from seisproc import methods
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, bundle, file_option, option, setting
 from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import StaticsSettings
-
-if TYPE_CHECKING:
-    from seisproc.plots.statics import SectionStyle
 
 COLUMNS_AND_EXAMPLES = """\b
 Columns read: source_x, receiver_x and time_ms or time_s; and if they are there,
@@ -52,7 +50,7 @@ _VELOCITY = values.Number("M/S")
 @option("Section", "--exaggeration", "Vertical; 1 is true to scale.", type=values.Number("N"))
 @option(
     "Section",
-    "--line ends",
+    "--line",
     "Where it runs in a 3-D.",
     type=values.SIGNED,
     nargs=4,
@@ -66,7 +64,6 @@ def statics(
     model: str | None,
     fitted: str | None,
     section: str | None,
-    ends: tuple[float, ...] | None,
     writing: Writing,
     running: Running,
     **look: Any,
@@ -77,34 +74,26 @@ def statics(
     one row for each source and each receiver station, and is what `shift` applies.
     """
     from seisproc.cli.session import open_session, save_figure
-    from seisproc.workflows.statics import run, summary
+    from seisproc.io.output import PICKS
 
     if section or writing.qc:
-        from seisproc.workflows.statics import figure
-
-        style = _style(look, ends)
-    with open_session(
-        Reading(inputs), writing, running, settings, binary=False, kind=None
-    ) as session:
-        section_file = session.job.outputs.open(section) if section else None
-        solution = run.statics(session.job, settings, model, fitted)
-        session.tell(summary.summarise(solution, settings))
-        if session.qc:
-            save_figure(figure.draw(solution, style, ends), session.qc)
-        if section_file:
-            save_figure(figure.draw_section(solution, style, ends), section_file)
+        _check(**look)
+    with open_session(Reading(), writing, running, False, processes=False, kind=None) as session:
+        tables = {"model": session.open(model, False), "fitted": session.open(fitted, False, PICKS)}
+        picture = session.open(section)
+        result = methods.statics(inputs or "-", settings, workers=session.workers)
+        result.write(session.output, **tables)
+        session.tell(result, **look)
+        if picture:
+            save_figure(result.figure(section_alone=True, **look), picture)
 
 
-def _style(look: dict[str, Any], ends: tuple[float, ...] | None) -> "SectionStyle":
+def _check(colour_map: str, velocity_range: Any, line: Any, **_: Any) -> None:
     from matplotlib import colormaps
 
-    from seisproc.plots.statics import SectionStyle
-
-    style = SectionStyle(**look)
-    if style.colour_map not in colormaps:
+    if colour_map not in colormaps:
         raise click.BadParameter("try turbo, viridis or jet", param_hint="--colour-map")
-    if style.velocity_range and style.velocity_range[0] >= style.velocity_range[1]:
+    if velocity_range and velocity_range[0] >= velocity_range[1]:
         raise click.BadParameter("the lower comes first", param_hint="--velocity-range")
-    if ends and ends[:2] == ends[2:]:
+    if line and line[:2] == line[2:]:
         raise click.BadParameter("its two ends are one place", param_hint="--line")
-    return style

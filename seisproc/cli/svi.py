@@ -1,5 +1,6 @@
 import click
 
+from seisproc import methods
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, bundle, setting
 from seisproc.cli.options import Reading, Running, Writing
@@ -51,13 +52,9 @@ def svi(
     for picking: a very noisy trace is set to zero outside the first-arrival window. Traces that
     are clean, nearer than the crossover or beyond the reach of the data pass unchanged.
     """
-    from seisproc.cli.session import open_session, save_figure
-    from seisproc.workflows.svi import run, summary
+    from seisproc.cli.session import open_session
 
-    with open_session(reading, writing, running, settings, processes=True) as session:
-        done = run.svi(session.job, settings, guide)
-        session.tell(summary.summarise(done))
-        if session.qc:
-            from seisproc.workflows.svi.figure import draw
-
-            save_figure(draw(done), session.qc)
+    with open_session(reading, writing, running) as session:
+        result = methods.svi(session.survey(), settings, guide=guide, workers=session.workers)
+        result.write(session.output, format=writing.chosen_format)
+        session.tell(result)

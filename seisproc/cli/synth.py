@@ -2,6 +2,7 @@ import os
 
 import click
 
+from seisproc import __version__
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, option
 from seisproc.cli.options import Reading, Running, Writing
@@ -41,7 +42,8 @@ def synth(kinds: tuple[str, ...], folder: str, seed: int, running: Running) -> N
     The first four kinds are made if none is named.
     """
     from seisproc.cli.session import open_session
-    from seisproc.workflows.synth import synth
+    from seisproc.synthetic.files import synth
 
-    with open_session(Reading(), Writing(os.devnull), running, binary=False) as session:
-        session.tell(synth(session.job, folder, tuple(dict.fromkeys(kinds)) or SMALL, seed))
+    with open_session(Reading(), Writing(os.devnull), running, False, processes=False) as session:
+        chosen, note = tuple(dict.fromkeys(kinds)) or SMALL, f"seisproc {__version__} synth"
+        session.say(list(synth(session.outputs, folder, chosen, seed, note)), [])

@@ -1,13 +1,10 @@
 """The kinds of value that options take."""
 
 import math
-import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import click
 from click import Context, Parameter
-
-from seisproc.io.seismic.overrides import Span
 
 FILE = click.Path(dir_okay=True, readable=False)  # checked on opening, where a fault gives status 1
 
@@ -41,76 +38,19 @@ class Coded(click.Choice):
         return self._meanings[super().convert(value, param, ctx)]
 
 
-class Spacing(click.ParamType):
-    name = "STEP[@FIRST]"
+class Parsed(click.ParamType):
+    """What a function makes of the text. Its ValueError says what is wrong."""
 
-    def convert(
-        self, value: str, param: Parameter | None, ctx: Context | None
-    ) -> tuple[float, float]:
-        step, _, first = value.partition("@")
-        return SIGNED.convert(step, param, ctx), SIGNED.convert(first or 0, param, ctx)
+    def __init__(self, name: str, parse: Callable[[str], object]) -> None:
+        self.name, self._parse = name, parse
 
-
-class Key(click.ParamType):
-    """A trace header word, handed on by its Seismic Unix name."""
-
-    name = "KEY"
-
-    def convert(self, value: str, param: Parameter | None, ctx: Context | None) -> str:
-        from seisproc.survey.headers import short_name
-
+    def convert(self, value: str, param: Parameter | None, ctx: Context | None) -> object:
         try:
-            return short_name(value)
+            return self._parse(value)
         except ValueError as error:
             self.fail(str(error), param, ctx)
 
 
-class MovedWord(click.ParamType):
-    name = "KEY=BYTE[:TYPE]"
-
-    def convert(
-        self, value: str, param: Parameter | None, ctx: Context | None
-    ) -> tuple[str, int, str]:
-        from seisproc.survey.headers import SIZE, WORDS, Word
-
-        if not (parts := re.fullmatch(r"(\w+)=(\d{1,3})(?::([iu][1248]|f[48]|ibm))?", value)):
-            kinds = "types are i1-i8, u1-u8, f4, f8 and ibm"
-            self.fail(f"{value!r} is not like iline=221 or sx=181:f4; {kinds}", param, ctx)
-        name = Key().convert(parts[1], param, ctx)
-        word = Word(int(parts[2]), parts[3] or WORDS[name].kind)
-        if word.byte < 1 or word.span.stop > SIZE:
-            self.fail(f"{value!r} lies outside the 240-byte trace header", param, ctx)
-        return name, word.byte, word.kind
-
-
-class Spans(click.ParamType):
-    name = "RANGE"
-    _NUMBER = r"\s*([-+]?\d+(?:\.\d*)?)?\s*"
-
-    def convert(self, value: str, param: Parameter | None, ctx: Context | None) -> tuple[Span, ...]:
-        spans = [self._span(part) for part in value.split(",")]
-        if None in spans:
-            self.fail(f"{value!r} is not like 101-110,115 or -500:500", param, ctx)
-        return tuple(span for span in spans if span)
-
-    def _span(self, text: str) -> Span | None:
-        """One value, or two about a dash or a colon. Beside a colon, either may be left out."""
-        if (one := re.fullmatch(self._NUMBER, text)) is not None:
-            return (float(one[1]), float(one[1])) if one[1] else None
-        two = re.fullmatch(f"{self._NUMBER}([-:]){self._NUMBER}", text)
-        if not two or (two[2] == "-" and not (two[1] and two[3])):
-            return None
-        low, high = float(two[1] or "-inf"), float(two[3] or "inf")
-        return min(low, high), max(low, high)
-
-
-class Selection(click.ParamType):
-    name = "KEY=RANGE"
-
-    def convert(
-        self, value: str, param: Parameter | None, ctx: Context | None
-    ) -> tuple[str, tuple[Span, ...]]:
-        key, equals, ranges = value.partition("=")
-        if not equals:
-            self.fail(f"{value!r} is not like fldr=101-110,115 or offset=-500:500", param, ctx)
-        return Key().convert(key.strip(), param, ctx), Spans().convert(ranges, param, ctx)
+def spacing(text: str) -> tuple[float, float]:
+    step, _, first = text.partition("@")
+    return SIGNED(step), SIGNED(first or 0)

@@ -16,7 +16,7 @@ Ends: TypeAlias = tuple[Array, Array]  # sources and receivers
 NONE = -1
 
 
-class Wanted(NamedTuple):
+class TraceKeys(NamedTuple):
     """How each trace is known: by its numbers, or by its positions."""
 
     numbers: Array  # (trace, 2): shot and channel
@@ -34,7 +34,7 @@ class Match(NamedTuple):
         return np.append(column, np.array([otherwise]))[self.row]
 
 
-def match(picks: PickList, among: Array, wanted: Wanted) -> Match:
+def match(picks: PickList, among: Array, wanted: TraceKeys) -> Match:
     """Of the picks that `among` marks."""
     rows = np.flatnonzero(among)
     if picks.numbers is not None:
@@ -73,7 +73,7 @@ def described(picks: PickList, row: int) -> str:
     return f"{where}: the pick from x = {source:.10g} to {receiver:.10g}"
 
 
-def _readings(columns: int, wanted: Wanted) -> Iterator[tuple[list[int], Ends, list[int]]]:
+def _readings(columns: int, wanted: TraceKeys) -> Iterator[tuple[list[int], Ends, list[int]]]:
     """Columns of the file that may go with columns of the survey, the strictest first."""
     in_space = columns == 3
     if in_space:
@@ -85,7 +85,7 @@ def _readings(columns: int, wanted: Wanted) -> Iterator[tuple[list[int], Ends, l
     yield [0], wanted.ends, [0]
 
 
-def _by_position(picks: PickList, given: Ends, rows: Array, wanted: Wanted) -> Match:
+def _by_position(picks: PickList, given: Ends, rows: Array, wanted: TraceKeys) -> Match:
     """By the reading that gives the most picks a trace of their own."""
     from scipy.spatial import KDTree
 
@@ -108,7 +108,7 @@ def _distinct(rows: Array) -> int:
     return len(np.unique(rows.round(6) + 0.0, axis=0))
 
 
-def check_places(picks: PickList, found: Match, wanted: Wanted) -> None:
+def check_places(picks: PickList, found: Match, wanted: TraceKeys) -> None:
     """Picks that were found by their numbers must not say that they were made elsewhere."""
     if picks.numbers is None or picks.ends is None or not picks.ends[1].any():
         return

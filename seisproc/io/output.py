@@ -9,11 +9,11 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from io import FileIO
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeAlias
 
 from seisproc.errors import InputError
 from seisproc.io.sources import STANDARD
-from seisproc.tasks import Unreachable
+from seisproc.parallel.tasks import Unreachable
 
 TRACES, PICKS = "traces", "picks"  # the kinds of file that may replace their like
 _DESCRIPTORS = {"-": 1, "/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
@@ -104,6 +104,10 @@ class Output:
             self._send(self._held)
             self._send(view[:-1])
             self._held = bytes(view[-1:])
+
+    @property
+    def suffix(self) -> str:
+        return self._path.lower().rpartition(".")[2]
 
     @property
     def is_file(self) -> bool:
@@ -201,3 +205,17 @@ class Outputs:
         finally:
             self.publishing = False
             self.tidy()
+
+
+Target: TypeAlias = str | os.PathLike | Output  # a path, or an output that a command has opened
+
+
+@contextlib.contextmanager
+def opened(**targets: Target | None) -> Iterator[dict[str, Output]]:
+    """Those that are given, by name. New files appear together at the end."""
+    with Outputs() as outputs:
+        yield {
+            name: one if isinstance(one, Output) else outputs.open(os.fspath(one), binary=False)
+            for name, one in targets.items()
+            if one
+        }

@@ -1,5 +1,6 @@
 """Someone's first-break picks: from a table, an `.sgt` file, or the headers of a SEG-Y file."""
 
+from os import PathLike, fspath
 from typing import NamedTuple
 
 import numpy as np
@@ -55,9 +56,13 @@ class PickList(NamedTuple):
         return np.where(meant, self.trusted, np.nan), rejected & meant
 
 
-def read_picks(given: str, may_be_empty: bool = False) -> PickList:
-    """`given` is a path, or a SEG-Y file's with its word, as in `picks.sgy@237:i4:us`."""
-    path, word = pickword.split_path(given)
+def read_picks(path: str | PathLike, may_be_empty: bool = False) -> PickList:
+    """Picks from a table, an .sgt or .vs file, or SEG-Y headers, as in `picks.sgy@237:i4:us`.
+
+    The result has a `time` in seconds and a `status` for each pick. It has their shot and channel
+    `numbers` or their `ends` in metres, as far as the file does.
+    """
+    path, word = pickword.split_path(fspath(path))
     source = open_source(path)
     if word or pickword.holds_traces(source):
         time, table, in_feet = pickword.read(source, word)
@@ -69,10 +74,10 @@ def read_picks(given: str, may_be_empty: bool = False) -> PickList:
         return PickList(path, sgt.time, np.full(len(sgt.time), ""), None, sgt[:2])
     if may_be_empty and "time_ms" in text and len(text.strip().splitlines()) == 1:  # titles alone
         return PickList(path, np.empty(0), np.empty(0, str))
-    return _from_table(parse_table(path, text))
+    return from_table(parse_table(path, text))
 
 
-def _from_table(table: Table) -> PickList:
+def from_table(table: Table) -> PickList:
     time, status = pickcolumns.pick_times(table), np.array(pickcolumns.statuses(table))
     numbered = table.find(*pickcolumns.CHANNEL) is not None and not pickcolumns.has_named_shots(
         table

@@ -18,7 +18,7 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
-from seisproc.tasks import Unreachable
+from seisproc.parallel.tasks import Unreachable
 
 STANDARD = "-"
 

@@ -11,7 +11,7 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io import pickcolumns
 from seisproc.io.geometry.columns import ELEVATION, X, Y
-from seisproc.io.tables import Table, read_table
+from seisproc.io.tables import Table
 
 log = logging.getLogger(__name__)
 
@@ -75,9 +75,8 @@ def _scaled(places: Array) -> Array:
     return places.round(3) * [1, 1, HEIGHT_COUNTS]
 
 
-def read_statics(path: str) -> StationStatics:
-    table = read_table(path)
-    kinds, places = _kinds(table), _scaled(_places(table))
+def statics_in(table: Table) -> StationStatics:
+    path, kinds, places = table.path, _kinds(table), _scaled(_places(table))
     if (static := pickcolumns.seconds(table, "static")) is None:
         raise InputError(f"{path}: no column static_ms; {table.columns}")
     stations, static_ms = {}, 1e3 * static

@@ -6,6 +6,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,8 +14,9 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
-from seisproc.io.numbers import BLANK, decimal_marks, is_number, parse_number
-from seisproc.io.text import read_text
+from seisproc.io.numbers import BLANK, LARGEST, decimal_marks, is_number, parse_number
+from seisproc.io.sources import Source
+from seisproc.io.text import decoded, read_text, text_of
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +24,7 @@ _UNITS = ("m", "km", "cm", "mm", "ft", "feet", "usft", "yd", "metres", "meters",
 Row = tuple[int, list[str]]  # line number and cells
 
 _SEPARATORS = ";\t| ,"  # commas come last, since they may be decimal
+PIECE_BYTES = 4 << 20  # of a long table, that are parsed at a time
 _LINES_TRIED = 200  # enough to tell the separator
 
 _CELL_LINES = 20  # that a quoted cell may run over; after more, the quote was a stray one
@@ -74,8 +77,13 @@ class Table:
 
     def numbers(self, index: int, blanks: bool = False) -> Array:
         """A column as floats; empty cells are NaN where `blanks` allows them."""
-        values = []
-        for (line, _), cell in zip(self.rows, self.text(index)):
+        cells, values = self.text(index), []
+        with suppress(ValueError):  # numpy is much faster, where it can read them all
+            plainly = np.array([cell or "nan" for cell in cells] if blanks else cells, float)
+            sound = np.abs(np.nan_to_num(plainly) if blanks else plainly) <= LARGEST
+            if self.decimal == "." and sound.all():
+                return plainly
+        for (line, _), cell in zip(self.rows, cells):
             try:
                 blank = blanks and cell.lower() in BLANK
                 values.append(np.nan if blank else parse_number(cell, self.decimal))
@@ -92,6 +100,8 @@ def _is_comment(cell: str) -> bool:
 def _split(line: str, separator: str) -> list[str]:
     if separator == " ":
         cells = line.split()
+    elif not re.search(r"[\s\"']", line):
+        return line.rstrip(separator).split(separator)
     else:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     cells = [cell.strip().strip("\"'") for cell in cells]
@@ -113,6 +123,8 @@ def _separator(lines: list[str]) -> str:
 
 
 def _decimal_mark(rows: list[Row], separator: str) -> str:
+    if separator == "," and not any("," in "".join(cells) for _, cells in rows):
+        return "."
     marks = decimal_marks({cell for _, cells in rows for cell in cells})
     if not marks and separator == ",":
         return "."
@@ -207,8 +219,9 @@ def _first_bad_cell(path: str, rows: list[Row]) -> InputError:
     return InputError(f"{path}: no rows with two or more numbers")
 
 
-def parse_table(path: str, text: str) -> Table:
-    lines = [(n, line) for n, line in _logical_lines(text) if line.strip(' \t,;|"')]
+def parse_table(path: str, text: str, skipped: int = 0) -> Table:
+    """So many lines of the file were `skipped` before those of `text`."""
+    lines = [(n + skipped, line) for n, line in _logical_lines(text) if line.strip(' \t,;|"')]
     uncommented = [line for _, line in lines[:_LINES_TRIED] if not line.lstrip().startswith("#")]
     try:
         separator = _separator(uncommented)
@@ -239,3 +252,18 @@ def _check_widths(path: str, body: list[Row], width: int, exact: bool) -> None:
 
 def read_table(path: str) -> Table:
     return parse_table(path, read_text(path))
+
+
+def table_pieces(source: Source) -> Iterator[Table]:
+    """A table too long to hold as text, if it begins with a plain CSV header; else the whole."""
+    header = re.match(rb"[A-Za-z]\w*(,[A-Za-z]\w*)+\r?\n", source.read(0, 1 << 12))
+    if not header or source.size <= PIECE_BYTES:
+        yield parse_table(source.name, text_of(source))
+        return
+    place, skipped = header.end(), 0
+    while raw := source.read(place, PIECE_BYTES):
+        if place + len(raw) < source.size:
+            raw = raw[: raw.rfind(b"\n") + 1] or raw
+        if raw.strip():
+            yield parse_table(source.name, decoded(source.name, header[0] + raw), skipped)
+        place, skipped = place + len(raw), skipped + raw.count(b"\n")

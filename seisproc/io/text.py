@@ -1,13 +1,17 @@
 """Text files in any usual encoding and with any line ending."""
 
-import codecs
 import re
 import unicodedata
+
+import charset_normalizer
 
 from seisproc.errors import InputError
 from seisproc.io import limits
 from seisproc.io.foreign import foreign
 from seisproc.io.sources import Source, open_source
+
+# Numbers and known names are ASCII, so any code page of one byte will do for the rest.
+ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "cp1251", "latin_1"]
 
 
 def read_text(path: str) -> str:
@@ -22,18 +26,7 @@ def text_of(source: Source) -> str:
 def decoded(path: str, raw: bytes) -> str:
     if other := foreign(raw[: 1 << 10]):
         raise InputError(f"{path}: not a text file but {other}")
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif 0 in raw[:2]:
-        encoding = "utf-16-le" if raw[0] else "utf-16-be"
-    else:
-        encoding = "utf-8-sig"
-    try:
-        text = raw.decode(encoding)
-    except UnicodeDecodeError:
-        text = raw.decode("latin-1")  # numbers and known names are ASCII in every code page
+    text = str(charset_normalizer.from_bytes(raw, cp_isolation=ENCODINGS).best() or "\0")
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
     text = unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-")

@@ -11,24 +11,22 @@ from seisproc.errors import InputError
 from seisproc.io import pickcolumns
 from seisproc.io.csvwriter import csv_chunks
 from seisproc.io.geometry.columns import DEPTH
-from seisproc.io.longtables import table_pieces
 from seisproc.io.numbers import is_number
 from seisproc.io.sgt import Sgt, is_sgt, parse_sgt
-from seisproc.io.sources import STANDARD, Source, open_source
-from seisproc.io.tables import Table
+from seisproc.io.sources import Source
+from seisproc.io.tables import Table, table_pieces
 from seisproc.io.text import text_of
 from seisproc.io.vs import is_vs, parse_vs
 from seisproc.survey.positions import SOURCES
 
 FITTED = "fitted_ms"
 SGT_BYTES = 1 << 26  # a larger file is no .sgt
-SLOWEST, FASTEST = 30, 12_000  # m/s: outside them, the usual pick is in some other unit
 MOST_HOLES = 4
 
 
 class PickFiles:
-    def __init__(self, paths: Sequence[str]) -> None:
-        self._sources = [open_source(path) for path in paths or [STANDARD]]
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self._sources = sources
         self.name = ", ".join(source.name for source in self._sources)
 
     def _pieces(self) -> Iterator[Table | Sgt]:
@@ -40,9 +38,7 @@ class PickFiles:
         pieces = [
             _from_sgt(one) if isinstance(one, Sgt) else _from_table(one) for one in self._pieces()
         ]
-        columns = [_joined([piece.pop(0) for piece in pieces]) for _ in range(len(pieces[0]))]
-        _check_units(self.name, *columns[:3])
-        return columns
+        return [_joined([piece.pop(0) for piece in pieces]) for _ in range(len(pieces[0]))]
 
     def with_fitted(self, fitted: Array) -> Iterator[bytes]:
         first, titles = 0, None
@@ -106,14 +102,6 @@ def _from_table(table: Table) -> list[Array]:
     known = [unknown if one is None else one for one in optional]
     ends, usable = pickcolumns.ends(table), np.isin(pickcolumns.statuses(table), ("ok", ""))
     return [*ends, np.where(usable, pickcolumns.pick_times(table), np.nan), *known]
-
-
-def _check_units(name: str, source: Array, receiver: Array, time: Array) -> None:
-    some = np.flatnonzero(time > 0)[:: len(time) // 10_000 + 1]
-    speed = np.linalg.norm(receiver[some] - source[some], axis=1) / time[some]
-    if speed.any() and not SLOWEST < (usual := np.median(speed[speed > 0])) < FASTEST:
-        cause = f"its picks travel at {usual:.3g} m/s, as no wave in the ground does"
-        raise InputError(f"{name}: {cause}; check the units of its times and positions")
 
 
 def _as_cells(values: Array) -> list[str]:

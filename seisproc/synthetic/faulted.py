@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.lowfreq.impedance import GARDNER
-from seisproc.core.lowfreq.wells import reflectivity
+from seisproc.core.rocks import GARDNER, reflectivity
 from seisproc.synthetic.reflection import folded_earth, recorded
 
 INTERVAL, TRACES, SAMPLES, LAYERS = 0.002, 240, 700, 400

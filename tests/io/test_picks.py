@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from builders import saved
-from seisproc.io.matching import Wanted, match
+from seisproc.io.matching import TraceKeys, match
 from seisproc.io.picks import read_picks
 from seisproc.survey.layouts import in_section
 
 SOURCE, RECEIVER = np.array([[0.0, 0, 9]] * 2), np.array([[5.0, 0, 8], [5, 0, 3]])
-WANTED = Wanted(
+WANTED = TraceKeys(
     np.ones((2, 2)), np.arange(2), (SOURCE, RECEIVER), (SOURCE[:, ::2], RECEIVER[:, ::2]), 1
 )
 

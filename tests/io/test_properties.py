@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from builders import RAMP, REVISION_1, REVISION_2, SEG2_KEYS, Collected, read, seg2, segy, survey_of
 from seisproc.errors import InputError
-from seisproc.io.matching import Wanted, match
+from seisproc.io.matching import TraceKeys, match
 from seisproc.io.picks import read_picks
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.io.wells.given import GivenWell
@@ -59,7 +59,7 @@ def read_with(**given):
         if "sps" in given:
             return read(segy(), geometry=(file.name,))
         found, ends = read_picks(file.name), [(np.zeros((1, n)),) * 2 for n in (3, 2)]
-        return match(found, found.time > 0, Wanted(np.ones((1, 2)), np.arange(1), *ends, 9))
+        return match(found, found.time > 0, TraceKeys(np.ones((1, 2)), np.arange(1), *ends, 9))
 
 
 def read_log(content):

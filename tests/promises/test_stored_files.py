@@ -13,7 +13,7 @@ import pytest
 from builders import picks, word
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import open_survey
-from seisproc.workflows.refraction import open_line
+from seisproc.methods.shared.line import open_line
 
 STORED = Path(__file__).with_name("format1")
 
@@ -27,7 +27,7 @@ def test_its_segy_converts_to_the_same_traces_and_headers(cli):
 def test_its_picks_reach_their_traces(name):
     stored = picks(STORED / "picks.csv")
     survey = open_survey([str(STORED / "line.sgy")], Overrides())
-    times = open_line(survey, None, needs_positions=True).picks_from(str(STORED / name))
+    times = open_line(survey, needs_positions=True).picks_from(str(STORED / name))
     trusted = np.where(stored["status"] == "ok", stored["time_ms"], np.nan)
     assert np.isfinite(trusted).sum() > 30
     assert 1e3 * times == pytest.approx(trusted, abs=1e-3, nan_ok=True)

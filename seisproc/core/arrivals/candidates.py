@@ -6,7 +6,7 @@ import numpy as np
 
 from seisproc.arrays import Array, groups
 from seisproc.core.arrivals.network import Network, Outputs, infer
-from seisproc.core.arrivals.picture import CELLS, picture
+from seisproc.core.arrivals.network_input import CELLS, network_input
 from seisproc.core.arrivals.records import Record
 
 CANDIDATES = 3  # a trace: the right lobe, and the one on either side of it
@@ -54,7 +54,7 @@ def candidates(
     network: Network, record: Record, first: Array, period: float, cells: int, centre: bool
 ) -> Candidates:
     """In `cells` cells from each trace's time `first`: of the wavelet's onset, or its `centre`."""
-    image, step = picture(record, first, period, cells), period / CELLS
+    image, step = network_input(record, first, period, cells), period / CELLS
     found = _by_line(network, record, image)
     evidence, upward = found.onset, found.upward
     if centre:  # it lies on a peak, whose sign the trace itself shows

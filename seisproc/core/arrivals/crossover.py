@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals.picture import CELLS
+from seisproc.core.arrivals.network_input import CELLS
 from seisproc.core.arrivals.pilots import LEAD, Pilots
 from seisproc.core.numerics.medians import group_medians
 

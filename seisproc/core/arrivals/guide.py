@@ -6,10 +6,10 @@ from seisproc.arrays import Array, groups, labels
 from seisproc.core.arrivals import surface
 from seisproc.core.arrivals.candidates import LIKELY
 from seisproc.core.arrivals.records import Shots, Wavelet
-from seisproc.core.arrivals.views import in_whole
+from seisproc.core.arrivals.windows import in_whole
 from seisproc.core.numerics.medians import group_medians
+from seisproc.parallel.tasks import Run
 from seisproc.survey.spread import Spread
-from seisproc.tasks import Run
 
 GUIDE_TRACES, GUIDE_RECORDS = 2400, 8  # at least so many of each are seen whole
 AFTER_ARRIVALS = 6  # periods shown, for slow ground, and for a trigger that fired early

@@ -33,7 +33,7 @@ class Outputs(NamedTuple):
 
     onset: Array  # evidence that a wavelet begins there
     centre: Array  # evidence that a two-sided wavelet is centred there
-    log_period: Array  # over the period that the picture assumed
+    log_period: Array  # over the period that the image assumed
     two_sided: Array  # log odds
     upward: Array  # log odds that the first lobe, or the centre, is positive
     log_snr: Array  # of the trace's own arrival, in amplitude
@@ -51,12 +51,12 @@ def _layers(name: str) -> Layers:
         return {name: stored[name].astype(np.float32) for name in stored}
 
 
-def infer(network: Network, picture: Array) -> Array:
-    """(trace, cell, output). The picture's cells must be a multiple of the network's."""
-    (traces, cells, _), layers = picture.shape, _layers(network.weights)
+def infer(network: Network, image: Array) -> Array:
+    """(trace, cell, output). The image's cells must be a multiple of the network's."""
+    (traces, cells, _), layers = image.shape, _layers(network.weights)
     if short_by := -traces % network.trace_multiple:
-        picture = np.pad(picture, ((0, short_by), (0, 0), (0, 0)))
-    x = _relu(_convolved(picture.reshape(len(picture), cells // FOLD, -1), layers, "enter"))
+        image = np.pad(image, ((0, short_by), (0, 0), (0, 0)))
+    x = _relu(_convolved(image.reshape(len(image), cells // FOLD, -1), layers, "enter"))
     skipped, levels = [], range(1, len(network.widths))
     for level in levels:
         skipped.append(x)
@@ -65,7 +65,7 @@ def infer(network: Network, picture: Array) -> Array:
     for level in reversed(levels):
         x = _unfolded(_mixed(x, layers, f"up{level}"))
         x = _block(x + skipped.pop(), layers, f"decode{level}")
-    return _mixed(x, layers, "leave").reshape(len(picture), cells, -1)[:traces]
+    return _mixed(x, layers, "leave").reshape(len(image), cells, -1)[:traces]
 
 
 def _relu(x: Array) -> Array:

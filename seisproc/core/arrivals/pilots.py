@@ -5,14 +5,14 @@ import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples, labels
-from seisproc.core.arrivals.picture import CELLS, HIGH_CUT, WINDOW_CELLS, WINDOW_LEAD
+from seisproc.core.arrivals.network_input import CELLS, HIGH_CUT, WINDOW_CELLS, WINDOW_LEAD
 from seisproc.core.arrivals.records import Record, Shots, Wavelet
-from seisproc.core.arrivals.views import in_window
+from seisproc.core.arrivals.windows import in_window
 from seisproc.core.numerics.medians import group_medians
 from seisproc.core.numerics.resample import windows
 from seisproc.core.numerics.sums import sums_by
+from seisproc.parallel.tasks import Run
 from seisproc.survey.spread import BIN_EDGE
-from seisproc.tasks import Run
 
 LEAD = round(WINDOW_LEAD * CELLS)  # the cell of a window at which its arrival is expected
 PILOT = slice(LEAD - 3 * CELLS // 4, LEAD + 5 * CELLS // 4)  # the cells that are correlated

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.core.arrivals import faults, surface
+from seisproc.core.arrivals import polarity, surface
 from seisproc.core.arrivals.candidates import Candidates
 from seisproc.core.arrivals.confidence import Evidence, evidence_of
 from seisproc.core.arrivals.guide import moveout_guide, shot_shifts
@@ -20,8 +20,8 @@ from seisproc.core.arrivals.posterior import posterior, with_polarity
 from seisproc.core.arrivals.records import Shots, Wavelet
 from seisproc.core.arrivals.stacking import follow_outward
 from seisproc.core.arrivals.surface import Prediction
-from seisproc.core.arrivals.views import in_window
-from seisproc.tasks import Run
+from seisproc.core.arrivals.windows import in_window
+from seisproc.parallel.tasks import Run
 
 GIVEN_ERROR, GUIDE_ERROR = 0.5, 1.0  # periods: of a user's guide, and of the network's
 LOST = 0.5  # of the usual share of clear picks; a record with less is seen whole after all
@@ -44,7 +44,9 @@ def first_arrivals(shots: Shots, wavelet: Wavelet, given: Array | None, run: Run
     found, guide = _round_guide(shots, wavelet, given, run)
 
     initial = posterior(found, guide, period)
-    shot_sign, receiver_sign = faults.polarities(2 * initial.own.upward - 1, initial.weight, spread)
+    shot_sign, receiver_sign = polarity.polarities(
+        2 * initial.own.upward - 1, initial.weight, spread
+    )
     sign = shot_sign * receiver_sign
     fitted = surface.fit(initial.own.time, spread, initial.weight).predicted
     near = posterior(with_polarity(found, sign), fitted, period)

@@ -6,7 +6,7 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.core.arrivals.candidates import Candidates
-from seisproc.core.arrivals.picture import CELLS, WINDOW_CELLS
+from seisproc.core.arrivals.network_input import CELLS, WINDOW_CELLS
 from seisproc.core.arrivals.surface import Prediction
 
 TAILS = 3  # degrees of freedom of the prior: few, so that a clear trace can overrule it

@@ -9,8 +9,8 @@ import numpy as np
 from seisproc.arrays import Array, Samples, spaced
 from seisproc.core.arrivals.hum import mains_frequency, without_hum
 from seisproc.core.numerics.resample import windows
+from seisproc.parallel.tasks import Later, Run
 from seisproc.survey.spread import Spread
-from seisproc.tasks import Later, Run
 
 FINE, FINE_CUT = 32, 4.0  # samples a period; and their high cut, times the dominant frequency
 BEST_SNR = 1e3

@@ -20,8 +20,8 @@ from seisproc.core.arrivals.posterior import Posterior
 from seisproc.core.arrivals.records import Shots, Wavelet
 from seisproc.core.arrivals.surface import Prediction
 from seisproc.core.numerics.sums import sums_by
+from seisproc.parallel.tasks import Run
 from seisproc.survey.spread import Spread
-from seisproc.tasks import Run
 
 PLAIN = 0.25  # mean weight of an offset's picks, under which stacks take over
 BAND = 1.15  # ratio of a band's farthest offset to its nearest

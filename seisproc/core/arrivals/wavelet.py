@@ -8,8 +8,8 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.core.arrivals.candidates import LIKELY, Candidates
 from seisproc.core.arrivals.records import Record, Shots, Wavelet
-from seisproc.core.arrivals.views import in_whole, in_window
-from seisproc.tasks import Run
+from seisproc.core.arrivals.windows import in_whole, in_window
+from seisproc.parallel.tasks import Run
 
 # Records, and their traces nearest the source: to try each period on, and to measure on.
 FEW, MORE = (3, 32), (6, 64)

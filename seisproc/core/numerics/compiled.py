@@ -1,13 +1,11 @@
 """The one way in which loops are compiled.
 
-Compiling is what a first run waits for, so loops are kept few and plain. They make no arrays and
-call no array methods: their callers hand them room to work in. Their annotations give each loop
-one signature, so that all can be compiled at once, before they are needed.
+Compiling is what a first run waits for, so loops are kept few and plain. Their annotations give
+each one signature. So it is ready once it is imported, and forked workers inherit it.
 """
 
-import os
+import pickle
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Annotated, SupportsFloat, TypeAlias, TypeVar, cast, get_type_hints
 
 import numba
@@ -16,7 +14,7 @@ from numba import types
 from numba.extending import register_jitable
 
 from seisproc.arrays import Array
-from seisproc.core.numerics.loops import LOOPS, Loop
+from seisproc.errors import InputError
 
 F = TypeVar("F", bound=Callable[..., object])
 # Contiguous arrays, with the number of their axes if it is over one.
@@ -36,28 +34,19 @@ _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 _OPTIONS = {
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},  # NaN and infinity keep their meaning
-    "_nrt": False,  # no memory management
-    "no_cfunc_wrapper": True,
 }
 
 
 def compiled(function: F) -> F:
     """A loop that Python calls. It is kept on disk, and lets other threads run meanwhile."""
-    if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
-        return function
     hints = get_type_hints(function, include_extras=True)
     del hints["return"]
     signature = tuple(_SCALARS.get(hint) or hint.__metadata__[0] for hint in hints.values())
-    dispatcher, cache = numba.njit(nogil=True, **_OPTIONS)(function), None
-    # The cache builds on numba's inner parts. If those change, or there is nowhere to keep a loop,
-    # it is compiled on every run.
-    with suppress(RuntimeError, ImportError, AttributeError, TypeError):
-        from seisproc.core.numerics.loopcache import LoopCache
-
-        if hasattr(dispatcher, "_cache"):
-            dispatcher._cache = cache = LoopCache(function)
-    LOOPS.append(Loop(dispatcher, signature, cache))
-    return cast(F, dispatcher)
+    try:
+        return cast(F, numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function))
+    except (EOFError, pickle.UnpicklingError, RuntimeError) as error:
+        cure = "set NUMBA_CACHE_DIR to an empty folder that can be written"
+        raise InputError(f"the cache of compiled loops cannot be used ({error}); {cure}") from None
 
 
 def typed(values: Array, kind: type) -> Array:

@@ -6,23 +6,27 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from seisproc.arrays import Array, Samples, groups
 from seisproc.errors import InputError
 from seisproc.io import limits, sources
 from seisproc.io.geometry.identities import Identities, source_stations
 from seisproc.io.geometry.locate import Positions, locate, read_locators
+from seisproc.io.seismic.arrays import check_interval, checked, file_of
 from seisproc.io.seismic.excerpt import Excerpt, Part, live_samples
 from seisproc.io.seismic.formats import open_file
 from seisproc.io.seismic.overrides import Overrides, Span
 from seisproc.io.seismic.records import TraceFile
+from seisproc.io.seismic.samples import IEEE
 from seisproc.io.seismic.seg2 import Seg2File, number_records
 from seisproc.io.seismic.selection import selected
 from seisproc.io.seismic.together import as_one_survey
+from seisproc.messages import Listener
+from seisproc.parallel.tasks import Later, Run, run_here
 from seisproc.survey import gathers, headers, health, positions
 from seisproc.survey.components import components
 from seisproc.survey.traces import Traces
-from seisproc.tasks import Later, Run, run_here
 
 BLOCK_BYTES = 4 << 20
 
@@ -30,6 +34,16 @@ NO_INTERVAL = "no header gives the sample interval; give it with --interval MS"
 
 
 class Survey:
+    """Numbered traces with their headers. Samples are read from the files on demand.
+
+    len(survey) : its traces
+    count, interval : samples in a trace, and seconds between them
+    table : header words by their Seismic Unix names, with a value for each trace
+    warnings : from reading it
+    """
+
+    folder: object = None  # a temporary one that holds its file, and lasts as long as it does
+
     def __init__(
         self, files: Sequence[TraceFile], overrides: Overrides, run: Run = run_here
     ) -> None:
@@ -45,8 +59,45 @@ class Survey:
         self._ends = np.cumsum([file.traces for file in files])
         self._positions = Positions()
         self._selected: Array | None = None
+        self.warnings: list[str] = []
         if overrides.gives_positions or overrides.select:
             self._place_and_select()
+
+    @classmethod
+    def from_arrays(
+        cls,
+        samples: ArrayLike,
+        interval: float,
+        source: ArrayLike | None = None,
+        receiver: ArrayLike | None = None,
+        start: float = 0.0,
+    ) -> "Survey":
+        """A survey held in memory.
+
+        samples : (trace, sample) or (inline, crossline, sample), with zeros for dead traces
+        interval, start : seconds; `start` is the first sample's time after the shot
+        source, receiver : x; x and y; or x, y and z for each trace, in metres. Traces with one
+            source position are one shot
+        """
+        data = checked(samples, 2, 3)
+        stated = Overrides(check_interval(interval), start, ">", IEEE)
+        survey = cls([file_of(data, source, receiver, stated)], stated)
+        if source is None:
+            keys = ("iline", "xline") if data.ndim == 3 else ("cdp",)
+            grid = np.arange(len(survey)).reshape(data.shape[:-1])
+            survey.layout = gathers.Grids("cube" if data.ndim == 3 else "line", keys, [grid])
+        return survey
+
+    @cached_property
+    def layout(self) -> gathers.Grids:
+        """Its gathers, line or cube."""
+        key = self.overrides.gather_by
+        return gathers.find_grids(self.table_with(key), key)
+
+    @property
+    def samples(self) -> Samples:
+        """All of them, (trace, sample)."""
+        return np.concatenate([self.read(rows).samples for rows in self.blocks()])
 
     def _place_and_select(self) -> None:
         """Traces that their numbers leave out need no position; positions can then select too."""
@@ -159,7 +210,10 @@ def _short(numbers: Array) -> Array:
 
 
 def open_survey(paths: Sequence[str], overrides: Overrides, run: Run = run_here) -> Survey:
-    opened = (sources.open_source(path) for path in paths or [sources.STANDARD])
-    files = [open_file(source, overrides) for source in opened]
-    number_records(file for file in files if isinstance(file, Seg2File))
-    return Survey(as_one_survey(files), overrides, run)
+    with Listener() as heard:
+        opened = (sources.open_source(path) for path in paths or [sources.STANDARD])
+        files = [open_file(source, overrides) for source in opened]
+        number_records(file for file in files if isinstance(file, Seg2File))
+        survey = Survey(as_one_survey(files), overrides, run)
+    survey.warnings = heard.warnings
+    return survey

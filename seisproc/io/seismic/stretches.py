@@ -10,30 +10,37 @@ from seisproc.io.seismic.layout import truncated
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import Survey, open_survey
 from seisproc.io.seismic.records import RecordFile
-from seisproc.tasks import Run, run_here
+from seisproc.parallel.tasks import Run, run_here
 
 STRETCH_BYTES = 8 << 20
 # How many leading traces of a stretch can be handled without those still to come.
 Separable: TypeAlias = Callable[[Survey], int]
 
 
-def open_stretches(
-    paths: Sequence[str], overrides: Overrides, separable: Separable, run: Run = run_here
-) -> Iterator[Survey]:
-    """There is one survey if the input is no pipe, or none of its first stretch is separable."""
-    path = paths[0] if paths else sources.STANDARD
-    needs_all = overrides.gives_positions or overrides.select or overrides.salvage
-    if len(paths) > 1 or not sources.is_pipe(path) or needs_all:
-        yield open_survey(paths, overrides, run)
-        return
-    name = sources.display_name(path)
-    with sources.open_pipe(path) as pipe:
-        head = sources.read_pipe(pipe, STRETCH_BYTES)
-        first = _streamable(name, head, overrides)
-        if first and separable(first):
-            yield from _stretches(first, head, pipe, separable)
-        else:
-            yield Survey([open_file(sources.spool(name, pipe, head), overrides)], overrides, run)
+class Stream:
+    """Files or a pipe that have not been opened yet."""
+
+    warnings = ()
+
+    def __init__(self, paths: Sequence[str], overrides: Overrides) -> None:
+        self.paths, self.overrides = paths, overrides
+
+    def stretches(self, separable: Separable, run: Run = run_here) -> Iterator[Survey]:
+        """There is one if the input is no pipe, or none of its first stretch is separable."""
+        paths, overrides = self.paths or [sources.STANDARD], self.overrides
+        needs_all = overrides.gives_positions or overrides.select or overrides.salvage
+        if len(paths) > 1 or not sources.is_pipe(paths[0]) or needs_all:
+            yield open_survey(paths, overrides, run)
+            return
+        name = sources.display_name(paths[0])
+        with sources.open_pipe(paths[0]) as pipe:
+            head = sources.read_pipe(pipe, STRETCH_BYTES)
+            first = _streamable(name, head, overrides)
+            if first and separable(first):
+                yield from _stretches(first, head, pipe, separable)
+            else:
+                whole = open_file(sources.spool(name, pipe, head), overrides)
+                yield Survey([whole], overrides, run)
 
 
 def _streamable(name: str, head: bytes, overrides: Overrides) -> Survey | None:

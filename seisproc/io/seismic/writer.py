@@ -11,10 +11,10 @@ from seisproc.arrays import Array, runs
 from seisproc.errors import InputError
 from seisproc.io.output import Output, Room
 from seisproc.io.seismic.fileheader import LARGEST_SHORT, FileHeader, short
+from seisproc.parallel.tasks import Unreachable
 from seisproc.survey import headers, positions
 from seisproc.survey.times import put_times
 from seisproc.survey.traces import Traces
-from seisproc.tasks import Unreachable
 
 log = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.arrivals.picture import CELLS, HIGH_CUT, SOUND
+from seisproc.core.arrivals.network_input import CELLS, HIGH_CUT, SOUND
 from seisproc.core.numerics.resample import NYQUIST, windows
 from seisproc.synthetic.field import noises, recorders
 from seisproc.synthetic.field.chance import Chance

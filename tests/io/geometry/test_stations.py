@@ -4,7 +4,7 @@ import pytest
 from builders import RAMP, SEG2_KEYS, converted, picks, saved, seg2, segy, word, written
 from lines import LINE
 from seisproc.survey import headers
-from seisproc.workflows.synth import line_traces
+from seisproc.synthetic.files import line_traces
 
 CHANNELS = np.arange(1, 6)
 

@@ -1,0 +1,1 @@
+"""The methods on plain arrays, in seconds and metres, with zeros for dead traces."""

@@ -1,1 +1,0 @@
-"""Conditioning before picking: stacks of repeated blows, and filters."""

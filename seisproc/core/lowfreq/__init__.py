@@ -1,1 +1,0 @@
-"""Low-frequency expansion."""

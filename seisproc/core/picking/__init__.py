@@ -1,1 +1,0 @@
-"""First-break picking."""

@@ -1,1 +1,0 @@
-"""Reconstruction of missing traces under erratic noise."""

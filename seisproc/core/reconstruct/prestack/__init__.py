@@ -1,1 +1,0 @@
-"""Reconstruction across shots: each trace from its neighbours in midpoint and offset vector."""

@@ -1,1 +1,0 @@
-"""Supervirtual interferometry."""

@@ -1,0 +1,27 @@
+"""Keep what the package logs, so that a result or a worker can pass it on."""
+
+import logging
+from collections.abc import Iterable
+from typing import Self
+
+
+class Listener(logging.Handler):
+    """It hears while it is entered. `earlier` are warnings that were heard before."""
+
+    def __init__(self, earlier: Iterable[str] = ()) -> None:
+        super().__init__()
+        self.messages = dict.fromkeys((logging.WARNING, text) for text in earlier)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages[record.levelno, record.getMessage()] = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return [text for level, text in self.messages if level >= logging.WARNING]
+
+    def __enter__(self) -> Self:
+        logging.getLogger("seisproc").addHandler(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        logging.getLogger("seisproc").removeHandler(self)

@@ -1,0 +1,1 @@
+"""`filter`: filters, resampling and windows."""

@@ -1,0 +1,1 @@
+"""`lowfreq-expand`: low frequencies and impedance."""

@@ -1,0 +1,131 @@
+"""Pick the first breaks of a survey, and write them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.io import pickword
+from seisproc.io.csvwriter import csv_of_rows
+from seisproc.io.output import Target, opened
+from seisproc.io.seismic.reader import Survey
+from seisproc.io.seismic.writer import TraceWriter
+from seisproc.messages import Listener
+from seisproc.methods.picking.edits import Edits, with_edits
+from seisproc.methods.picking.geometry import check_geometry
+from seisproc.methods.picking.given_edits import edits_in
+from seisproc.methods.picking.output import as_sgt, as_vs, pick_columns, write_traces
+from seisproc.methods.picking.picker import pick_survey
+from seisproc.methods.picking.picks import Picks
+from seisproc.methods.picking.summary import summarise
+from seisproc.methods.shared.line import Line, SomePicks, open_line
+from seisproc.methods.shared.results import (
+    Summary,
+    TableResult,
+    TraceResult,
+    as_survey,
+)
+from seisproc.methods.shared.swaths import by_swaths, swaths
+from seisproc.parallel.tasks import Run
+from seisproc.parallel.workers import Workers, runner_for
+from seisproc.settings import PICK_FORMATS, PICK_WORD, PickSettings
+from seisproc.survey import marks
+from seisproc.survey.blunders import Blunder
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def pick(
+    survey: Survey | TraceResult,
+    settings: PickSettings | None = None,
+    *,
+    guide: SomePicks | None = None,
+    edits: SomePicks | None = None,
+    compare: SomePicks | None = None,
+    workers: Workers = None,
+) -> "Picked":
+    """The first breaks. The result's `picks` has their times in seconds after the shot.
+
+    guide : a few rough picks to search near
+    edits : corrections to keep and to follow
+    compare : someone else's picks, to score against in the report
+    """
+    survey, settings = as_survey(survey), settings or PickSettings()
+    with Listener(survey.warnings) as heard, runner_for(workers) as run:
+        line = open_line(survey, needs_positions=False)
+        others = line.picks_from(compare) if compare else None
+        edited = edits_in(line, edits) if edits else None
+        automatic, blunders = automatic_picks(line, settings, line.guide(guide), run)
+        picks = with_edits(automatic, edited, line.shots.without_hum()) if edited else automatic
+    return Picked(line, picks, settings, others, edited, automatic.time, blunders, heard)
+
+
+def automatic_picks(
+    line: Line, settings: PickSettings, guide: Array | None, run: Run
+) -> tuple[Picks, list[Blunder]]:
+    picks, word = by_swaths(pick_survey, line, settings, guide, run), line.survey.table[marks.WORD]
+    picks, blunders = check_geometry(line, picks, settings, run)
+    return picks.at_most(marks.quality(word[line.rows])) if word.any() else picks, blunders
+
+
+@dataclass(eq=False, repr=False)
+class Picked(TableResult):
+    command = "pick"
+
+    line: Line
+    picks: Picks  # of the line's rows
+    settings: PickSettings
+    others: Array | None  # someone else's times, to compare with
+    edits: Edits | None
+    unedited: Array  # the times before them
+    blunders: list[Blunder]
+    heard: Listener
+
+    @cached_property
+    def trusted(self) -> Array:
+        """The times that are `ok`, and NaN for the rest."""
+        return np.where(self.picks.status == "ok", self.picks.time, np.nan)
+
+    @cached_property
+    def reciprocal_misfit(self) -> Array:
+        """Each trusted time less that of its reciprocal trace."""
+        misfit = np.full_like(self.trusted, np.nan)
+        for part, places, own in swaths(self.line) if self.line.has_coordinates else ():
+            time = self.trusted[places]
+            misfit[places[own]] = (time - np.append(time, np.nan)[part.spread.reciprocal])[own]
+        return misfit
+
+    @cached_property
+    def summary(self) -> Summary:
+        return summarise(self)
+
+    def csv(self) -> Iterator[bytes]:
+        columns = partial(pick_columns, self.line, self.picks, self.edits)
+        return csv_of_rows(columns, len(self.line.survey))
+
+    def write(self, path: Target, *, format: str | None = None, word: str = PICK_WORD) -> None:
+        """As "csv", "sgt", "vs" or "segy"; by default as the name ends, or else as CSV.
+
+        word : the byte, type and unit of the header word that holds the picks in SEG-Y
+        """
+        with self.heard, opened(picks=path) as outputs:
+            output = outputs["picks"]
+            kind = PICK_FORMATS.get(format or output.suffix, "csv")
+            if kind == "segy":
+                chosen = pickword.for_writing(word)
+                note = f"{self.note} {pickword.NOTE}{chosen}"
+                writer = TraceWriter(output, self.line.survey.header, note)
+                write_traces(self.line, self.trusted, chosen, writer)
+            elif kind == "csv":
+                output.write_all(self.csv())
+            else:
+                output.write((as_sgt if kind == "sgt" else as_vs)(self.line, self.picks).encode())
+
+    def figure(self) -> "Figure":
+        from seisproc.methods.picking.figure import draw
+
+        return draw(self)

@@ -1,0 +1,1 @@
+"""`reconstruct`: missing traces and erratic noise."""

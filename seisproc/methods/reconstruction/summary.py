@@ -1,0 +1,105 @@
+"""What `reconstruct` did, and how far to trust it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seisproc.io.report import Report
+from seisproc.methods.reconstruction.holdout import POOR_DB, WIDE_GAP
+from seisproc.methods.reconstruction.panel import FEWEST_TRACES
+from seisproc.methods.reconstruction.report import Edit, GatherReport, PrestackReport
+from seisproc.methods.shared.results import Summary
+
+LARGE_STATICS = 0.05  # periods, at which a tenth of a filled trace's energy is lost to them
+SLIGHT = 0.25  # share of its energy; a trace that loses less fits badly, but may hold no noise
+
+
+def summarise(found: GatherReport) -> Summary:
+    scores = [score for gather in found.by_gather for score in gather.holdouts]
+    holdout = float(np.median(scores)) if scores else np.nan
+    if found.prestack:
+        scores = [tile.snr_db() for tile in found.prestack.by_tile if len(tile.misfit)]
+        holdout = found.prestack.judged.snr_db()
+    worst, change = min(scores, default=np.nan), max(found.last_changes, default=0.0)
+    figures: Report = {
+        "traces": found.traces,
+        "gathers": found.gathers,
+        "absent": found.absent,
+        "inserted": found.inserted,
+        "layout": found.kind,
+        "missing_traces": sorted(found.missing),
+        "erratic_traces": sorted(found.edits),
+        "edited_traces": [
+            {"trace": trace} | edit._asdict() for trace, edit in sorted(found.edits.items())
+        ],
+        "doubtful_traces": [trace for trace, edit in sorted(found.edits.items()) if _slight(edit)],
+        "holdouts": [
+            key | {"holdout_snr_db": np.median(own) if own else None}
+            for key, own in found.by_gather
+        ],
+        "last_change": change,
+        "holdout_snr_db": holdout,
+        "worst_holdout_snr_db": worst,
+    }
+    trust = f"SNR on held-out traces {holdout:.1f} dB (worst tile {worst:.1f} dB)"
+    notes = [
+        f"{found.traces} traces ({found.kind}, {found.gathers} in all):"
+        f" {len(found.missing)} missing, {len(found.edits)} erratic, {found.inserted} inserted",
+        trust if scores else "no traces held out",
+    ]
+    if found.prestack:
+        figures["statics_ms"] = 1e3 * found.prestack.scatter * found.prestack.period
+        figures["unfilled"] = int(np.sum(found.prestack.missing & ~found.prestack.filled))
+    if found.edits:
+        dropped = sum(edit.replaced_share == 1 for edit in found.edits.values())
+        notes.append(
+            f"of the erratic traces, {dropped} were replaced whole"
+            f" and {len(found.edits) - dropped} in part; --report lists them"
+        )
+    if found.absent > found.inserted:
+        notes.append(
+            f"{found.absent} traces are absent from the numbering; --fill-gaps inserts them"
+        )
+    return Summary(figures, notes, list(_warnings(found)))
+
+
+def _slight(edit: Edit) -> bool:
+    return edit.removed_share < SLIGHT
+
+
+def _warnings_prestack(found: PrestackReport, used: bool) -> Iterator[str]:
+    if found.scatter > LARGE_STATICS and (used or found.recorded.is_areal()):
+        yield (
+            f"traces are {1e3 * found.scatter * found.period:.2g} ms out of step with their"
+            " neighbours in other shots, which spoils reconstruction across shots; if their statics"
+            " are still in, take them out with `seisproc shift`"
+        )
+    if used and (unfilled := np.sum(found.missing & ~found.filled)):
+        yield f"{unfilled} traces lie in holes too wide to predict, and are left dead"
+    if used and found.filled.any() and not found.judged.snr_db() >= POOR_DB:
+        yield "held-out traces are predicted poorly: filled traces are little better than guesses"
+
+
+def _warnings(found: GatherReport) -> Iterator[str]:
+    if tried := found.prestack or found.trial:
+        yield from _warnings_prestack(tried, used=bool(found.prestack))
+    if found.small_gathers:
+        yield (
+            f"gathers with under {FEWEST_TRACES} live traces, or very short ones,"
+            " pass through unchanged"
+        )
+    if found.wide_gaps:
+        yield f"some gaps are wider than {WIDE_GAP - 1} traces; do not trust their middles"
+    if found.unfilled:
+        yield f"wide gaps that cannot be predicted are left dead, in {found.unfilled} gathers"
+    if found.regular_gaps:
+        yield (
+            "the gaps are regular: events too steep for the lowest frequencies stay aliased,"
+            " and the holdout, whose gaps are wider, understates the rest"
+        )
+    poor = [own for _, own in found.by_gather if own and np.median(own) < POOR_DB]
+    if poor and (found.missing or found.edits or found.inserted):
+        yield (
+            f"held-out traces are predicted poorly in {len(poor)} of {len(found.by_gather)}"
+            " gathers: their filled traces are little better than guesses"
+        )

@@ -1,0 +1,1 @@
+"""`statics`: a model of the near surface, and its statics."""

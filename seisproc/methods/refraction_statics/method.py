@@ -1,0 +1,152 @@
+"""Turn picks into statics, and write them with the model and the modelled times."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from seisproc.arrays import Array, labels
+from seisproc.errors import InputError, naming
+from seisproc.io.csvwriter import csv_chunks
+from seisproc.io.output import Target, opened
+from seisproc.io.picks import PickList
+from seisproc.io.traveltimes import PickFiles
+from seisproc.io.vtk import vtk_text
+from seisproc.messages import Listener
+from seisproc.methods.refraction_statics.corrections import Solution, Statics, Stations, solve
+from seisproc.methods.refraction_statics.grids import Grid, as_grid
+from seisproc.methods.refraction_statics.summary import summarise
+from seisproc.methods.refraction_statics.traveltimes import GivenPicks
+from seisproc.methods.shared.line import SomePicks
+from seisproc.methods.shared.results import (
+    Summary,
+    TableResult,
+    source_of,
+)
+from seisproc.parallel.workers import Workers, runner_for
+from seisproc.settings import StaticsSettings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SLOWEST, FASTEST = 30, 12_000  # m/s: outside them, the usual pick is in some other unit
+
+
+def statics(
+    picks: SomePicks | Sequence[SomePicks] | GivenPicks,
+    settings: StaticsSettings | None = None,
+    *,
+    workers: Workers = None,
+) -> "Fitted":
+    """Refraction statics, and the model of the near surface that gives them.
+
+    picks : the result of `pick` or `read_picks`, or a file with positions too; or several
+    The result's `statics` has the values for each station, in seconds and metres.
+    """
+    settings = settings or StaticsSettings()
+    with Listener() as heard, runner_for(workers, processes=False) as run:
+        if isinstance(picks, GivenPicks):
+            files, given = None, picks
+        else:
+            given = GivenPicks(*(files := _files(picks)).columns())
+        run.progress("Fitting", 0, 1)
+        with naming(files.name if files else "the arrays"):
+            _check_units(given)
+            solution = solve(given, settings, run)
+        run.progress("Fitting", 1, 1)
+    return Fitted(solution, settings, files, heard)
+
+
+def _files(picks: SomePicks | Sequence[SomePicks]) -> PickFiles:
+    several = [picks] if isinstance(picks, SomePicks) else picks
+    return PickFiles([source_of(one.path if isinstance(one, PickList) else one) for one in several])
+
+
+def _check_units(given: GivenPicks) -> None:
+    some = np.flatnonzero(given.time > 0)[:: len(given.time) // 10_000 + 1]
+    speed = np.linalg.norm(given.receiver[some] - given.source[some], axis=1) / given.time[some]
+    if speed.any() and not SLOWEST < (usual := np.median(speed[speed > 0])) < FASTEST:
+        cause = f"its picks travel at {usual:.3g} m/s, as no wave in the ground does"
+        raise InputError(f"{cause}; check the units of its times and positions")
+
+
+@dataclass(eq=False, repr=False)
+class Fitted(TableResult):
+    command = "statics"
+
+    solution: Solution
+    settings: StaticsSettings
+    files: PickFiles | None
+    heard: Listener
+
+    @property
+    def statics(self) -> Statics:
+        return self.solution.statics
+
+    @cached_property
+    def summary(self) -> Summary:
+        return summarise(self.solution, self.settings)
+
+    def csv(self) -> Iterator[bytes]:
+        return csv_chunks(_columns(self.solution))
+
+    def write(
+        self, path: Target, *, model: Target | None = None, fitted: Target | None = None
+    ) -> None:
+        """The statics as CSV; the `model` as CSV or .vtk; the picks with `fitted` times."""
+        with opened(statics=path, model=model, fitted=fitted) as outputs:
+            outputs["statics"].write_all(self.csv())
+            if model:
+                as_vtk = outputs["model"].suffix == "vtk"
+                outputs["model"].write_all(_model(as_grid(self.solution.outcome), as_vtk))
+            if fitted and self.files:
+                outputs["fitted"].write_all(self.files.with_fitted(self.statics.fitted))
+
+    def figure(
+        self, section_alone: bool = False, line: Sequence[float] | None = None, **style: Any
+    ) -> "Figure":
+        """What `--qc` draws, or `--section`.
+
+        line : x and y of both ends of the section through a 3-D
+        style : velocity_range, colour_map, depth and exaggeration, as in the command
+        """
+        from seisproc.methods.refraction_statics import figure
+
+        draw = figure.draw_section if section_alone else figure.draw
+        return draw(self.solution, figure.SectionStyle(**style), line)
+
+
+def _columns(solution: Solution) -> dict[str, Array]:
+    found, times = solution.statics, solution.times
+    ends = found.sources, found.receivers
+    both = Stations(*(np.concatenate([getattr(e, f.name) for e in ends]) for f in fields(Stations)))
+    counts, ones = [len(end.static) for end in ends], np.ones(len(both.static))
+    errors = solution.outcome.model.shot_errors[times.shot]
+    station = labels(times.source)
+    mean_errors = np.bincount(station, errors) / np.bincount(station)
+    return {
+        "kind": np.repeat(["source", "receiver"], counts),
+        **dict(zip("xyz", both.position.T)),
+        "static_ms": 1e3 * both.static,
+        "uncertainty_ms": 1e3 * both.uncertainty,
+        "fold": both.fold,
+        "thickness_m": both.thickness,
+        "weathering_velocity_m_s": both.weathering_velocity,
+        "refractor_velocity_m_s": both.refractor_velocity,
+        "depth_m": both.depth,
+        "time_error_ms": np.r_[1e3 * mean_errors, np.full(counts[1], np.nan)],
+        "datum_m": found.datum * ones,
+        "replacement_velocity_m_s": found.replacement_velocity * ones,
+    }
+
+
+def _model(grid: Grid, as_vtk: bool) -> Iterator[bytes]:
+    values = {"velocity_m_s": grid.velocity.ravel(), "coverage": grid.coverage.ravel()}
+    if as_vtk:
+        is_line = np.isfinite(grid.along).all()
+        yield vtk_text(grid.points if is_line else grid.points.reshape(-1, 1, 3), values).encode()
+    else:
+        places = dict(zip("xyz", grid.points.reshape(-1, 3).T))
+        yield from csv_chunks(places | {"along_m": grid.along.ravel()} | values)

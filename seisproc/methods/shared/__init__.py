@@ -1,0 +1,1 @@
+"""What several methods share: results, shot records, swaths and panels."""

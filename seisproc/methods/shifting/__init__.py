@@ -1,0 +1,1 @@
+"""`shift`: statics applied to traces."""

@@ -1,0 +1,238 @@
+"""Apply statics to traces, or take them back."""
+
+import logging
+from os import PathLike
+from typing import NamedTuple
+
+import numpy as np
+
+from seisproc.arrays import Array
+from seisproc.core.numerics.sinc import delay
+from seisproc.errors import InputError, UsageError
+from seisproc.io.seismic.fileheader import FileHeader
+from seisproc.io.seismic.reader import Survey
+from seisproc.io.seismic.stretches import Stream
+from seisproc.io.seismic.writer import Outlet
+from seisproc.io.stationstatics import KINDS, StationStatics, statics_in
+from seisproc.io.tables import parse_table
+from seisproc.io.text import text_of
+from seisproc.methods.shared.results import (
+    Summary,
+    TableResult,
+    TraceFiles,
+    TraceResult,
+    source_of,
+)
+from seisproc.parallel.runner import Runner
+from seisproc.parallel.tasks import Later, Tasks
+from seisproc.parallel.workers import Workers
+from seisproc.survey import geographic, headers, health, positions
+from seisproc.survey.components import components
+from seisproc.survey.times import milliseconds, put_times, storable
+from seisproc.survey.traces import Traces
+
+log = logging.getLogger(__name__)
+
+SOURCE, RECEIVER, TOTAL = "sstat", "gstat", "tstat"
+SAME_STATICS = 0.25  # statics that differ by less than this share are the same, worked out again
+ROUNDING_MS = 0.051  # up to this, the shift is rounded as its header word is, and can be undone
+
+
+class Statics(NamedTuple):
+    """Which ones to apply."""
+
+    table: StationStatics | None  # without one, the headers' own statics
+    undo: bool
+    allow_missing: bool
+
+
+class Block(NamedTuple):
+    """Some traces of a survey."""
+
+    rows: Array
+    name: str
+    header: FileHeader
+    ends: Array | None  # (end, trace, 3), where their headers alone cannot tell
+
+
+class Shifted(NamedTuple):
+    records: Array | None  # None once they are written
+    lag_ms: tuple[float, float]  # the least and the greatest
+    missing: int
+
+
+def shift(
+    survey: Survey | Stream | TraceResult,
+    statics: TableResult | str | PathLike | None = None,
+    *,
+    undo: bool = False,
+    allow_missing: bool = False,
+    workers: Workers = None,
+) -> TraceResult:
+    """Each trace moved by the sum of its source's and its receiver's static. Negative is earlier.
+
+    statics : the result of `statics`, or its file; without one, those in the headers
+    undo : take back all that the headers record as applied
+    allow_missing : leave traces whose stations have no static
+    """
+    if statics and undo:
+        raise UsageError("give statics or undo, not both")
+    result, table = _Shifted(survey, None, workers), None
+    if statics:
+        with result.heard:
+            source = source_of(statics)
+            table = statics_in(parse_table(source.name, text_of(source)))
+    result.statics = Statics(table, undo, allow_missing)
+    return result
+
+
+class _Shifted(TraceResult):
+    command = "shift"
+    statics: Statics
+
+    @property
+    def note(self) -> str:
+        table, undo, _ = self.statics
+        how = "undo" if undo else f"statics={table.path}" if table else "from-headers"
+        return f"{super().note} {how}"
+
+    def _compute(self, files: TraceFiles, run: Runner) -> Summary:
+        traces, missing, low, high = 0, 0, np.inf, -np.inf
+        for survey in self.stretches(_separable):
+            survey.require_interval()
+            (writer,) = files.writers(survey.header.with_time_scalar())
+            outlet = writer.outlet(len(survey), survey.count, survey.interval)
+            tasks = _tasks(survey, self.statics, outlet)
+            results = run("Shifting", _shifted, tasks, survey.block_count)
+            for rows, done in zip(survey.blocks(), results, strict=True):
+                writer.put(outlet, rows, done.records)
+                low, high = min(low, done.lag_ms[0]), max(high, done.lag_ms[1])
+                traces, missing = traces + len(rows), missing + done.missing
+        if not (low or high or self.statics.table):
+            cause = (
+                "no static has been applied"
+                if self.statics.undo
+                else "its headers hold no statics to apply"
+            )
+            raise InputError(f"{survey.name}: {cause}")
+        summary = Summary({"traces": traces, "missing": missing, "shift_ms": [low, high]})
+        summary.notes.append(f"{traces} traces moved by {low:.2f} to {high:.2f} ms")
+        if missing:
+            summary.warnings.append(f"{missing} trace(s) have no static, and are left as they were")
+        return summary
+
+
+def _tasks(survey: Survey, request: Statics, outlet: Outlet) -> Tasks:
+    ends = _whole_survey_ends(survey) if request.table and _in_degrees(survey) else None
+    for rows in survey.blocks():
+        block = Block(rows, survey.name, survey.header, None if ends is None else ends[:, rows])
+        yield Later(survey.excerpt(rows).read_undecoded), block, request, outlet
+
+
+def _in_degrees(survey: Survey) -> bool:
+    return headers.get(survey.read(np.arange(1)).headers, "counit")[0] in geographic.CODES
+
+
+def _separable(survey: Survey) -> int:
+    return 0 if _in_degrees(survey) else len(survey)
+
+
+def _whole_survey_ends(survey: Survey) -> Array:
+    """Degrees become metres about the survey's middle, so it must be the survey that was picked."""
+    if survey.overrides.select:
+        raise InputError(f"{survey.name}: with coordinates in degrees, select after shifting")
+    return np.array(positions.ends(survey.table, survey.header.in_feet))
+
+
+def _shifted(
+    read: tuple[Traces, Array | None], block: Block, request: Statics, outlet: Outlet
+) -> Shifted:
+    (traces, records), revision = read, block.header.revision
+    raw = traces.headers
+    old = {word: milliseconds(raw, word, revision) for word in (SOURCE, RECEIVER, TOTAL)}
+    if request.table:
+        new, found, missing = _from_table(block, raw, old, request)
+        _put_datum(raw, found, request.table.datum, block.header)
+    else:
+        new, missing = _from_headers(block.name, old, request.undo), 0
+    _refuse_emptying(
+        block, new[TOTAL] - old[TOTAL], 1e3 * traces.interval * traces.samples.shape[1]
+    )
+    stored = storable(raw, new, revision)
+    put_times(raw, stored, revision, max(revision, 1))
+    exact = np.abs(stored[TOTAL] - new[TOTAL]) <= ROUNDING_MS
+    if not exact.all():
+        log.warning("beside a long mute or delay, the headers hold statics to a whole millisecond")
+    lag_ms = np.where(exact, stored[TOTAL], new[TOTAL]) - old[TOTAL]
+    delay(traces.samples, lag_ms / (1e3 * traces.interval))
+    unwritten = outlet.offer(block.rows, outlet.encoded(traces, records))
+    return Shifted(unwritten, (lag_ms.min(), lag_ms.max()), missing)
+
+
+def _refuse_emptying(block: Block, lag_ms: Array, length_ms: float) -> None:
+    if len(longer := np.flatnonzero(np.abs(lag_ms) >= length_ms)):
+        static = f"a static of {lag_ms[longer[0]]:g} ms is longer than its {length_ms:g} ms"
+        raise InputError(
+            f"{block.name}, trace {block.rows[longer[0]] + 1}: {static}; is it a null?"
+        )
+
+
+def _from_headers(name: str, old: dict[str, Array], undo: bool) -> dict[str, Array]:
+    wanted = 0 * old[TOTAL] if undo else old[SOURCE] + old[RECEIVER]
+    if not undo and old[TOTAL].any():
+        raise InputError(f"{name}: statics have been applied already; take them back with --undo")
+    return {TOTAL: wanted}
+
+
+def _from_table(
+    block: Block, raw: Array, old: dict[str, Array], request: Statics
+) -> tuple[dict[str, Array], Array, int]:
+    """The new static words, which traces have both their stations, and how many lack one."""
+    words = {name: headers.get(raw, name) for name in (*positions.WORDS, "trid")}
+    table = request.table
+    assert table
+    both = positions.ends(words, block.header.in_feet) if block.ends is None else block.ends
+    ends = dict(zip(KINDS, both))
+    statics = {kind: table.at(kind, places) for kind, places in ends.items()}
+    seismic = components(words) > 0
+    needed = seismic & ~health.flagged_dead(words["trid"])
+    if needed.sum() > 1 and not np.any([end[needed, :2] for end in both]):
+        raise InputError(f"{block.name}: its traces have no positions; give them with --geometry")
+    for kind, static in statics.items():
+        if len(lost := ends[kind][needed & np.isnan(static)]) and not request.allow_missing:
+            cause = f"no {kind} at x = {lost[0, 0]:.10g}, y = {lost[0, 1]:.10g} m"
+            raise InputError(
+                f"{table.path}: {cause}, where {block.name} has one; see --allow-missing"
+            )
+    source, receiver = statics.values()
+    found = seismic & np.isfinite(source + receiver)
+    _refuse_twice(block.name, old[TOTAL][found], (source + receiver)[found])
+    applied = old[TOTAL] != 0  # statics that were never applied give way to the new ones
+    new = {
+        word: np.where(found, old[word] * applied + static, old[word])
+        for word, static in {SOURCE: source, RECEIVER: receiver, TOTAL: source + receiver}.items()
+    }
+    return new, found, int(np.sum(needed & ~found))
+
+
+def _refuse_twice(name: str, applied: Array, wanted: Array) -> None:
+    if not (moved := applied != 0).any():
+        return
+    if np.abs(applied - wanted)[moved].sum() <= SAME_STATICS * np.abs(wanted[moved]).sum():
+        cause = "these statics have been applied already, as bytes 103-104 show"
+        raise InputError(f"{name}: {cause}; take them back with --undo")
+    log.warning(f"{name}: other statics have been applied already, and these are added to them")
+
+
+def _put_datum(raw: Array, rows: Array, datum: float | None, header: FileHeader) -> None:
+    """Under the elevations' own scalar, if that can hold it."""
+    if datum is None or not rows.any():
+        return
+    part, height = raw[rows], datum / positions.metres_per_unit(header.in_feet)
+    steps = height / headers.scaled(np.ones(len(part)), headers.get(part, "scalel"))
+    if headers.is_whole(steps).all():
+        headers.put(part, "sdel", steps)
+        headers.put(part, "gdel", steps)
+    else:
+        headers.put_lengths(part, "scalel", dict.fromkeys(("sdel", "gdel"), height + 0 * steps))
+    raw[rows] = part

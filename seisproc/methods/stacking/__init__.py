@@ -1,0 +1,1 @@
+"""`stack`: one record from repeated blows."""

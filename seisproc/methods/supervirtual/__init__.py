@@ -1,0 +1,1 @@
+"""`svi`: supervirtual interferometry."""

@@ -1,1 +1,0 @@
-"""Each method applied to a whole survey."""

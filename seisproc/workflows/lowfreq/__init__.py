@@ -1,1 +1,0 @@
-"""`lowfreq-expand` applied to a survey."""

@@ -1,1 +1,0 @@
-"""`pick` applied to a survey."""

@@ -1,1 +1,0 @@
-"""`reconstruct` applied to a survey."""

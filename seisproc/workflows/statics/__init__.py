@@ -1,1 +1,0 @@
-"""`statics` applied to files of picks."""

@@ -1,1 +1,0 @@
-"""`svi` applied to a survey."""
