@@ -11,8 +11,7 @@ import numpy as np
 
 import seisproc
 from lines import GATHERS, TOLERANCES, files_of, table
-from seisproc.core.arrivals import pipeline, posterior, records, stacking, surface
-from seisproc.core.arrivals import windows as views
+from seisproc.core.arrivals import pipeline, posterior, records, stacking, surface, windows
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import open_survey
 from seisproc.methods.picking.picker import pick_survey
@@ -29,10 +28,10 @@ def no_prediction(*given):
 
 
 WITHOUT = {
-    "Nothing": nullcontext(),
+    "Full method": nullcontext(),
     "Hum": patch.object(records.Shots, "without_hum", lambda shots: shots),
-    "Zoom on whole records": patch.object(views, "ZOOM", 1),
-    "Seeing lost records whole": patch.object(pipeline, "LOST", 0),
+    "Zoom on whole records": patch.object(windows, "ZOOM", 1),
+    "Re-picking mistimed shots": patch.object(pipeline, "LOST", 0),
     "Polarity": patch.object(pipeline, "with_polarity", lambda found, _: found),
     "The fit as a prior": patch.object(surface, "fit", no_prediction),
     "Drawing noisy picks to the fit": patch.object(posterior, "_own_share", lambda *_: 1),
@@ -44,7 +43,7 @@ WITHOUT = {
 def field(folder, name, tolerance_ms):
     """A function that gives the share of right picks."""
     path, labels = files_of(folder, name)
-    line = open_line(open_survey([str(path)], Overrides()), None, needs_positions=False)
+    line = open_line(open_survey([str(path)], Overrides()), needs_positions=False)
     true = np.full(len(line.rows), np.nan)
     if name in GATHERS:
         for one in table(labels.read_text()):

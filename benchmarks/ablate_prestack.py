@@ -16,7 +16,7 @@ from tables import heading, row
 
 STEEP = 3e-4  # s/m, which is some 20 degrees
 WITHOUT = {
-    "Nothing": nullcontext(),
+    "Full method": nullcontext(),
     "Strength of each shot": patch.object(survey, "_shot_strengths", lambda one: 1 + 0 * one.size),
     "Fall with offset": patch.object(tile, "_levels", lambda x, _, at: np.abs(x).mean() + 0 * at),
     "Moveout": patch.object(moveout, "STEEPEST_MOVEOUT", moveout.STEP),

@@ -15,13 +15,13 @@ from surveys import read
 from tables import heading, row
 
 WITHOUT = {
-    "Nothing": nullcontext(),
+    "Full method": nullcontext(),
     "Fall with offset": patch.object(
         default, "spreading", lambda data, _: np.ones(len(data), "f4")
     ),
     "Steady noise": patch.object(erratic, "STEADY", np.inf),
     "Bursts": patch.object(erratic, "BURST", np.inf),
-    "Sparing slight misfits": patch.object(erratic, "_worth_editing", lambda *_: 1),
+    "Threshold on the misfit": patch.object(erratic, "_worth_editing", lambda *_: 1),
     "Recorded detail": patch.object(default, "with_detail", lambda _, model, __: model),
     "Kriging": patch.object(blending, "with_kriging", lambda _, waves, *rest: waves),
 }

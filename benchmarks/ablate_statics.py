@@ -34,7 +34,7 @@ def from_gradient(times, along, layered, run):
 
 
 WITHOUT = {
-    "Nothing": nullcontext(),
+    "Full method": nullcontext(),
     "Robust weights": patch.object(misfit, "CAUCHY", np.inf),
     "Shots' time errors": patch.multiple(misfit, USUAL_SHOT_ERROR=1e-3, SHOT_TAILS=1e9),
     "A second refractor": patch.object(

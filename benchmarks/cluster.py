@@ -23,8 +23,7 @@ socket.socket.recv_into = counted(socket.socket.recv_into)
 def in_files():
     counts = dict(line.split(": ") for line in open("/proc/self/io"))
     return int(counts["rchar"]) + int(counts["wchar"])
-for name in ("pick.run", "svi.run", "shift", "reconstruct.run", "lowfreq.run"):
-    __import__(f"seisproc.workflows.{name}")
+from seisproc.methods import lowfreq_expand, pick, reconstruct, shift, svi
 import distributed
 atexit.register(lambda before=in_files(): print(in_files() - before, moved))
 from seisproc.cli.main import main

@@ -9,7 +9,7 @@ import numpy as np
 
 from seisproc.methods.lowfreq import sparse
 from seisproc.methods.lowfreq.prepare import Given, prepare
-from seisproc.methods.lowfreq.volume import Section
+from seisproc.methods.lowfreq.volume import Volume
 from seisproc.methods.lowfreq.wavelet import Axis, Wavelet
 from seisproc.settings import LowfreqSettings
 
@@ -71,7 +71,7 @@ def pylops_fista(data, every):
     from pylops.signalprocessing import Convolve1D
 
     axis = Axis(data.shape[1], 0.002)
-    section, wavelet = Section(data.__getitem__, data.shape[:1]), Wavelet.ricker(axis, 30)
+    section, wavelet = Volume(data.__getitem__, data.shape[:1]), Wavelet.ricker(axis, 30)
     model = prepare(section, axis, Given([], wavelet), LowfreqSettings()).model
     traces = data[::every] / np.float32(model.unit)
     pulse = np.roll(np.fft.irfft(wavelet.spectrum), 25)[:51].astype(np.float32)

@@ -12,8 +12,8 @@ from seisproc.core.arrivals.pipeline import first_arrivals
 from seisproc.core.arrivals.wavelet import survey_wavelet
 from seisproc.parallel.tasks import run_here
 from seisproc.synthetic import land
-from seisproc.synthetic.field.chance import Chance
-from seisproc.synthetic.field.gathers import field_gather
+from training.field.chance import Chance
+from training.field.gathers import field_gather
 
 UNSEEN = 0  # a seed that training does not use
 FIELD_LINES, LAND_SURVEYS = 300, 12

@@ -7,9 +7,9 @@ import numpy as np
 from seisproc.core.arrivals.network import WHOLE
 from seisproc.core.arrivals.network_input import CELLS, WINDOW_CELLS, WINDOW_LEAD, network_input
 from seisproc.core.arrivals.records import Record
-from seisproc.synthetic.field.chance import Chance
-from seisproc.synthetic.field.gathers import field_gather
-from seisproc.synthetic.field.wavelets import SIDE_LOBE
+from training.field.chance import Chance
+from training.field.gathers import field_gather
+from training.field.wavelets import SIDE_LOBE
 
 # Traces and cells of a picture, and how many make a batch. Records come in all these shapes.
 SHAPES = (

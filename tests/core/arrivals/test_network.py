@@ -5,7 +5,7 @@ import numpy as np
 from seisproc.core.arrivals import network
 from seisproc.core.arrivals.records import Record
 from seisproc.core.arrivals.windows import in_whole
-from seisproc.synthetic.field.gathers import field_gather
+from training.field.gathers import field_gather
 
 
 def test_the_weights_are_small():

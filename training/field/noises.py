@@ -5,7 +5,7 @@ from scipy import fft
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import ramp
-from seisproc.synthetic.field.chance import Chance
+from training.field.chance import Chance
 
 
 def coloured(chance: Chance, count: int, time: Array, pitch: float, octaves: float) -> Samples:

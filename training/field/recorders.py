@@ -5,8 +5,8 @@ from scipy import fft, ndimage
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import ramp
-from seisproc.synthetic.field.chance import Chance
-from seisproc.synthetic.field.noises import coloured
+from training.field.chance import Chance
+from training.field.noises import coloured
 
 
 def faulty_channels(chance: Chance, signal: Samples, time: Array) -> Samples:

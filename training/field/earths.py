@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.synthetic.field.chance import Chance
+from training.field.chance import Chance
 
 EARLIEST_RATIO = 1.25  # of a refractor's velocity to that above it
 STEEPEST = 2.6  # periods from one trace's arrival to the next's

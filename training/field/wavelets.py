@@ -6,7 +6,7 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import ramp
-from seisproc.synthetic.field.chance import Chance
+from training.field.chance import Chance
 
 STEPS = 48  # table entries a period
 LENGTH = 14  # periods

@@ -8,11 +8,11 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.network_input import CELLS, HIGH_CUT, SOUND
 from seisproc.core.numerics.resample import NYQUIST, windows
-from seisproc.synthetic.field import noises, recorders
-from seisproc.synthetic.field.chance import Chance
-from seisproc.synthetic.field.earths import Earth, random_earth
-from seisproc.synthetic.field.wavelets import random_source
-from seisproc.synthetic.field.waves import Waves
+from training.field import noises, recorders
+from training.field.chance import Chance
+from training.field.earths import Earth, random_earth
+from training.field.wavelets import random_source
+from training.field.waves import Waves
 
 SAMPLES_A_CELL = 2
 MISFIRES = 0.02  # share of the shots

@@ -4,10 +4,10 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import ramp
-from seisproc.synthetic.field.chance import Chance
-from seisproc.synthetic.field.earths import Earth
-from seisproc.synthetic.field.noises import coloured
-from seisproc.synthetic.field.wavelets import (
+from training.field.chance import Chance
+from training.field.earths import Earth
+from training.field.noises import coloured
+from training.field.wavelets import (
     LEAD,
     TIME,
     Source,
