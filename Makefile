@@ -29,12 +29,13 @@ bench: $(VENV)/.ready
 	$(BIN)/pip install -q --no-compile -e ".[bench]"
 	$(BIN)/python benchmarks/speed.py
 
-# Trains the picker's networks further, and fits its confidence. Run it again after an interruption, and it goes on.
+# Trains the picker's networks further, and fits its confidence with the public data in FOLDER.
+# Run it again after an interruption, and it goes on.
 train: $(VENV)/.ready
 	$(BIN)/pip install -q --no-compile -e ".[train]"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training.train
 	$(BIN)/python -m training.check
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training.calibrate
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training.calibrate $(FOLDER)
 
 sample-data: $(VENV)/.ready
 	$(BIN)/seisproc synth -o sample_data

@@ -85,10 +85,13 @@ class FilterSettings(Settings):
     zero_phase: bool = False
     window: tuple[float, float] | None = None  # seconds after the shot
     resample: float | None = None  # the new interval
+    correlate: bool = False  # with a vibrator's sweep
 
     def __post_init__(self) -> None:
-        if not (self.band or self.notch or self.window or self.resample):
-            raise ValueError("give a band, a notch, a window or an interval to resample to")
+        if not (self.band or self.notch or self.window or self.resample or self.correlate):
+            raise ValueError(
+                "give a band, a notch, a window, an interval to resample to, or correlate"
+            )
         for name, ends in {"band": self.band, "window": self.window}.items():
             if ends and not ends[0] < ends[1]:
                 raise ValueError(f"the {name}'s lower end must come first")

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seisproc.arrays import Samples
+from seisproc.errors import InputError
 from seisproc.io.seismic.arrays import check_interval, checked
 from seisproc.methods.filtering.filters import filtered
 from seisproc.methods.stacking.blows import Stacked, stacked
@@ -27,6 +28,8 @@ def filter_traces(
     samples: ArrayLike, interval: float, settings: FilterSettings, *, start: float = 0.0
 ) -> Filtered:
     """(trace, sample) data filtered, resampled and cut, in that order."""
+    if settings.correlate:
+        raise InputError("arrays have no sweep to correlate with; use `methods.filter`")
     check_interval(interval)
     data = checked(samples, 2)
     result, starts = filtered(data, interval, np.full(len(data), start), settings)

@@ -9,7 +9,7 @@ from seisproc.cli.options import Reading, Running, Writing
 from seisproc.settings import FilterSettings
 
 HEADERS_AND_EXAMPLES = """\b
-Header words written: ns, dt and delrt.
+Header words written: ns, dt and delrt; corr, with --correlate.
 
 \b
 Examples:
@@ -28,7 +28,14 @@ _FROM_ZERO = values.Number("HZ", above=-1e-9)
     nargs=2,
     metavar="LOW HIGH",
 )
-@option("Method", "--notch", "A tone to take out; repeatable.", type=values.HERTZ, multiple=True)
+@option("Method", "--correlate", "With each record's pilot, or the headers' sweep.", is_flag=True)
+@option(
+    "Method",
+    "--notch",
+    "A tone to subtract, with its harmonics; repeatable.",
+    type=values.HERTZ,
+    multiple=True,
+)
 @option("Method", "--zero-phase", "For stacks. It puts energy ahead of first breaks.", is_flag=True)
 @option(
     "Method",
@@ -44,7 +51,7 @@ _FROM_ZERO = values.Number("HZ", above=-1e-9)
 @options.report
 @options.running
 def filter_command(reading: Reading, writing: Writing, running: Running, **chosen: Any) -> None:
-    """Filter, resample or cut traces.
+    """Correlate, filter, resample or cut traces.
 
     Filters are causal unless --zero-phase is given, so nothing runs ahead of a first break.
     Times stay counted from the shot.

@@ -8,7 +8,7 @@ from seisproc.cli.declare import Command, option
 from seisproc.cli.options import Reading, Running, Writing
 
 SMALL = ("refraction", "gather", "section", "spikes")
-KINDS = (*SMALL, "land", "land3d", "vibrator", "vibrator3d", "prestack")
+KINDS = (*SMALL, "land", "land3d", "nodes", "vibrator", "vibrator3d", "prestack")
 EXAMPLES = """\b
 refraction  a three-layer line with hum at -14 dB, and its true onsets
 gather      a shot with 40% of its traces missing and 20% of the rest erratic, and the clean shot
@@ -16,6 +16,7 @@ section     a folded line at 10 dB, its reflectivity, and a well at trace 61
 spikes      six spikes at four noise levels, and their reflectivity
 land        a dynamite line whose far arrivals lie under the noise, and its true onsets
 land3d      the same in 3-D; vibrator and vibrator3d have correlated sweeps instead
+nodes       the same with nodes and shots scattered on no lines
 prestack    a 3-D survey that lacks shots and stations, the whole survey, and its velocities
 
 \b

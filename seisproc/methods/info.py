@@ -7,6 +7,7 @@ import numpy as np
 from seisproc.io.report import Report
 from seisproc.io.seismic import fileheader
 from seisproc.io.seismic.reader import NO_INTERVAL, Survey
+from seisproc.io.seismic.sweeps import CORRELATE, needs_correlating
 from seisproc.messages import Listener
 from seisproc.parallel.tasks import Run
 from seisproc.survey import positions
@@ -20,6 +21,8 @@ ROUNDING, DISAGREEING = 1, 0.05  # metres, and share of the offset, by which its
 def describe(survey: Survey, run: Run) -> Report:
     with Listener(survey.warnings) as heard:
         report = _encoding(survey) | _layout(survey) | _amplitudes(survey, run)
+        if needs_correlating(survey):
+            log.warning(f"{survey.name}: {CORRELATE}")
         if not survey.interval:
             log.warning(f"{survey.name}: {NO_INTERVAL}")
     cards = fileheader.cards(survey.header.raw[: fileheader.TEXT])

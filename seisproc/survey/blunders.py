@@ -62,15 +62,6 @@ def blunders(source: Array, receiver: Array, shot: Array, time: Array) -> list[B
     return found
 
 
-def suspect_shots(source: Array, receiver: Array, shot: Array, time: Array) -> list[int]:
-    """Those whose times run unlike the others' with distance."""
-    picked = _timed(source, receiver, shot, time)
-    if len(picked.rows) < FEWEST_CHECKED:
-        return []
-    curve = _Curve(picked.distance, picked.time)
-    return [picked.shot[rows[0]] for rows, _ in _suspects(picked, curve)]
-
-
 def _timed(source: Array, receiver: Array, shot: Array, time: Array) -> Picked:
     rows = np.flatnonzero((time > 0) & (source != receiver).any(axis=1))
     return Picked(rows, source[rows], receiver[rows], shot[rows], time[rows])

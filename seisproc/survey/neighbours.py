@@ -47,8 +47,11 @@ def in_order(order: Array, label: Array) -> Matrix:
     return _matrix(weight.astype(np.float32), index.clip(0), len(order))
 
 
-def under_nearby_shots(shot: Array, source: Array, label: Array) -> Matrix:
-    """The traces with each one's label in the shots nearest its own. `source` is by shot."""
+def under_nearby(shot: Array, source: Array, label: Array) -> Matrix:
+    """The traces with each one's label in the shots nearest its own. `source` is by shot.
+
+    Stations and their places may stand for the shots.
+    """
     weight, nearby = _nearest(source, source, 2 * REACH + 1)
     weight *= nearby != np.arange(len(source))[:, None]
     kinds = int(label.max()) + 1

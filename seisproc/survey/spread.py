@@ -59,19 +59,34 @@ class Spread:
         return places[:, :2] @ self.direction - (self.receiver @ self.direction).min()
 
     @cached_property
-    def line(self) -> Array:
-        """Receiver lines, numbered from 0: just one for a 2-D survey, however crooked."""
+    def _receiver_lines(self) -> Array | None:
+        """None for nodes, which stand on no lines."""
         along, across = self.receiver @ self.direction, self.receiver @ self.sideways
         rows = max(groups(self.shot), key=len)
-        if stations.is_areal(along[rows], across[rows], self.spacing):
-            return stations.clusters(across, stations.BETWEEN_LINES * self.spacing)
-        return np.zeros(len(along), np.int32)
+        if not stations.is_areal(along[rows], across[rows], self.spacing):
+            return np.zeros(len(along), np.int32)
+        line = stations.clusters(across, stations.BETWEEN_LINES * self.spacing)
+        width = np.average([np.ptp(across[own]) for own in groups(line)], weights=np.bincount(line))
+        return line if width < stations.WIDEST_LINE * self.spacing else None
+
+    @cached_property
+    def line(self) -> Array:
+        """Receiver lines, numbered from 0: just one for a 2-D survey, however crooked.
+
+        Among nodes, a pair of opposite quadrants round each shot stands for a line.
+        """
+        if self._receiver_lines is not None:
+            return self._receiver_lines
+        left = (self.receiver - self.source) @ self.sideways >= 0
+        return (left == self.forward).astype(np.int32)
 
     @cached_property
     def station(self) -> Array:
-        """Receiver stations, numbered from 0 along the line."""
+        """Receiver stations, numbered from 0 along the line. Each node is one."""
         if not self.located:
             return np.arange(len(self.shot))
+        if self._receiver_lines is None:
+            return labels(*self.receiver.T)
         gap, widest = stations.SAME_PLACE * self.spacing, stations.WIDEST_STATION * self.spacing
         return labels(self.line, stations.clusters(self.receiver @ self.direction, gap, widest))
 
@@ -96,14 +111,16 @@ class Spread:
 
     @cached_property
     def along_shot(self) -> neighbours.Matrix:
-        """Sums the traces beside each, on its side of its shot."""
+        """Sums the traces beside each, on its side of its shot. Among nodes, the nearest."""
+        if self._receiver_lines is None:
+            return neighbours.under_nearby(self.station, self.station_places, self.shot)
         return neighbours.in_order(self.shot_order, self.branch)
 
     @cached_property
     def along_receiver(self) -> neighbours.Matrix:
         """Sums the same receiver's traces under the nearest other shots on that side of it."""
-        side = 2 * self.station + self.forward
-        return neighbours.under_nearby_shots(self.shot, self.shot_places, side)
+        side = 2 * self.station + self.forward * (self._receiver_lines is not None)
+        return neighbours.under_nearby(self.shot, self.shot_places, side)
 
     @cached_property
     def shot_places(self) -> Array:

@@ -12,6 +12,7 @@ ALIKE, NOT_ACROSS = 0.7, 1.5
 SAME_PLACE = 0.25  # how far a position may wander between shots
 WIDEST_STATION = 0.8
 BETWEEN_LINES = 0.6  # the least gap across the lines that parts two of them
+WIDEST_LINE = 2.0  # receivers that spread further across one are scattered nodes
 FULL_STEP = 0.9
 SIDEWAYS_SHARE = 0.1  # of the steps between receivers abreast, from which a layout is areal
 

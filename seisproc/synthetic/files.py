@@ -135,6 +135,7 @@ _MODELS: dict[str, Callable[[int], Files]] = {
     "prestack": _prestack,
     "land": lambda seed: _land("land", land.land_line(seed)),
     "land3d": lambda seed: _land("land3d", land.land_patch(seed)),
+    "nodes": lambda seed: _land("nodes", land.land_nodes(seed)),
     "vibrator": lambda seed: _land("vibrator", land.land_line(seed, vibrator=True)),
     "vibrator3d": lambda seed: _land("vibrator3d", land.land_patch(seed, vibrator=True)),
 }

@@ -11,6 +11,7 @@ from seisproc.synthetic.nearsurface import NearSurface
 INTERVAL, LENGTH = 0.004, 1.2  # seconds
 SPACING, REACH = 30.0, 1800.0  # metres between a line's stations, and its longest offset
 PATCH_SPACING, PATCH_LINES, PATCH_REACH = 60.0, 240.0, 1400.0  # the same in 3-D; between its lines
+NODE_AREA = 1500.0  # metres along a side
 HOLES = (5, 11)  # metres deep
 LOOSE_GROUND = 0.002  # seconds: the scatter of each station's own delay
 NOISE_BAND, ROLL_SPEED, ROLL_PERIOD = (6, 70), 550.0, 0.11  # hertz, m/s and seconds
@@ -53,6 +54,12 @@ def land_patch(seed: int, vibrator: bool = False, source_lines: int = 4) -> Land
     across = np.arange(PATCH_SPACING / 2, 6 * PATCH_LINES, PATCH_SPACING)
     sources = [(x, y) for x in along[8::8][:source_lines] - PATCH_SPACING / 2 for y in across]
     return _shot(seed, vibrator, np.array(sources), np.array(receivers), PATCH_REACH)
+
+
+def land_nodes(seed: int, nodes: int = 300, shots: int = 70) -> LandSurvey:
+    """Nodes and shots scattered over a square, on no lines."""
+    places = np.random.default_rng([seed, 2]).uniform(0, NODE_AREA, (nodes + shots, 2)).round(1)
+    return _shot(seed, False, places[:shots], places[shots:], PATCH_REACH)
 
 
 def _shot(seed: int, vibrator: bool, sources: Array, receivers: Array, reach: float) -> LandSurvey:

@@ -1,6 +1,6 @@
 """The probability that a pick is within a quarter period, by logistic regression.
 
-`training/calibrate.py` fits the weights on generated surveys that the networks have not seen.
+`training/calibrate.py` fits the weights to generated surveys and to analysts' picks.
 """
 
 from typing import NamedTuple
@@ -9,10 +9,12 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.core.arrivals import surface
+from seisproc.core.arrivals.network import stored
 from seisproc.core.arrivals.posterior import Posterior
 from seisproc.survey.spread import Spread
 
-OK = 0.5  # confidence from which a pick is `ok`
+STORED = "confidence.npz"
+OK = 0.6  # confidence from which a pick is `ok`; a wrong one costs more than a weak one
 SUREST = 0.995  # no probability counts as more, or as less than 1 minus this
 
 
@@ -25,9 +27,7 @@ class Evidence(NamedTuple):
     support: Array  # of withheld traces, where stacks found it
     scatter: Array  # of the picks at its offset about what the others predict: periods, up to 1
     stacked: Array  # 1 or 0
-
-
-BIAS, WEIGHTS = -1.13, (0.11, 0.22, 0.36, 0.33, -1.33, 1.09)
+    receiver: Array  # log odds: how often the network bears out a stacked pick's receiver
 
 
 def evidence_of(
@@ -39,6 +39,8 @@ def evidence_of(
     period: float,
 ) -> Evidence:
     own, alone = picks.own.probability, np.isnan(support)
+    borne_out = own * (np.abs(picks.own.time - picks.time) < period / 4)
+    by_receiver = np.bincount(spread.station, borne_out) / np.bincount(spread.station)
     return Evidence(
         posterior=alone * _log_odds(picks.probability),
         own=alone * _log_odds(own),
@@ -46,11 +48,18 @@ def evidence_of(
         support=np.nan_to_num(_log_odds(support)),
         scatter=np.minimum(predicted.scatter / period, 1),
         stacked=1.0 - alone,
+        receiver=~alone * _log_odds(by_receiver[spread.station]),
     )
 
 
 def confidence(evidence: Evidence) -> Array:
-    return 1 / (1 + np.exp(-BIAS - np.dot(WEIGHTS, evidence)))
+    bias, *weights = stored(STORED)["weights"]
+    return 1 / (1 + np.exp(-bias - np.dot(weights, evidence)))
+
+
+def delay() -> float:
+    """Periods by which analysts pick a clear onset later than the network does."""
+    return float(stored(STORED)["delay"])
 
 
 def _log_odds(probability: Array) -> Array:

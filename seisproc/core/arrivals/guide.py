@@ -1,10 +1,11 @@
 """The moveout guide: roughly when each first arrival comes, from whole records or a few picks."""
 
 import numpy as np
+import scipy
 
 from seisproc.arrays import Array, groups, labels
 from seisproc.core.arrivals import surface
-from seisproc.core.arrivals.candidates import LIKELY
+from seisproc.core.arrivals.candidates import LIKELY, Candidates
 from seisproc.core.arrivals.records import Shots, Wavelet
 from seisproc.core.arrivals.windows import in_whole
 from seisproc.core.numerics.medians import group_medians
@@ -13,6 +14,8 @@ from seisproc.survey.spread import Spread
 
 GUIDE_TRACES, GUIDE_RECORDS = 2400, 8  # at least so many of each are seen whole
 AFTER_ARRIVALS = 6  # periods shown, for slow ground, and for a trigger that fired early
+LOST = 0.7  # of the usual share of picks that agree with the other records
+NEAREST = 5  # picks, whose median gives a trace its lag
 
 
 def moveout_guide(shots: Shots, wavelet: Wavelet, run: Run) -> Array:
@@ -25,13 +28,28 @@ def moveout_guide(shots: Shots, wavelet: Wavelet, run: Run) -> Array:
     return np.where(weight > LIKELY, time, surface.fit(time, spread, weight).predicted.time)
 
 
-def shot_shifts(
-    guide: Array, shots: Shots, records: list[Array], wavelet: Wavelet, run: Run
+def lags_of_lost_records(
+    picks: Candidates, delays: surface.Delays, shots: Shots, wavelet: Wavelet, run: Run
 ) -> Array:
-    """For each trace of those records, how much later than the guide its whole record comes."""
-    time, weight = _whole_picks(shots, records, wavelet, np.inf, run)
-    lag = np.where(weight > LIKELY, time - guide, np.nan)
-    return np.nan_to_num(group_medians(lag, shots.spread.shot))[shots.spread.shot]
+    """How much later than usual the arrivals of a mistimed or misplaced record come; else 0.
+
+    Such a record has few clear `picks` that fit the `delays`, and many more when it is seen whole.
+    """
+    spread, lag = shots.spread, np.zeros(len(picks.time))
+    fits = picks.clear & (np.abs(picks.time - delays.time) < wavelet.period / 4)
+    fitting = np.bincount(spread.shot, fits)
+    share = fitting / np.bincount(spread.shot)
+    lost = np.flatnonzero(share < LOST * np.median(share))
+    if surface.stands_alone(spread) or not len(lost):
+        return lag
+    records = [spread.records[n] for n in lost]
+    time, weight = _whole_picks(shots.without_positions(), records, wavelet, np.inf, run)
+    for rows, before in zip(records, fitting[lost]):
+        if np.sum(weight[rows] > LIKELY) > max(before / LOST, NEAREST):
+            places = spread.receiver[rows]
+            nearest = rows[scipy.spatial.KDTree(places).query(places, NEAREST)[1]]
+            lag[rows] = np.median(time[nearest] - delays.usual[nearest], axis=1)
+    return lag
 
 
 def _whole_picks(

@@ -46,14 +46,14 @@ CACHED = 32_000  # values convolved at a time, so that their patches stay in the
 
 
 @cache
-def _layers(name: str) -> Layers:
+def stored(name: str) -> Layers:
     with resources.files(__package__).joinpath(name).open("rb") as file, np.load(file) as stored:
         return {name: stored[name].astype(np.float32) for name in stored}
 
 
 def infer(network: Network, image: Array) -> Array:
     """(trace, cell, output). The image's cells must be a multiple of the network's."""
-    (traces, cells, _), layers = image.shape, _layers(network.weights)
+    (traces, cells, _), layers = image.shape, stored(network.weights)
     if short_by := -traces % network.trace_multiple:
         image = np.pad(image, ((0, short_by), (0, 0), (0, 0)))
     x = _relu(_convolved(image.reshape(len(image), cells // FOLD, -1), layers, "enter"))

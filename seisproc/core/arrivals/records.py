@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples, spaced
-from seisproc.core.arrivals.hum import mains_frequency, without_hum
+from seisproc.core.hum import mains_frequency, without_hum
 from seisproc.core.numerics.resample import windows
 from seisproc.parallel.tasks import Later, Run
 from seisproc.survey.spread import Spread
@@ -114,6 +114,10 @@ class Shots:
         """The same shots, less the hum of the mains if they have any."""
         some = [rows[spaced(len(rows), HUM_TRACES)] for rows in self.some_rows(HUM_RECORDS)]
         return replace(self, mains=mains_frequency(self.read(np.concatenate(some)), self.interval))
+
+    def without_positions(self) -> "Shots":
+        """The same shots, with offsets that tell the networks nothing."""
+        return replace(self, spread=replace(self.spread, in_metres=False))
 
     def some_rows(self, most: int) -> list[Array]:
         return [self.spread.records[n] for n in spaced(len(self.spread.records), most)]

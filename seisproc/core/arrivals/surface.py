@@ -32,7 +32,12 @@ class Delays(NamedTuple):
 
     @property
     def time(self) -> Array:
-        return self.curve + self.shot + self.receiver
+        return self.usual + self.shot
+
+    @property
+    def usual(self) -> Array:
+        """Under a shot with no delay of its own."""
+        return self.curve + self.receiver
 
 
 class Prediction(NamedTuple):

@@ -33,6 +33,10 @@ def trigger_shifts(time: Array, spread: Spread, period: float) -> Array:
     # The farther a shot is from its receivers, the less they tell of its ground.
     away = _by_shot(spread.offset, nearest, spread)[timed] / spread.spacing / NEAR_TRACES
     least = max(MISTIMED * period, PROOF * np.median(np.abs(errors[0] - errors[1])))
+    # A trigger moves a whole record. If only the nearest traces are off, the shot is misplaced.
+    whole = group_medians(time - delays.curve - delays.receiver, spread.shot)[timed]
+    uneven = group_medians(np.abs(time - delays.time), spread.shot)[timed]
+    agreed *= uneven < np.abs(whole - np.median(whole)) / PROOF + PROOF * np.median(uneven)
     shifts[timed] = errors[0] * (agreed > least * np.clip(away, 1, UNKNOWN_GROUND))
     return shifts
 

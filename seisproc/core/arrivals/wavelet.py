@@ -1,6 +1,7 @@
 """The survey's wavelet: its period, from which every other scale follows, its kind and polarity."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -17,19 +18,16 @@ PERIODS_SEEN = 24  # after the shot
 SHORTEST, FEWEST_PERIODS = 5, 4  # samples in a period, and periods in a trace
 RATIO = 2.5  # of the periods that are tried; the network corrects a smaller error itself
 ROUNDS, SETTLED = 4, 0.03  # of that correction, and the error in log period at which it ends
+FINER = 2.0  # a faint arrival that is lost beside longer waves shows at so short a period
+PERIODS_AFTER = 3.0  # an arrival, that are shown in measuring its period
 PRECEDED = 1.0  # periods; a pick that is so much later than another is on a later wave
 
 
 def survey_wavelet(shots: Shots, given: float | None, run: Run) -> Wavelet:
     """A period that is `given` stays as it is."""
-    periods, records = [given] if given else _periods(shots), _near(shots, *MORE)
-    trials = _tried(shots, _near(shots, *FEW), periods, False, run)
-    period = given or _period(trials[_clearest(np.array(periods), trials)], shots)
-    for _ in range(ROUNDS):
-        (picks,) = _tried(shots, records, [period], False, run)
-        assumed, period = period, given or _period(picks, shots)
-        if abs(np.log(period / assumed)) < SETTLED:
-            break
+    records = _near(shots, *MORE)
+    period = given or _dominant_period(shots, records, run)
+    (picks,) = _tried(shots, records, [period], False, run)
     offset = shots.spread.offset[np.concatenate(records)]
     wavelet = Wavelet(period, False, 1.0, *_far_pick(picks, offset))
     windows = _in_windows(shots, records, picks.time, wavelet, run)
@@ -43,11 +41,41 @@ def survey_wavelet(shots: Shots, given: float | None, run: Run) -> Wavelet:
     return wavelet._replace(polarity=1.0 if as_it_is >= turned else -1.0)
 
 
+def _dominant_period(shots: Shots, records: list[Array], run: Run) -> float:
+    """Of the earliest clear arrivals. What comes long after them is not shown to the network."""
+    periods, few = _periods(shots), _near(shots, *FEW)
+    trials = _tried(shots, few, periods, False, run)
+    period = _period(trials[_clearest(np.array(periods), trials)], shots)
+    (shorter,) = _tried(shots, records, [period / FINER], False, run)
+    (picks,) = _tried(shots, records, [period], False, run)
+    first = np.where(shorter.clear, np.minimum(shorter.time, picks.time), picks.time)
+    for _ in range(ROUNDS):
+        ends = _by_record(first + PERIODS_AFTER * period, records)
+        tasks = [(shots.later(rows), period, end) for rows, end in zip(records, ends)]
+        picks = Candidates(
+            *np.hstack([*run("Measuring the wavelet", _cut_short, tasks, len(tasks))])
+        )
+        assumed, period = period, _period(picks, shots)
+        if abs(np.log(period / assumed)) < SETTLED:
+            break
+    return period
+
+
+def _cut_short(record: Record, period: float, end: Array) -> Array:
+    time = record.start[:, None] + record.interval * np.arange(record.samples.shape[1])
+    early = replace(record, samples=record.samples * (time < end[:, None]))
+    return np.array(in_whole(early, period, end.max(), centre=False).best())
+
+
+def _by_record(values: Array, records: list[Array]) -> list[Array]:
+    return np.split(values, np.cumsum([len(rows) for rows in records])[:-1])
+
+
 def _in_windows(
     shots: Shots, records: list[Array], time: Array, wavelet: Wavelet, run: Run
 ) -> list[Candidates]:
     """The likeliest picks round those times: on the traces as they are, and turned over."""
-    guides = np.split(time, np.cumsum([len(rows) for rows in records])[:-1])
+    guides = _by_record(time, records)
     tasks = [
         (shots.later(rows), guide, wavelet._replace(polarity=sign))
         for sign in (1.0, -1.0)

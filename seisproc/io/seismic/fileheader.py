@@ -22,6 +22,13 @@ WORDS = {
     "interval": (3217, "H"),
     "count": (3221, "H"),
     "format": (3225, "h"),
+    "sfs": (3233, "h"),  # the sweep, as in a trace header
+    "sfe": (3235, "h"),
+    "slen": (3237, "H"),
+    "styp": (3239, "h"),
+    "stat": (3243, "h"),
+    "stae": (3245, "h"),
+    "corr": (3249, "h"),
     "units": (3255, "h"),
     "long_count": (3269, "I"),
     "fine_interval": (3273, "d"),

@@ -6,11 +6,11 @@ import numpy as np
 from scipy import signal
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.hum import without_tone
 from seisproc.errors import InputError
 from seisproc.settings import FilterSettings
 
 POLES = 4  # of each Butterworth slope: 24 dB an octave
-NOTCH_QUALITY = 25  # its frequency over its width: wide enough for the drift of the mains
 LARGEST_TERM = 1000  # in the ratio of two sample intervals
 ANTI_ALIAS, SINC_LOBES, KAISER = 0.9, 24, 7.0  # of the lower Nyquist frequency; 70 dB down past it
 
@@ -18,8 +18,11 @@ ANTI_ALIAS, SINC_LOBES, KAISER = 0.9, 24, 7.0  # of the lower Nyquist frequency;
 def filtered(
     samples: Samples, interval: float, start: Array, settings: FilterSettings
 ) -> tuple[Samples, Array]:
-    """The samples and their start times. Frequency filters come first, and the window last."""
-    if len(sections := _sections(settings, 1 / interval)):
+    """The samples and their start times. Tones go first, and the window is cut last."""
+    sections = _sections(settings, 1 / interval)
+    for hertz in settings.notch:
+        samples = without_tone(samples, interval, hertz)
+    if len(sections):
         samples = (
             _zero_phase(sections, samples) if settings.zero_phase else _causal(sections, samples)
         )
@@ -36,7 +39,6 @@ def _sections(settings: FilterSettings, rate: float) -> Array:
         raise InputError(f"{highest:g} Hz is not under its Nyquist frequency, {rate / 2:g} Hz")
     cuts = [(low, "highpass")] * (low > 0) + [(high, "lowpass")] * (high < rate / 2)
     sections = [signal.butter(POLES, *cut, fs=rate, output="sos") for cut in cuts]
-    sections += [np.hstack(signal.iirnotch(hertz, NOTCH_QUALITY, rate)) for hertz in settings.notch]
     return np.vstack(sections) if sections else np.empty((0, 6))
 
 

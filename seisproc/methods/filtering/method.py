@@ -1,9 +1,17 @@
 """Filter, resample and cut traces, a block at a time."""
 
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import signal
+
 from seisproc.arrays import Array
-from seisproc.errors import naming
+from seisproc.errors import InputError, naming
+from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import Stream
+from seisproc.io.seismic.sweeps import sweep_of
 from seisproc.io.seismic.writer import Outlet
 from seisproc.methods.filtering.filters import filtered
 from seisproc.methods.shared.results import Summary, TraceFiles, TraceResult
@@ -11,13 +19,14 @@ from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Later
 from seisproc.parallel.workers import Workers
 from seisproc.settings import FilterSettings
+from seisproc.survey import headers
 from seisproc.survey.traces import Traces
 
 
 def filter(
     survey: Survey | Stream | TraceResult, settings: FilterSettings, *, workers: Workers = None
 ) -> TraceResult:
-    """The traces filtered, resampled and cut, in that order. Times stay counted from the shot."""
+    """The traces correlated, filtered, resampled and cut, in that order."""
     return _Filtered(survey, settings, workers)
 
 
@@ -27,29 +36,59 @@ class _Filtered(TraceResult):
 
     def _compute(self, files: TraceFiles, run: Runner) -> Summary:
         total = 0
-        for survey in self.stretches(len):
+        for survey in self.stretches(_none if self.settings.correlate else len):
             survey.require_interval()
-            (writer,) = files.writers(survey.header.with_time_scalar())
-            first = _filtered(survey.read(next(survey.blocks())[:1]), self.settings, survey.name)
+            header, blocks, sweep = survey.header.with_time_scalar(), list(survey.blocks()), 0
+            if self.settings.correlate:
+                header, blocks = header.with_words(corr=headers.CORRELATED), _records(survey)
+                with naming(survey.name):
+                    sweep = len(sweep_of(survey.read(blocks[0]), header))
+            (writer,), same = files.writers(header), (self.settings, survey.name, header, sweep)
+            first = _filtered(survey.read(blocks[0][: None if sweep else 1]), *same)
             count, interval = first.samples.shape[1], first.interval
             outlet = writer.outlet(len(survey), count, interval, survey.header.revision)
-            same = self.settings, survey.name, outlet
-            tasks = ((Later(survey.excerpt(rows).read), rows, *same) for rows in survey.blocks())
-            results = run("Filtering", _written, tasks, survey.block_count)
-            for rows, records in zip(survey.blocks(), results, strict=True):
+            tasks = ((Later(survey.excerpt(rows).read), rows, outlet, *same) for rows in blocks)
+            for rows, records in zip(
+                blocks, run("Filtering", _written, tasks, len(blocks)), strict=True
+            ):
                 writer.put(outlet, rows, records)
             total += len(survey)
         note = f"{total} traces of {count} samples at {1e3 * interval:g} ms"
         return Summary({"traces": total, "samples": count, "interval_ms": 1e3 * interval}, [note])
 
 
-def _filtered(traces: Traces, settings: FilterSettings, name: str) -> Traces:
+def _none(stretch: Survey) -> int:
+    return 0
+
+
+def _records(survey: Survey) -> list[Array]:
+    """Each has its own pilot."""
+    return np.split(np.arange(len(survey)), np.flatnonzero(np.diff(survey.table["fldr"])) + 1)
+
+
+def _filtered(
+    traces: Traces, settings: FilterSettings, name: str, header: FileHeader, sweep: int
+) -> Traces:
+    """To correlate, `sweep` has the samples of the first record's, so that all come out as long."""
     with naming(name):
+        traces = _correlated(traces, header, sweep) if sweep else traces
         samples, start = filtered(traces.samples, traces.interval, traces.start, settings)
     return Traces(samples, settings.resample or traces.interval, start, traces.headers)
 
 
-def _written(
-    traces: Traces, rows: Array, settings: FilterSettings, name: str, outlet: Outlet
-) -> Array | None:
-    return outlet.offer(rows, outlet.encoded(_filtered(traces, settings, name)))
+def _correlated(record: Traces, header: FileHeader, length: int) -> Traces:
+    """A sweep that arrives at some time becomes a peak there, as high as it was strong."""
+    if (headers.get(record.headers, "corr") == headers.CORRELATED).any():
+        raise InputError("its headers say that it has been correlated already")
+    if length >= record.samples.shape[1]:
+        raise InputError("its sweep is as long as its traces, which leaves no listening time")
+    sweep = np.pad(sweep_of(record, header).astype(float), (0, length))[:length]
+    samples = signal.fftconvolve(
+        record.samples, sweep[None, ::-1] / (sweep @ sweep), "valid", axes=1
+    )
+    headers.put(record.headers, "corr", headers.CORRELATED)
+    return replace(record, samples=samples)
+
+
+def _written(traces: Traces, rows: Array, outlet: Outlet, *how: Any) -> Array | None:
+    return outlet.offer(rows, outlet.encoded(_filtered(traces, *how)))

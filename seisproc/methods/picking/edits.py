@@ -65,13 +65,15 @@ class _Follower:
         self.shots, self.spread, self.period = shots, shots.spread, period
         self.auto, self.edits, self.sign = auto, edits, sign
         self.given = np.isfinite(edits.time)
+        # A pick that was accepted as it stood says nothing against its neighbours.
+        self.corrected = self.given & ~(np.abs(edits.time - auto) < EDITED * period)
         self.time = np.where(self.given, edits.time, auto)
         self.likeness = np.zeros(len(auto))  # of the traces that were moved
         order = self.spread.shot_order
         self.branches = [order[rows] for rows in groups(self.spread.branch[order])]
 
     def run(self) -> None:
-        edited = [rows for rows in self.branches if self.given[rows].any()]
+        edited = [rows for rows in self.branches if self.corrected[rows].any()]
         for rows in edited:
             self._along(rows)
         while edited and not surface.stands_alone(self.spread):
@@ -88,6 +90,8 @@ class _Follower:
         for rows in (own for own in self.branches if self.given[own].any()):
             for begin, end in pairwise(np.flatnonzero(self.given[rows])):
                 ends, between = rows[[begin, end]], rows[begin + 1 : end]
+                if not self.corrected[ends].any():
+                    continue
                 line = np.interp(offset[between], offset[ends], time[ends])
                 slowness = time[ends[0]] / max(offset[ends[0]], 1e-9)
                 bend = np.minimum(slowness * offset[between], time[ends[1]])
@@ -112,12 +116,12 @@ class _Follower:
         return near + (vertex(match, best) - LAGS) * self.period / FINE, match.max(axis=1) * inside
 
     def _along(self, rows: Array) -> None:
-        """From each edit, both ways, as far as halfway to the next."""
+        """From each correction, both ways, as far as halfway to the next edit."""
         at = np.flatnonzero(self.given[rows])
         halfway = np.r_[0, (at[1:] + at[:-1]) // 2 + 1, len(rows)]
         for begin, edit, end in zip(halfway, at, halfway[1:]):
             for run in (rows[edit:end], rows[begin : edit + 1][::-1]):
-                if len(run) > 1:
+                if len(run) > 1 and self.corrected[run[0]]:
                     self._follow(run, rows)
 
     def _follow(self, run: Array, branch: Array) -> None:

@@ -1,5 +1,6 @@
 """Pick the first breaks of a survey, and write them."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -12,6 +13,7 @@ from seisproc.io import pickword
 from seisproc.io.csvwriter import csv_of_rows
 from seisproc.io.output import Target, opened
 from seisproc.io.seismic.reader import Survey
+from seisproc.io.seismic.sweeps import CORRELATE, needs_correlating
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.messages import Listener
 from seisproc.methods.picking.edits import Edits, with_edits
@@ -37,6 +39,8 @@ from seisproc.survey.blunders import Blunder
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+log = logging.getLogger(__name__)
 
 
 def pick(
@@ -68,7 +72,10 @@ def automatic_picks(
     line: Line, settings: PickSettings, guide: Array | None, run: Run
 ) -> tuple[Picks, list[Blunder]]:
     picks, word = by_swaths(pick_survey, line, settings, guide, run), line.survey.table[marks.WORD]
-    picks, blunders = check_geometry(line, picks, settings, run)
+    if needs_correlating(line.survey):
+        log.warning(f"{line.survey.name}: {CORRELATE}")
+        picks = picks.at_most(np.zeros(1))
+    blunders = check_geometry(line, picks)
     return picks.at_most(marks.quality(word[line.rows])) if word.any() else picks, blunders
 
 

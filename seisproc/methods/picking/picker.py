@@ -6,7 +6,8 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.core.arrivals import triggers
-from seisproc.core.arrivals.confidence import OK, confidence
+from seisproc.core.arrivals.confidence import OK, confidence, delay
+from seisproc.core.arrivals.guide import moveout_guide
 from seisproc.core.arrivals.network_input import FASTEST
 from seisproc.core.arrivals.pipeline import first_arrivals
 from seisproc.core.arrivals.records import Record, Shots, Wavelet, by_trace
@@ -20,6 +21,7 @@ from seisproc.settings import PickSettings
 WRONG_BY = 1 / 3  # periods: the usual error of a wrong pick is one lobe
 LONGEST_LEAD = 5e-4  # seconds by which a pick on top of the source may precede the shot
 CLASSIC_ERROR = 1 / 8  # periods, of a single-trace pick in no noise
+OFF_THE_GUIDE = 0.4  # periods, from which a single-trace pick is on another lobe or wave
 CLASSIC_SNR = 5  # in amplitude, at which half of such picks are right
 
 
@@ -39,7 +41,10 @@ def pick_survey(
         shots = quiet
         picks, sign = _together(shots, wavelet, guide, run)
     else:
-        picks, sign = each_trace(shots, settings.method, wavelet, run), np.ones(len(shots.start))
+        picks, sign = (
+            _each_trace(shots, settings.method, wavelet, guide, run),
+            np.ones(len(shots.start)),
+        )
     if settings.phase != "onset":
         picks = at_phase(shots, picks, sign, settings.phase, run)
     picks = _with_triggers(picks, settings.fix_triggers)
@@ -51,10 +56,11 @@ def _together(shots: Shots, wavelet: Wavelet, guide: Array | None, run: Run) -> 
     spread, period = shots.spread, wavelet.period
     found = first_arrivals(shots, wavelet, guide, run)
     trust = confidence(found.evidence) * found.live
+    time = found.time + delay() * period * (not wavelet.two_sided) * np.isnan(found.support)
     variance = found.deviation**2 + (1 - trust) * (WRONG_BY * period) ** 2
     shift = triggers.trigger_shifts(np.where(trust >= OK, found.time, np.nan), spread, period)
     picks = Picks(
-        time=np.where(found.live, found.time, np.nan),
+        time=np.where(found.live, time, np.nan),
         uncertainty=np.where(found.live, 2 * np.sqrt(variance), np.nan),
         confidence=trust,
         status=_status(found.live, trust),
@@ -89,11 +95,15 @@ def _possible(time: Array, shots: Shots) -> Array:
     return np.asarray((spare > 0) & (not level))
 
 
-def each_trace(shots: Shots, method: str, wavelet: Wavelet, run: Run) -> Picks:
+def _each_trace(
+    shots: Shots, method: str, wavelet: Wavelet, guide: Array | None, run: Run
+) -> Picks:
+    """One trace cannot tell a first arrival from ground roll, so the moveout guide judges that."""
     period = wavelet.period
+    guide = moveout_guide(shots.without_hum(), wavelet, run) if guide is None else guide
     tasks = ((shots.later(rows), method, period) for rows in shots.spread.records)
     time, snr, live = by_trace(shots.spread, run, "Picking", _classically, tasks)
-    trust = snr**2 / (snr**2 + CLASSIC_SNR**2) * np.isfinite(time)
+    trust = snr**2 / (snr**2 + CLASSIC_SNR**2) * (np.abs(time - guide) < OFF_THE_GUIDE * period)
     uncertainty = period * (CLASSIC_ERROR + 1 / np.maximum(snr, 1)) + 0 * time
     none, status = np.zeros(len(time)), _status(live, trust)
     return Picks(time, uncertainty, trust, status, none.astype(bool), none, period, habits=wavelet)

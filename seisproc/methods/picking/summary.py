@@ -12,7 +12,7 @@ from seisproc.methods.shared.blunders import name_blunders
 from seisproc.methods.shared.line import Line
 from seisproc.methods.shared.results import Summary
 from seisproc.methods.shared.swaths import swaths
-from seisproc.survey.stations import BETWEEN_LINES, SAME_PLACE, WIDEST_STATION, clusters
+from seisproc.survey.stations import SAME_PLACE, WIDEST_STATION, clusters
 
 if TYPE_CHECKING:
     from seisproc.methods.picking.method import Picked
@@ -92,11 +92,10 @@ def _one_a_station(line: Line, places: Array) -> Array:
     """The first of these traces at each receiver station."""
     if not len(places):
         return places
-    spread = next(swaths(line)).line.spread
-    receivers = line.ends(line.rows[places])[1][:, :2] / spread.spacing
-    across = clusters(receivers @ spread.sideways, BETWEEN_LINES) * spread.line.any()
-    along = clusters(receivers @ spread.direction, SAME_PLACE, WIDEST_STATION)
-    return places[np.unique(labels(across, along), return_index=True)[1]]
+    spacing = next(swaths(line)).line.spread.spacing
+    plan = line.ends(line.rows[places])[1][:, :2] / spacing
+    station = labels(*(clusters(axis, SAME_PLACE, WIDEST_STATION) for axis in plan.T))
+    return places[np.unique(station, return_index=True)[1]]
 
 
 def _mistimed_triggers(picked: "Picked", summary: Summary) -> None:

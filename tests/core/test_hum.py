@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from lines import FAR, LINE
-from seisproc.core.arrivals.hum import mains_frequency, without_hum
+from seisproc.core.hum import mains_frequency, without_hum
 
 TIME = LINE.interval * np.arange(LINE.samples.shape[1])
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.tiles import tiles
+from seisproc.errors import InputError
 
 MAINS = (50.0, 60.0)  # hertz
 HARMONICS = 3
@@ -37,6 +39,28 @@ def without_hum(samples: Samples, interval: float, hertz: float) -> Samples:
     return samples - amplitudes.astype(np.float32) @ tones.T.astype(np.float32)
 
 
+def without_tone(samples: Samples, interval: float, hertz: float) -> Samples:
+    """Less a tone that may drift, and those of its harmonics that are there."""
+    length = CYCLES * _cycle(interval, hertz)
+    clean = samples.astype(float)
+    for stretch in tiles(samples.shape[1:], length, length // 3):
+        part = samples[:, stretch.where[0]]
+        if not (fit := _fit(part, interval, hertz, fewest_cycles=2)):
+            raise InputError(f"its traces are too short to tell a tone of {hertz:g} Hz")
+        present = fit.real(TRACE_BAR, TRACE_CYCLES)
+        present[:, 0] = True
+        tones = _tones(part.shape[1], interval * hertz, present.shape[1])
+        clean[:, stretch.where[0]] -= stretch.weight * (
+            fit.amplitudes * present.repeat(2, axis=1) @ tones.T
+        )
+    return clean
+
+
+def _cycle(interval: float, hertz: float) -> int:
+    """Its samples, or enough to measure a misfit."""
+    return max(round(1 / (hertz * interval)), 4)
+
+
 class _Fit(NamedTuple):
     amplitudes: Array  # (trace, cosine and sine of each harmonic)
     misfit: Array  # (trace, cycle), mean square
@@ -52,12 +76,14 @@ def _tones(count: int, cycles_a_sample: float, harmonics: int) -> Array:
     return np.exp(2j * np.pi * turns).view(float)
 
 
-def _fit(samples: Samples, interval: float, hertz: float) -> _Fit | None:
+def _fit(
+    samples: Samples, interval: float, hertz: float, fewest_cycles: int = FEWEST_CYCLES
+) -> _Fit | None:
     """Least squares in which the cycles that hold an arrival have almost no say."""
-    length = round(1 / (hertz * interval))
+    length = _cycle(interval, hertz)
     harmonics = min(HARMONICS, (length - 2) // 2)
     cycles = min(CYCLES, samples.shape[1] // max(length, 1))
-    if harmonics < 1 or cycles < FEWEST_CYCLES:
+    if 2 * hertz * interval >= 1 or cycles < fewest_cycles:
         return None
     data = samples[:, : cycles * length].reshape(len(samples), cycles, length).astype(float)
     tones = _tones(cycles * length, interval * hertz, harmonics)
