@@ -21,6 +21,7 @@ def read(paths: str | PathLike | Sequence[str | PathLike], **overrides: Any) -> 
 
     interval, delay : seconds
     geometry : a table or SPS file, or several
+    topography : a file of levels
     source_spacing, receiver_spacing : metres, or (step, first)
     byte_order : "big" or "little"
     header, select : as typed in a command, such as "iline=221" or "fldr=101-110"; or several

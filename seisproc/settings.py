@@ -5,7 +5,16 @@ from typing import Literal, get_args, get_origin
 
 PICK_FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "segy"}  # by suffix
 PICK_WORD = "237:i4:us"  # bytes that the standard leaves unassigned
-_POSITIVE = ("period", "iterations", "crossover", "replacement_velocity", "weathering_velocity")
+_POSITIVE = (
+    "period",
+    "iterations",
+    "crossover",
+    "replacement_velocity",
+    "weathering_velocity",
+    "bedrock",
+    "smoothing",
+    "grid_depth",
+)
 
 
 @dataclass(frozen=True)
@@ -71,6 +80,9 @@ class StaticsSettings(Settings):
     replacement_velocity: float | None = None
     weathering_velocity: float | None = None
     refractors: int | None = None
+    bedrock: float | None = None  # the velocity whose depth is wanted
+    smoothing: float = 1.0  # of tomography, beside the usual
+    grid_depth: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -115,8 +115,7 @@ if __name__ == "__main__":
     for line in (line for line in lines if line.kind == "field"):
         chance = special.expit(line.evidence @ fitted([one for one in lines if one is not line]))
         wrong = np.mean((chance >= confidence.OK) & ~line.right)
-        print(
-            f"{line.name}, left out: {chance.mean():.0%} predicted and {line.right.mean():.0%} right; {wrong:.0%} wrong and ok"
-        )
+        shares = f"{chance.mean():.0%} predicted and {line.right.mean():.0%} right"
+        print(f"{line.name}, left out: {shares}; {wrong:.0%} wrong and ok")
     stored = resources.files("seisproc.core.arrivals") / confidence.STORED
     np.savez(stored, weights=fitted(lines), delay=delay(lines))

@@ -53,8 +53,8 @@ def setting(
     elif isinstance(default, bool):
         details["is_flag"] = True
     names = f"--{flag}/--no-{flag}" if default is True else f"--{flag}"
-    shown = "from the data" if default is None else True
-    return option(group, names, text, default=default, show_default=shown, **details)
+    details.setdefault("show_default", "from the data" if default is None else True)
+    return option(group, names, text, default=default, **details)
 
 
 def together(*decorators: Decorator) -> Decorator:

@@ -21,6 +21,8 @@ KINDS = {
     "wells": "a well",
     "wavelet": "a wavelet",
     "velocity": "velocities",
+    "topography": "levels",
+    "boreholes": "boreholes",
     "targets": "geometry",
     "horizons": "a horizon",
 }

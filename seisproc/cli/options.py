@@ -40,6 +40,9 @@ class Running:
     scheduler: str | None = None
 
 
+topography = file_option(
+    "Input", "--topography", "Levels: distance and height, or x, y and height."
+)
 reading = together(
     click.argument("inputs", nargs=-1, type=values.FILE, metavar="[INPUT]..."),
     option(
@@ -50,6 +53,7 @@ reading = together(
         type=values.FILE,
         metavar="[ROLE=]FILE",
     ),
+    topography,
     option(
         "Input",
         "--source-spacing",

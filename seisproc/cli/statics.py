@@ -30,6 +30,23 @@ _VELOCITY = values.Number("M/S")
     StaticsSettings, "weathering_velocity", "Where no direct arrivals tell it.", type=_VELOCITY
 )
 @setting(StaticsSettings, "refractors", "How many.", type=click.IntRange(1, 2), metavar="N")
+@setting(
+    StaticsSettings,
+    "bedrock",
+    "Give the depth to this velocity.",
+    type=_VELOCITY,
+    show_default=False,
+)
+@file_option(
+    "Method", "--boreholes", "Places and their depths to bedrock, which the model honours."
+)
+@setting(
+    StaticsSettings, "smoothing", "Of tomography; 2 is twice the usual.", type=values.Number("N")
+)
+@setting(
+    StaticsSettings, "grid_depth", "Of tomography, under the ground.", type=values.Number("METRES")
+)
+@options.topography
 @options.output
 @file_option("Output", "--model", "Save velocities and ray coverage, as CSV or .vtk.")
 @file_option("Output", "--fitted", "Save the picks with their modelled times.")
@@ -61,6 +78,8 @@ _VELOCITY = values.Number("M/S")
 def statics(
     settings: StaticsSettings,
     inputs: tuple[str, ...],
+    boreholes: str | None,
+    topography: str | None,
     model: str | None,
     fitted: str | None,
     section: str | None,
@@ -78,10 +97,16 @@ def statics(
 
     if section or writing.qc:
         _check(**look)
-    with open_session(Reading(), writing, running, False, processes=False, kind=None) as session:
+    with open_session(Reading(), writing, running, False, kind=None) as session:
         tables = {"model": session.open(model, False), "fitted": session.open(fitted, False, PICKS)}
         picture = session.open(section)
-        result = methods.statics(inputs or "-", settings, workers=session.workers)
+        result = methods.statics(
+            inputs or "-",
+            settings,
+            boreholes=boreholes,
+            topography=topography,
+            workers=session.workers,
+        )
         result.write(session.output, **tables)
         session.tell(result, **look)
         if picture:

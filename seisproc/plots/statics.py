@@ -16,6 +16,7 @@ from seisproc.plots.sections import new_figure
 
 COLOUR_RANGE = 1, 99  # percentiles, so that a few odd cells do not wash out the rest
 CONTOURS, UNSEEN_VEIL = 7, 0.7
+DOUBTS = (0.15, 0.25, 0.4, 0.6, 1.0)  # uncertainties from which the veil thickens
 TIMES = "Picked (grey) and modelled (red) times"
 
 
@@ -36,15 +37,18 @@ class SectionStyle:
 
 
 class VelocitySection(NamedTuple):
-    """The first four are (column, row). The rest are pairs of distance and elevation."""
+    """The first five are (column, row). The rest are pairs of distance and elevation."""
 
     along: Array
     height: Array
     velocity: Array
     seen: Array  # whether rays passed
+    uncertainty: Array  # as a share of the velocity
     base: tuple[Array, Array]
     sources: tuple[Array, Array]
     receivers: tuple[Array, Array]
+    bedrock: tuple[Array, Array] | None = None  # each column's depth to it, and the uncertainty
+    boreholes: tuple[Array, Array] | None = None  # their distances, and depths to bedrock
 
 
 def section_figure(section: VelocitySection, style: SectionStyle, title: str) -> Figure:
@@ -57,22 +61,23 @@ def section_figure(section: VelocitySection, style: SectionStyle, title: str) ->
 
 
 def draw_section(axes: Axes, section: VelocitySection, style: SectionStyle, title: str) -> None:
-    """Velocities are pale where no ray passed."""
+    """Velocities are paler as they are less certain, and palest where no ray passed."""
     along, height, velocity, seen = section[:4]
     low, high = style.velocity_range or np.percentile(velocity[seen], COLOUR_RANGE)
     grid = along, height, velocity
     image = axes.pcolormesh(*grid, cmap=style.colour_map, vmin=low, vmax=high, shading="gouraud")
     image.set_rasterized(True)
     axes.figure.colorbar(image, ax=axes, label="Velocity (m/s)", pad=0.01, shrink=0.8)
-    axes.contourf(along, height, seen.astype(float), [-1, 0.5], colors="w", alpha=UNSEEN_VEIL)
+    doubt = np.where(seen, section.uncertainty.clip(max=DOUBTS[-2]), DOUBTS[-1])
+    veils = [(1.0, 1.0, 1.0, alpha) for alpha in np.linspace(0, UNSEEN_VEIL, len(DOUBTS))[1:]]
+    axes.contourf(along, height, doubt, DOUBTS, colors=veils)
     levels = MaxNLocator(CONTOURS).tick_values(low, high)
     lines = axes.contour(
         along, height, np.where(seen, velocity, np.nan), levels, colors="k", linewidths=0.35
     )
     _label(lines, along.min(), along.max())
     axes.plot(along[:, 0], height[:, 0], "k", lw=1)
-    axes.plot(*section.base, "w", lw=1.8)
-    axes.plot(*section.base, "k--", lw=0.9, label="Base of the weathering")
+    _draw_base(axes, section)
     axes.plot(*section.receivers, "kv", ms=2.5, clip_on=False, label="Receivers")
     axes.plot(*section.sources, "r*", ms=5, clip_on=False, label="Sources")
     top, ground = height.max(), height[:, 0].min()
@@ -82,7 +87,36 @@ def draw_section(axes: Axes, section: VelocitySection, style: SectionStyle, titl
         axes.set_aspect(style.exaggeration)
         title += f", vertical exaggeration {style.exaggeration:g}"
     axes.set(title=title, ylabel="Elevation (m)")
-    axes.legend(loc="lower right", ncols=3, fontsize=7)
+    axes.legend(loc="lower right", ncols=5, fontsize=7)
+
+
+def _draw_base(axes: Axes, section: VelocitySection) -> None:
+    """Bedrock with its band and its boreholes; or else the base of the weathering."""
+    along, ground, base, label = (
+        section.along[:, 0],
+        section.height[:, 0],
+        section.base,
+        "Base of the weathering",
+    )
+    if section.bedrock:
+        depth, band = section.bedrock
+        base, label = (along, ground - depth), "Bedrock"
+        edges = np.minimum(base[1] + band, ground), base[1] - band
+        axes.fill_between(
+            along,
+            *edges,
+            facecolor="none",
+            edgecolor="k",
+            hatch="||",
+            lw=0.4,
+            label="Its uncertainty",
+        )
+    axes.plot(*base, "w", lw=1.8)
+    axes.plot(*base, "k--", lw=0.9, label=label)
+    if section.boreholes:
+        place, depth = section.boreholes
+        top = np.interp(place, along, ground)
+        axes.vlines(place, top - depth, top, "m", lw=3, label="Boreholes")
 
 
 def _label(lines: ContourSet, left: float, right: float) -> None:

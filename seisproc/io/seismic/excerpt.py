@@ -9,6 +9,7 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.io.geometry.locate import Positions
+from seisproc.io.geometry.topography import Topography
 from seisproc.io.seismic.moved import move_words
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.records import RecordFile, TraceFile
@@ -33,6 +34,7 @@ class Excerpt:
     parts: list[Part]
     overrides: Overrides
     revision: int  # of the survey as a whole
+    levels: Topography | None
 
     def read(self) -> Traces:
         pieces = [self._read(part) for part in self.parts]
@@ -83,6 +85,8 @@ class Excerpt:
         if self.overrides.words:
             move_words(raw, stored, file, self.overrides)
         part.positions.stamp(raw, file.header)
+        if self.levels:
+            self.levels.stamp(raw, file.header.in_feet)
         if file.header.revision < self.revision:
             put_times(raw, {}, file.header.revision, self.revision)
         if self.overrides.delay is not None:

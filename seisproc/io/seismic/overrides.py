@@ -22,6 +22,7 @@ class Overrides:
     receiver_spacing: tuple[float, float] | None = None
     component: int | None = None  # trace identification code
     gather_by: str | None = None  # the header word that numbers the gathers
+    topography: str | None = None  # a file of levels
     salvage: bool = False
     select: tuple[tuple[str, tuple[Span, ...]], ...] = ()  # header words, and the values wanted
 

@@ -13,6 +13,7 @@ from seisproc.errors import InputError
 from seisproc.io import limits, sources
 from seisproc.io.geometry.identities import Identities, source_stations
 from seisproc.io.geometry.locate import Positions, locate, read_locators
+from seisproc.io.geometry.topography import Topography
 from seisproc.io.seismic.arrays import check_interval, checked, file_of
 from seisproc.io.seismic.excerpt import Excerpt, Part, live_samples
 from seisproc.io.seismic.formats import open_file
@@ -59,9 +60,12 @@ class Survey:
         self._ends = np.cumsum([file.traces for file in files])
         self._positions = Positions()
         self._selected: Array | None = None
+        self._levels: Topography | None = None
         self.warnings: list[str] = []
         if overrides.gives_positions or overrides.select:
             self._place_and_select()
+        if overrides.topography:
+            self._levels = self._topography(str(overrides.topography))
 
     @classmethod
     def from_arrays(
@@ -111,6 +115,17 @@ class Survey:
         wanted = self._select(by_position, wanted)
         self._selected = None if wanted.all() else np.flatnonzero(wanted)
 
+    def _topography(self, path: str) -> Topography:
+        table = self.scan(["trid", *positions.WORDS])
+        if not positions.has_coordinates(table):
+            raise InputError(
+                f"{path}: {self.name} has no positions to give heights; see --geometry"
+            )
+        source, receiver = (
+            end[components(table) > 0] for end in positions.ends(table, self.header.in_feet)
+        )
+        return Topography.read(path, np.vstack([receiver, source])[:, :2])
+
     def _select(self, select: Sequence[tuple[str, tuple[Span, ...]]], among: Array) -> Array:
         if not select:
             return among
@@ -158,7 +173,9 @@ class Survey:
         return parts
 
     def excerpt(self, rows: Array) -> Excerpt:
-        return Excerpt(self._parts(rows, self._positions), self.overrides, self.header.revision)
+        return Excerpt(
+            self._parts(rows, self._positions), self.overrides, self.header.revision, self._levels
+        )
 
     def read(self, rows: Array) -> Traces:
         return self.excerpt(rows).read()

@@ -28,7 +28,12 @@ class Stream:
     def stretches(self, separable: Separable, run: Run = run_here) -> Iterator[Survey]:
         """There is one if the input is no pipe, or none of its first stretch is separable."""
         paths, overrides = self.paths or [sources.STANDARD], self.overrides
-        needs_all = overrides.gives_positions or overrides.select or overrides.salvage
+        needs_all = (
+            overrides.gives_positions
+            or overrides.select
+            or overrides.salvage
+            or overrides.topography
+        )
         if len(paths) > 1 or not sources.is_pipe(paths[0]) or needs_all:
             yield open_survey(paths, overrides, run)
             return

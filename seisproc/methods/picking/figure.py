@@ -17,7 +17,20 @@ def draw(picked: Picked) -> Figure:
     records = [_record(picked, rows) for rows in _telling_records(spread, picks.confidence)]
     along = spread.along(spread.receiver)
     curves = [(along[rows], picked.trusted[rows]) for rows in shots.some_rows(MOST_CURVES)]
-    return pick_figure(records, picks.period, curves, spread.offset, picked.reciprocal_misfit)
+    offset, misfit = spread.offset, picked.reciprocal_misfit
+    if np.isnan(misfit).all() and spread.located and not spread.line.any():
+        sources = spread.along(spread.source[[rows[0] for rows in shots.some_rows(MOST_CURVES)]])
+        offset, misfit = _between_geophones(sources, curves)
+    return pick_figure(records, picks.period, curves, offset, misfit)
+
+
+def _between_geophones(sources: Array, curves: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """Offsets and reciprocal misfits, with each shot's curve interpolated to the other shots."""
+    times = np.array(
+        [np.interp(sources, np.sort(x), time[np.argsort(x)], np.nan, np.nan) for x, time in curves]
+    )
+    apart = np.abs(sources[:, None] - sources)
+    return apart[apart > 0], (times - times.T)[apart > 0]
 
 
 def _telling_records(spread: Spread, confidence: Array) -> list[Array]:

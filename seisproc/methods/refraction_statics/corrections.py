@@ -8,12 +8,14 @@ from scipy.spatial import KDTree
 
 from seisproc.arrays import Array, labels
 from seisproc.errors import InputError
+from seisproc.io.tables import Table
 from seisproc.methods.refraction_statics.columns import Weathering
+from seisproc.methods.refraction_statics.ensemble import SIGMAS
 from seisproc.methods.refraction_statics.misfit import pick_weights, scatter
 from seisproc.methods.refraction_statics.selection import Outcome, best_model
 from seisproc.methods.refraction_statics.suspects import is_reversed
 from seisproc.methods.refraction_statics.traveltimes import GivenPicks, Traveltimes, between_sites
-from seisproc.parallel.tasks import Run, run_here
+from seisproc.parallel.tasks import Run
 from seisproc.settings import StaticsSettings
 from seisproc.survey.blunders import ELEVATION, POSITION, Blunder, blunders
 
@@ -23,7 +25,6 @@ ROUND_VELOCITY = 50  # m/s, to which a chosen replacement velocity is rounded
 # The share by which the weathering's mean velocity may be off: at least, and if it is not seen.
 VELOCITY_DOUBT, UNSEEN_DOUBT = 0.05, 0.25
 DELAY_WANDER = 0.15  # share of the weathering's time by which it may change at each station
-SIGMAS = 2  # in an uncertainty
 STATIONS_COMPARED = 9  # over which two models' disagreement is averaged
 
 
@@ -63,20 +64,25 @@ class Solution:
     shots_given: Array  # of every given pick
 
 
-def solve(given: GivenPicks, settings: StaticsSettings, run: Run = run_here) -> Solution:
+def solve(
+    given: GivenPicks, settings: StaticsSettings, boreholes: Table | None, run: Run
+) -> Solution:
     _check_velocities(settings)
     given, mistakes = _without_blunders(given)
     times, rows = between_sites(given)
     fitted = np.full(len(given.time), np.nan)
-    outcome = best_model(times, settings, run)
+    outcome = best_model(times, settings, boreholes, run)
     times = times.take(slice(len(rows)))
     fitted[rows] = outcome.model.predict(times)
     weathering = _blended(outcome, times, settings.replacement_velocity)
     datum = float(np.ceil(times.ground.max())) if settings.datum is None else settings.datum
     velocity = settings.replacement_velocity or _rounded(weathering.refractor_velocity)
     static = to_datum(times, weathering, datum, velocity)
-    rivals = [one.weathering(times, settings.replacement_velocity) for one in outcome.rivals]
-    apart = [to_datum(times, one, datum, velocity) - static for one in rivals]
+    others = [
+        (one.weathering(times, settings.replacement_velocity), weight)
+        for one, weight in outcome.ensemble
+    ]
+    apart = [(to_datum(times, one, datum, velocity) - static, weight) for one, weight in others]
     uncertainty = _uncertainty(outcome, weathering, velocity, apart)
 
     def stations(end: Array) -> Stations:
@@ -90,7 +96,7 @@ def solve(given: GivenPicks, settings: StaticsSettings, run: Run = run_here) -> 
     ends, holdout = (times.source, times.receiver), outcome.holdouts[outcome.method]
     sources, receivers = map(stations, ends)
     statics = Statics(sources, receivers, fitted, outcome.method, datum, velocity, holdout)
-    bulk = max((abs(float(np.median(one))) for one in apart), default=np.nan)
+    bulk = max((abs(float(np.median(one))) for one, _ in apart), default=np.nan)
     return Solution(statics, outcome, times, rows, bulk, mistakes, given.shot)
 
 
@@ -100,7 +106,7 @@ def _blended(outcome: Outcome, times: Traveltimes, velocity: float | None) -> We
 
 
 def _check_velocities(settings: StaticsSettings) -> None:
-    for name in "replacement_velocity", "weathering_velocity":
+    for name in "replacement_velocity", "weathering_velocity", "bedrock":
         if (getattr(settings, name) or np.inf) < SLOWEST:
             given = f"a {name.replace('_', ' ')} of {getattr(settings, name):g} m/s"
             raise InputError(f"{given} is slower than any ground; give it in m/s, not km/s")
@@ -131,18 +137,18 @@ def _rounded(velocities: Array) -> float:
 
 
 def _uncertainty(
-    outcome: Outcome, weathering: Weathering, velocity: float, apart: list[Array]
+    outcome: Outcome, weathering: Weathering, velocity: float, apart: list[tuple[Array, float]]
 ) -> Array:
-    """From the picks' scatter, the weathering's velocity, and the rival models' statics."""
+    """From the picks' scatter, the weathering's velocity, and the statics of the ensemble."""
     times = outcome.times
     seen = outcome.direct_misfit if is_reversed(outcome) and outcome.direct_misfit else UNSEEN_DOUBT
     from_velocity = np.clip(seen, VELOCITY_DOUBT, UNSEEN_DOUBT) * weathering.thickness / velocity
     variance = _picks_variance(outcome, np.median(weathering.ground_time)) + from_velocity**2
     variance += _unseen_variance(outcome)
     order = np.argsort(times.sites[:, 0] if outcome.along is None else outcome.along)
-    for difference in apart:  # each model is as far from the truth as from their middle
-        half = (difference - np.median(difference))[order] / 2
-        variance[order] += ndimage.uniform_filter1d(half**2, STATIONS_COMPARED) / len(apart)
+    for difference, weight in apart:
+        beside = (difference - np.median(difference))[order]
+        variance[order] += weight * ndimage.uniform_filter1d(beside**2, STATIONS_COMPARED)
     return SIGMAS * np.sqrt(variance)
 
 

@@ -7,8 +7,9 @@ from scipy.spatial import KDTree
 
 from seisproc.arrays import Array
 from seisproc.methods.refraction_statics.layers import Layers
-from seisproc.methods.refraction_statics.section import LineGrid, profile
-from seisproc.methods.refraction_statics.selection import Outcome
+from seisproc.methods.refraction_statics.section import LineGrid, at_nodes, profile
+from seisproc.methods.refraction_statics.tomography import VelocityGrid
+from seisproc.methods.refraction_statics.traveltimes import Traveltimes
 from seisproc.methods.refraction_statics.volume import Volume
 
 LAYER_ROWS = 6
@@ -24,48 +25,56 @@ class Grid(NamedTuple):
     velocity: Array
     coverage: Array  # metres of ray for tomography; for delay times, picks that reach the layer
 
+    @property
+    def depth(self) -> Array:
+        return self.points[:, :1, 2] - self.points[..., 2]
 
-def as_grid(outcome: Outcome) -> Grid:
-    model = outcome.model
-    if isinstance(model, Layers):
-        return _of_layers(model, outcome)
+
+def as_grid(model: Layers | VelocityGrid, times: Traveltimes, along: Array | None) -> Grid:
     if isinstance(model, LineGrid):
-        return _of_section(model, outcome)
-    assert isinstance(model, Volume)
-    return _of_volume(model, outcome)
+        return _of_section(model, times)
+    assert isinstance(model, Layers | Volume)
+    values = _of_layers(model, times) if isinstance(model, Layers) else _of_volume(model)
+    return _under_sites(times, along, *values)
 
 
-def _of_section(section: LineGrid, outcome: Outcome) -> Grid:
+def resampled(grid: Grid, like: Grid) -> Array:
+    """Its velocity at the points of `like`."""
+    return at_nodes(grid.velocity, grid.along[:, 0], grid.depth, like.along[:, 0], like.depth)
+
+
+def _of_section(section: LineGrid, times: Traveltimes) -> Grid:
     mesh = section.mesh
-    x, y = (profile(mesh.x, section.along, axis)[:, None] for axis in outcome.times.sites.T[:2])
+    x, y = (profile(mesh.x, section.along, axis)[:, None] for axis in times.sites.T[:2])
     points = np.stack(np.broadcast_arrays(x, y, mesh.z), -1)
     return Grid(points, mesh.x[:, None] + 0 * mesh.z, 1 / section.slowness, section.coverage)
 
 
-def _of_layers(layers: Layers, outcome: Outcome) -> Grid:
-    times, columns = outcome.times, layers.columns
+def _of_layers(layers: Layers, times: Traveltimes) -> tuple[Array, Array, Array]:
+    columns = layers.columns
     wave = layers.each(times, np.argmin)
     bottom = columns.tops[-1] + SHOWN_BELOW * columns.tops[-1].max()
     spans = zip([0 * bottom, *columns.tops], [*columns.tops, bottom])
     depth = np.vstack([np.linspace(a, np.nextafter(b, 0), LAYER_ROWS) for a, b in spans])
     reaching = [times.by_site(wave >= layer) for layer in range(len(layers.slowness))]
     coverage = np.repeat(reaching, LAYER_ROWS, axis=0)
-    return _under_sites(outcome, depth * times.steepness, 1 / columns.slowness_at(depth), coverage)
+    return depth * times.steepness, 1 / columns.slowness_at(depth), coverage
 
 
-def _of_volume(volume: Volume, outcome: Outcome) -> Grid:
+def _of_volume(volume: Volume) -> tuple[Array, Array, Array]:
     """Each row of cells is given by its top and its bottom."""
     depth = np.stack([volume.edges[:, :-1], np.nextafter(volume.edges[:, 1:], 0)], -1)
     coverage = volume.lattice.at_sites(volume.coverage.reshape(volume.lattice.size, -1).T)
-    values = (np.repeat(one, 2, axis=0) for one in (1 / volume.under_sites.T, coverage))
-    return _under_sites(outcome, depth.reshape(len(depth), -1).T, *values)
+    velocity, coverage = (np.repeat(one, 2, axis=0) for one in (1 / volume.under_sites.T, coverage))
+    return depth.reshape(len(depth), -1).T, velocity, coverage
 
 
-def _under_sites(outcome: Outcome, depth: Array, velocity: Array, coverage: Array) -> Grid:
+def _under_sites(
+    times: Traveltimes, along: Array | None, depth: Array, velocity: Array, coverage: Array
+) -> Grid:
     """From (row, site) values."""
-    times = outcome.times
     points = np.stack(np.broadcast_arrays(*times.sites.T[:2], times.ground - depth), -1)
-    along = np.full(len(times.sites), np.nan) if outcome.along is None else outcome.along
+    along = np.full(len(times.sites), np.nan) if along is None else along
     order = np.argsort(along, kind="stable")
     return Grid(
         *(one.swapaxes(0, 1)[order] for one in (points, along + 0 * depth, velocity, coverage))

@@ -3,21 +3,25 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from seisproc.arrays import Array, labels
-from seisproc.errors import InputError, naming
+from seisproc.errors import InputError, UsageError, naming
 from seisproc.io.csvwriter import csv_chunks
+from seisproc.io.geometry.topography import Topography
 from seisproc.io.output import Target, opened
 from seisproc.io.picks import PickList
+from seisproc.io.tables import read_table
 from seisproc.io.traveltimes import PickFiles
 from seisproc.io.vtk import vtk_text
 from seisproc.messages import Listener
 from seisproc.methods.refraction_statics.corrections import Solution, Statics, Stations, solve
-from seisproc.methods.refraction_statics.grids import Grid, as_grid
+from seisproc.methods.refraction_statics.ensemble import Section, section_of
 from seisproc.methods.refraction_statics.summary import summarise
+from seisproc.methods.refraction_statics.tomography import VelocityGrid
 from seisproc.methods.refraction_statics.traveltimes import GivenPicks
 from seisproc.methods.shared.line import SomePicks
 from seisproc.methods.shared.results import (
@@ -38,23 +42,32 @@ def statics(
     picks: SomePicks | Sequence[SomePicks] | GivenPicks,
     settings: StaticsSettings | None = None,
     *,
+    boreholes: str | PathLike | None = None,
+    topography: str | PathLike | None = None,
     workers: Workers = None,
 ) -> "Fitted":
     """Refraction statics, and the model of the near surface that gives them.
 
     picks : the result of `pick` or `read_picks`, or a file with positions too; or several
+    boreholes : a table of places, and their depths to the settings' `bedrock`
+    topography : a crew's levels, in place of the picks' heights
+
     The result's `statics` has the values for each station, in seconds and metres.
     """
     settings = settings or StaticsSettings()
-    with Listener() as heard, runner_for(workers, processes=False) as run:
+    if boreholes and not (settings.bedrock and settings.method != "delay-time"):
+        raise UsageError("--boreholes needs --bedrock, and tomography")
+    with Listener() as heard, runner_for(workers) as run:
+        drilled = read_table(str(boreholes)) if boreholes else None
         if isinstance(picks, GivenPicks):
             files, given = None, picks
         else:
             given = GivenPicks(*(files := _files(picks)).columns())
+        given = _draped(given, str(topography)) if topography else given
         run.progress("Fitting", 0, 1)
         with naming(files.name if files else "the arrays"):
             _check_units(given)
-            solution = solve(given, settings, run)
+            solution = solve(given, settings, drilled, run)
         run.progress("Fitting", 1, 1)
     return Fitted(solution, settings, files, heard)
 
@@ -62,6 +75,14 @@ def statics(
 def _files(picks: SomePicks | Sequence[SomePicks]) -> PickFiles:
     several = [picks] if isinstance(picks, SomePicks) else picks
     return PickFiles([source_of(one.path if isinstance(one, PickList) else one) for one in several])
+
+
+def _draped(given: GivenPicks, path: str) -> GivenPicks:
+    levels = Topography.read(path, np.vstack([given.receiver, given.source])[:, :2])
+    source = np.c_[given.source[:, :2], levels.at(given.source) - np.nan_to_num(given.depth)]
+    return given._replace(
+        source=source, receiver=np.c_[given.receiver[:, :2], levels.at(given.receiver)]
+    )
 
 
 def _check_units(given: GivenPicks) -> None:
@@ -86,11 +107,27 @@ class Fitted(TableResult):
         return self.solution.statics
 
     @cached_property
+    def section(self) -> Section:
+        return section_of(self.solution.outcome, self.settings.bedrock)
+
+    @cached_property
     def summary(self) -> Summary:
         return summarise(self.solution, self.settings)
 
     def csv(self) -> Iterator[bytes]:
-        return csv_chunks(_columns(self.solution))
+        return csv_chunks(_columns(self.solution) | self._bedrock())
+
+    def _bedrock(self) -> dict[str, Array]:
+        """For the sources, and then the receivers."""
+        if not (self.settings.bedrock and (rock := self.section.bedrock)):
+            return {}
+        times, along = self.solution.times, self.solution.outcome.along
+        sites = np.r_[np.unique(times.source), np.unique(times.receiver)]
+        columns = self.section.grid.along[:, 0]
+        depth, band = (
+            one[sites] if along is None else np.interp(along[sites], columns, one) for one in rock
+        )
+        return {"bedrock_depth_m": depth, "bedrock_uncertainty_m": band}
 
     def write(
         self, path: Target, *, model: Target | None = None, fitted: Target | None = None
@@ -100,7 +137,7 @@ class Fitted(TableResult):
             outputs["statics"].write_all(self.csv())
             if model:
                 as_vtk = outputs["model"].suffix == "vtk"
-                outputs["model"].write_all(_model(as_grid(self.solution.outcome), as_vtk))
+                outputs["model"].write_all(_model(self.section, as_vtk))
             if fitted and self.files:
                 outputs["fitted"].write_all(self.files.with_fitted(self.statics.fitted))
 
@@ -115,7 +152,7 @@ class Fitted(TableResult):
         from seisproc.methods.refraction_statics import figure
 
         draw = figure.draw_section if section_alone else figure.draw
-        return draw(self.solution, figure.SectionStyle(**style), line)
+        return draw(self.solution, self.section, figure.SectionStyle(**style), line)
 
 
 def _columns(solution: Solution) -> dict[str, Array]:
@@ -124,6 +161,8 @@ def _columns(solution: Solution) -> dict[str, Array]:
     both = Stations(*(np.concatenate([getattr(e, f.name) for e in ends]) for f in fields(Stations)))
     counts, ones = [len(end.static) for end in ends], np.ones(len(both.static))
     errors = solution.outcome.model.shot_errors[times.shot]
+    model = solution.outcome.model
+    delays = model.delays if isinstance(model, VelocityGrid) else np.full(len(times.sites), np.nan)
     station = labels(times.source)
     mean_errors = np.bincount(station, errors) / np.bincount(station)
     return {
@@ -139,11 +178,14 @@ def _columns(solution: Solution) -> dict[str, Array]:
         "time_error_ms": np.r_[1e3 * mean_errors, np.full(counts[1], np.nan)],
         "datum_m": found.datum * ones,
         "replacement_velocity_m_s": found.replacement_velocity * ones,
+        "delay_ms": 1e3 * delays[np.r_[np.unique(times.source), np.unique(times.receiver)]],
     }
 
 
-def _model(grid: Grid, as_vtk: bool) -> Iterator[bytes]:
+def _model(section: Section, as_vtk: bool) -> Iterator[bytes]:
+    grid = section.grid
     values = {"velocity_m_s": grid.velocity.ravel(), "coverage": grid.coverage.ravel()}
+    values["uncertainty_m_s"] = (section.uncertainty * grid.velocity).ravel()
     if as_vtk:
         is_line = np.isfinite(grid.along).all()
         yield vtk_text(grid.points if is_line else grid.points.reshape(-1, 1, 3), values).encode()

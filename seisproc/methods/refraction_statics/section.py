@@ -1,15 +1,17 @@
 """The tomographic model: velocities under a line, the two ways to start it, and its base."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, sparse
 from scipy.integrate import cumulative_trapezoid, trapezoid
 from scipy.optimize import least_squares
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from seisproc.arrays import Array, labels
 from seisproc.core.numerics.filters import ramp
+from seisproc.methods.refraction_statics.boreholes import Boreholes
 from seisproc.methods.refraction_statics.columns import Columns, Weathering, diving_length
 from seisproc.methods.refraction_statics.curve import binned
 from seisproc.methods.refraction_statics.layers import Layers
@@ -20,9 +22,10 @@ from seisproc.parallel.tasks import Run
 
 FINE_COLUMNS, MOST_COLUMNS = 200, 1200  # short lines get cells finer than their stations
 FINEST = 2  # columns to a station
-TOP_ROW, GROWTH = 0.4, 1.13  # the first row's height in columns, and each one's over the last
-DEEPEST = 0.25  # of the longest offset
+TOP_ROW, GROWTH = 0.3, 1.1  # the first row's height in columns, and each one's over the last
+DEEPEST = 0.3  # of the longest offset
 LAYER_ROWS = 8
+STATION_NOISE = 1.0  # station spacings, over which a start is smoothed
 THIN = 1e-3  # of a column's width: the row in which one layer gives way to the next
 BASE = 0.7, 0.95  # of the refractor's velocity, between which the weathering ends
 BASE_STATIONS = 5  # over which the refractor's velocity is averaged
@@ -46,6 +49,13 @@ class LineGrid(VelocityGrid):
         rise = times.sites[times.receiver, 2] - times.sites[times.source, 2]
         unfolded = np.hypot(self.along[times.receiver] - self.along[times.source], rise)
         return np.interp(times.distance, *self.curve) - np.interp(unfolded, *self.curve)
+
+    def constraints(self, boreholes: Boreholes | None) -> tuple[sparse.csr_array, Array]:
+        return (
+            boreholes.constraints(self.mesh, self.slowness)
+            if boreholes
+            else super().constraints(None)
+        )
 
     def weathering(self, times: Traveltimes, velocity: float | None) -> Weathering:
         """It fades out as the velocity nears the refractor's, so that its base does not jump."""
@@ -106,14 +116,14 @@ def _growing(first: float, total: float) -> Array:
     return first * (GROWTH ** np.arange(max(count, 2) + 1) - 1) / (GROWTH - 1)
 
 
-def from_gradient(times: Traveltimes, along: Array) -> LineGrid:
+def from_gradient(times: Traveltimes, along: Array, depth_m: float | None) -> LineGrid:
     x, ground = _columns(times, along, times.spacing)
     if in_boreholes(times):
         x = np.linspace(x[0], x[-1], max(round(2 * np.ptp(x) / times.spacing), 2) + 1)
         ground = profile(x, along, times.ground)
         rows = np.arange(0, times.depth.max() + 2 * times.spacing, times.spacing / 2)
     else:
-        deepest = DEEPEST * times.offset.max() + times.depth.max()
+        deepest = (depth_m or DEEPEST * times.offset.max()) + times.depth.max()
         rows = _growing(TOP_ROW * (x[1] - x[0]), deepest)
     depth = np.tile(rows, (len(x), 1))
     mesh = Mesh(x, ground, depth, along, times.depth)
@@ -146,9 +156,14 @@ def _smoothed(tops: Array, width: float) -> Array:
     return np.maximum.accumulate([tops[0], *deeper])
 
 
-def from_layers(times: Traveltimes, along: Array, layers: Layers) -> LineGrid:
-    """Rows follow the refractors, so that these stay sharp."""
-    under = layers.columns
+def from_layers(
+    times: Traveltimes, along: Array, layers: Layers, depth_m: float | None
+) -> LineGrid:
+    """Rows follow the refractors, so that these stay sharp. Each station keeps its own noise."""
+    nearness = np.exp(-0.5 * ((along[:, None] - along) / (STATION_NOISE * times.spacing)) ** 2)
+    nearness *= times.by_site() + 1e-9
+    smooth = layers.delays @ nearness.T / nearness.sum(axis=1)
+    under, own = replace(layers, delays=smooth).columns, (layers.delays - smooth)[-1]
     x, ground = _columns(times, along, np.median(under.tops[0]) / 2)
     slowness, tops = (
         np.array([profile(x, along, row) for row in rows])
@@ -158,11 +173,39 @@ def from_layers(times: Traveltimes, along: Array, layers: Layers) -> LineGrid:
     thin = THIN * (x[1] - x[0])
     tops += 2 * thin * np.arange(1, len(tops) + 1)[:, None]
     upper = [np.linspace(a, b - thin, LAYER_ROWS + 1) for a, b in zip([0 * x, *tops], tops)]
-    deepest = DEEPEST / 2 * times.offset.max() + times.depth.max()
-    lower = tops[-1] + deepest * np.linspace(0, 1, LAYER_ROWS)[:, None] ** 2
+    deepest = max((depth_m or DEEPEST * times.offset.max()) - tops[-1].mean(), x[1] - x[0])
+    lower = tops[-1] + deepest * np.linspace(0, 1, 2 * LAYER_ROWS)[:, None] ** 2
     depth = np.vstack([*upper, lower]).T
     columns = Columns(profile(x, along, under.surface), under.gradient, slowness, tops)
     mesh, start = Mesh(x, ground, depth, along, times.depth), columns.slowness_at(depth.T).T
     return LineGrid(
-        start, layers.shot_errors, 0 * along, 0 * depth, "the layers", mesh, along, _curve(times)
+        start, layers.shot_errors, own, 0 * depth, "the layers", mesh, along, _curve(times)
     )
+
+
+def mean_of(grids: Sequence[LineGrid], weights: Array, like: LineGrid) -> LineGrid:
+    """The weighted mean of their log slowness, on the mesh of `like`."""
+    x, depth = like.mesh.x, like.mesh.depth
+    logs = [at_nodes(np.log(one.slowness), one.mesh.x, one.mesh.depth, x, depth) for one in grids]
+    return replace(
+        like,
+        slowness=np.exp(np.average(logs, 0, weights)),
+        shot_errors=np.average([one.shot_errors for one in grids], 0, weights),
+        delays=np.average([one.delays for one in grids], 0, weights),
+        start="the mean of its starts",
+    )
+
+
+def at_nodes(values: Array, x: Array, depth: Array, new_x: Array, new_depth: Array) -> Array:
+    """(column, row) values at other nodes, from the columns on either side of each."""
+    place = np.interp(new_x, x, np.arange(len(x))) if np.isfinite(x).all() else np.arange(len(x))
+    sides = [
+        np.array(
+            [
+                np.interp(down, depth[n], values[n])
+                for n, down in zip(columns.astype(int), new_depth)
+            ]
+        )
+        for columns in (np.floor(place), np.ceil(place))
+    ]
+    return sides[0] + (place % 1)[:, None] * (sides[1] - sides[0])

@@ -3,23 +3,29 @@
 No choice is all or nothing, so the statics do not jump when one pick more tips the balance.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from seisproc.arrays import Array, labels
 from seisproc.errors import InputError
+from seisproc.io.tables import Table
+from seisproc.methods.refraction_statics.boreholes import Boreholes, boreholes_in
 from seisproc.methods.refraction_statics.chainage import chainage
 from seisproc.methods.refraction_statics.curve import fit_curve
 from seisproc.methods.refraction_statics.delays import DelayFit, starting_layers
 from seisproc.methods.refraction_statics.layers import Layers, is_uphole
-from seisproc.methods.refraction_statics.misfit import preference
-from seisproc.methods.refraction_statics.section import from_gradient, from_layers, in_boreholes
+from seisproc.methods.refraction_statics.misfit import preference, scatter, tamed
+from seisproc.methods.refraction_statics.section import (
+    from_gradient,
+    from_layers,
+    in_boreholes,
+    mean_of,
+)
 from seisproc.methods.refraction_statics.tomography import Tomography, VelocityGrid
 from seisproc.methods.refraction_statics.traveltimes import Traveltimes
 from seisproc.methods.refraction_statics.volume import volume_of
-from seisproc.parallel.tasks import Run
+from seisproc.parallel.tasks import Run, run_here
 from seisproc.settings import StaticsSettings
 from seisproc.survey.stations import principal_axes
 
@@ -28,58 +34,78 @@ FOLDS, ENOUGH_WITHHELD = 7, 1000  # folds are withheld in turn, until so many pi
 MOST_PICKS = 300_000  # for delay times: more add time and memory, and no more
 MOST_PATHS = 40_000  # picks; a line with more is traced as a 3-D layout is
 SECOND_REFRACTOR = 1.2  # times the first one's velocity, or it is the same rock
+AS_GOOD = 0.15  # share of the least misfit; a model that misses by so much more weighs a third
+LAST_STEPS = (0.7, 0.6, 0.5, 0.4, 0.3, 0.2)  # from the mean of the models
+OTHER_METHOD = 0.25  # its weight in the variance: the truth is taken to lie halfway
 NEAR_PERCENT, NEAR_FAVOUR = 5, 10  # the nearest picks hold the rare direct arrivals, so more stay
 
 
-class Candidate(NamedTuple):
-    method: str
-    model: Layers | VelocityGrid
-    withheld: Array  # residuals of picks that a fit had not seen
-    weight: float = 1.0  # its share in the statics
+Model: TypeAlias = Layers | VelocityGrid
+Weighted: TypeAlias = list[tuple[Model, float]]
 
-    @property
-    def misfit(self) -> float:
-        return float(np.abs(self.withheld).mean())
+
+class Candidate(NamedTuple):
+    """What one method makes of the picks."""
+
+    model: Model
+    withheld: Array  # residuals of picks that a fit had not seen
+    blend: Weighted  # the models whose statics are averaged
+    noise: Weighted  # models from resampled picks
 
 
 class Outcome(NamedTuple):
     method: str
-    model: Layers | VelocityGrid  # the one of most weight
-    blend: list[tuple[Layers | VelocityGrid, float]]  # all that have weight
-    rivals: list[Layers | VelocityGrid]  # the other models that were fitted
+    model: Model
+    withheld: Array
+    blend: Weighted  # of both methods
+    ensemble: Weighted  # the models that fit as well, whose scatter is the uncertainty
     times: Traveltimes  # those that were fitted
     residual: Array
     along: Array | None
     holdouts: dict[str, float]  # mean absolute misfit of each method that was tried
     direct_misfit: float | None  # as a share of their times; None if no direct arrivals are seen
     layers: Layers | None  # the best by delay times
+    boreholes: Boreholes | None
 
 
-def best_model(times: Traveltimes, settings: StaticsSettings, run: Run) -> Outcome:
+def best_model(
+    times: Traveltimes, settings: StaticsSettings, drilled: Table | None, run: Run
+) -> Outcome:
     along, picked = chainage(times), _in_order(times)
     path = along if len(picked) <= MOST_PATHS else None
     fewer = _thinned(picked, MOST_PICKS)
-    layered = _delay_times(fewer, settings)
+    layered = _either(*_delay_times(fewer, settings))
     _check_solvable(times, bool(layered), path is not None, settings.method)
-    layered = _weighed(layered[:1], layered[1:])
-    traced = settings.method == TOMOGRAPHY or (settings.method == "auto" and path is not None)
-    grids = _tomograms(picked, path, layered, run) if traced else []
-    fitted = {own[0].method: own for own in (layered, grids) if own}
-    allowed = {name: own for name, own in fitted.items() if settings.method in ("auto", name)}
-    weighed = _weighed(*allowed.values())
-    winner, layers = _best(weighed), _best(layered).model if layered else None
+    holes = None
+    if drilled and settings.bedrock:
+        if path is None:
+            raise InputError(f"{drilled.path}: boreholes constrain only a line's section")
+        holes = boreholes_in(drilled, picked, path, settings.bedrock)
+    method = TOMOGRAPHY if holes else settings.method
+    tried = {DELAY_TIME: layered} if layered and method != TOMOGRAPHY else {}
+    if method == TOMOGRAPHY or (method == "auto" and path is not None):
+        tried[TOMOGRAPHY] = _tomogram(picked, path, layered, settings, holes, run)
+    found, layers = _either(*tried.values()), layered.model if layered else None
+    assert found
     assert not isinstance(layers, VelocityGrid)
+    others = [
+        (one.model, OTHER_METHOD)
+        for one in (layered, *tried.values())
+        if one and one.model is not found.model
+    ]
     return Outcome(
-        method=winner.method,
-        model=winner.model,
-        blend=[(one.model, one.weight) for one in weighed],
-        rivals=_rivals(winner, weighed, fitted),
+        method=DELAY_TIME if isinstance(found.model, Layers) else TOMOGRAPHY,
+        model=found.model,
+        withheld=found.withheld,
+        blend=found.blend,
+        ensemble=found.blend + found.noise + others[:1],
         times=picked,
-        residual=picked.time - winner.model.predict(picked),
+        residual=picked.time - found.model.predict(picked),
         along=along,
-        holdouts={name: _best(own).misfit for name, own in allowed.items()},
+        holdouts={name: float(np.abs(one.withheld).mean()) for name, one in tried.items()},
         direct_misfit=layers.direct_misfit(fewer) if layers else None,
         layers=layers,
+        boreholes=holes,
     )
 
 
@@ -99,27 +125,14 @@ def _check_solvable(times: Traveltimes, has_layers: bool, is_line: bool, method:
     raise InputError(f"the times do not flatten with offset, as a refractor's do; {cure}")
 
 
-def _rivals(
-    winner: Candidate, weighed: list[Candidate], fitted: dict[str, list[Candidate]]
-) -> list[Layers | VelocityGrid]:
-    """The other method's best model, and the other models of the winner's that have weight."""
-    other = [_best(own) for name, own in fitted.items() if name != winner.method]
-    same = [one for one in weighed if one.method == winner.method and one is not winner]
-    return [one.model for one in other + same]
-
-
-def _best(candidates: list[Candidate]) -> Candidate:
-    return max(candidates, key=lambda one: one.weight)
-
-
-def _weighed(simple: list[Candidate], richer: Sequence[Candidate] = ()) -> list[Candidate]:
-    """The richer models count as far as they predict withheld picks better."""
-    if not richer:
+def _either(simple: Candidate | None = None, richer: Candidate | None = None) -> Candidate | None:
+    """The richer model counts as far as it predicts withheld picks better."""
+    if not (simple and richer):
         return simple
-    withheld = (sum(one.weight * one.withheld for one in own) for own in (richer, simple))
-    share = preference(*map(np.asarray, withheld))
-    parts = [(one, 1 - share) for one in simple] + [(one, share) for one in richer]
-    return [one._replace(weight=one.weight * part) for one, part in parts if part > 0]
+    share = preference(richer.withheld, simple.withheld)
+    parts = (simple, 1 - share), (richer, share)
+    blend = [(model, weight * part) for one, part in parts for model, weight in one.blend if part]
+    return (richer if share > 0.5 else simple)._replace(blend=blend)
 
 
 def folds(times: Traveltimes) -> list[Array]:
@@ -157,26 +170,48 @@ def _delay_times(times: Traveltimes, settings: StaticsSettings) -> list[Candidat
         fit = DelayFit(times, start, bool(known))
         layers = fit.refined(fit.settled(start, curve))
         withheld = np.concatenate([fit.withheld(layers, fold) for fold in folds(times)])
-        found.append(Candidate(DELAY_TIME, layers, withheld))
+        found.append(Candidate(layers, withheld, [(layers, 1.0)], []))
     return found
 
 
-def _tomograms(
-    times: Traveltimes, along: Array | None, layered: list[Candidate], run: Run
-) -> list[Candidate]:
-    """From the layers where there are any: a gradient fits a sharp base as well, but too deep."""
-    if not layered and along is not None:
-        return [_tomogram(times, from_gradient(times, along), 1, run)]
-    found = []
-    for _, layers, _, weight in layered:
-        assert isinstance(layers, Layers)
-        start = volume_of(times, layers) if along is None else from_layers(times, along, layers)
-        found.append(_tomogram(times, start, weight, run))
-    return found
+def _tomogram(
+    times: Traveltimes,
+    along: Array | None,
+    layered: Candidate | None,
+    settings: StaticsSettings,
+    holes: Boreholes | None,
+    run: Run,
+) -> Candidate:
+    """Under a line it is the mean of the models from each start, fitted once more.
+
+    A gradient fits a sharp base as well as layers do, but deeper; the picks alone cannot choose.
+    """
+    how, depth = (settings.smoothing, holes), settings.grid_depth
+    starts = [
+        (model, weight)
+        for model, weight in (layered.blend if layered else [])
+        if isinstance(model, Layers)
+    ]
+    if along is None:
+        fit = Tomography(times, volume_of(times, max(starts, key=lambda one: one[1])[0]), run, *how)
+        trial = fit.converged()
+        blend: Weighted = [(trial.grid, 1.0)]
+    else:
+        gradient = from_gradient(times, along, depth)
+        grids = [from_layers(times, along, layers, depth) for layers, _ in starts] + [gradient]
+        tasks = [(times, start, *how) for start in grids]
+        fitted, misfits = zip(*run("Fitting from each start", _fitted, tasks, len(tasks)))
+        weights = np.r_[[weight for _, weight in starts], 1] * np.exp(
+            -(misfits / np.min(misfits) - 1) / AS_GOOD
+        )
+        blend = list(zip(fitted, weights / weights.sum()))
+        mean = mean_of(fitted, weights, gradient)
+        fit = Tomography(times, mean, run, *how)
+        trial = fit.converged(LAST_STEPS)
+    withheld, noisy = fit.resampled(trial, folds(times), FOLDS)
+    return Candidate(trial.grid, withheld, blend, [(one, 1 / len(noisy)) for one in noisy])
 
 
-def _tomogram(times: Traveltimes, start: VelocityGrid, weight: float, run: Run) -> Candidate:
-    fit = Tomography(times, start, run)
-    found = fit.converged()
-    withheld = np.concatenate([fit.withheld(found, fold) for fold in folds(times)])
-    return Candidate(TOMOGRAPHY, found.grid, withheld, weight)
+def _fitted(times: Traveltimes, start: VelocityGrid, *how: Any) -> tuple[VelocityGrid, float]:
+    trial = Tomography(times, start, run_here, *how).converged()
+    return trial.grid, float(tamed(trial.residual, scatter(trial.residual)).mean())

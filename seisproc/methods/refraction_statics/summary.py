@@ -45,6 +45,7 @@ def _fit(solution: Solution, summary: Summary) -> None:
         "picks_fitted": len(misfit),
         "refractors": refractors,
         "misfit_ms": 1e3 * misfit.mean(),
+        "rms_misfit_ms": 1e3 * np.sqrt(np.mean(misfit**2)),
         "holdout_misfit_ms": holdouts[outcome.method],
         "holdout_misfit_ms_by_method": holdouts,
     }

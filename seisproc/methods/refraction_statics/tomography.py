@@ -4,14 +4,16 @@ No step depends on a test of the misfit, so nearly the same picks give nearly th
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft
-from scipy.sparse.linalg import LinearOperator, lsqr
+from scipy import fft, sparse
+from scipy.sparse.linalg import LinearOperator, cg
 
 from seisproc.arrays import Array
+from seisproc.methods.refraction_statics.boreholes import Boreholes
 from seisproc.methods.refraction_statics.columns import Weathering
 from seisproc.methods.refraction_statics.misfit import (
     pick_weights,
@@ -26,9 +28,11 @@ from seisproc.parallel.tasks import Run, run_here
 # share of the usual time. So a start that fits well is hardly changed.
 FREEDOM, MOST_FREEDOM = 8, 0.5
 # The share of each step that is taken. Rays jump between paths, and the short steps average that.
-STEP_SHARES = (0.6, 0.6, 0.5, 0.5, 0.4, 0.3, 0.3, 0.2, 0.15)
+STEP_SHARES = (0.7, 0.7, 0.7, 0.6, 0.6, 0.5, 0.5, 0.4, 0.4, 0.3, 0.3, 0.2)
 DOWNWARD = 0.5  # smoothing from row to row, beside that along the ground
-SOLVER_STEPS = 60
+SOLVER_STEPS, PROBE_STEPS = 50, 20  # each solution starts from the last
+FRESH_STEPS = 150  # for a solution that starts from nothing
+MOST_LEVERAGE = 0.9  # keeps the noise finite
 LARGEST_CHANGE = 0.7  # in log slowness at one step, beyond which the rays move too far
 SLOWNESS_RANGE = 1 / 8000, 1 / 50  # from the hardest rock to shear waves in peat
 
@@ -53,6 +57,10 @@ class VelocityGrid(ABC):
     def beside(self, times: Traveltimes) -> Array | float:
         return 0.0
 
+    def constraints(self, boreholes: Boreholes | None) -> tuple[sparse.csr_array, Array]:
+        """As `Boreholes.constraints` gives them."""
+        return sparse.csr_array((0, self.slowness.size)), np.zeros(0)
+
     def times_along(self, rays: LinearOperator, times: Traveltimes) -> Array:
         at_ends = self.delays[times.source] + self.delays[times.receiver]
         at_ends = at_ends * (times.source != times.receiver) + self.shot_errors[times.shot]
@@ -68,82 +76,124 @@ class Trial(NamedTuple):
     grid: VelocityGrid
     rays: LinearOperator
     residual: Array
+    leverage: float = 0  # the share of the picks' noise that the model has taken up
 
 
 class Tomography:
     """The unknowns are the logarithm of slowness over the start's, shots' errors, and delays."""
 
-    def __init__(self, times: Traveltimes, start: VelocityGrid, run: Run) -> None:
-        self.times, self.start, self.run = times, start, run
+    def __init__(
+        self,
+        times: Traveltimes,
+        start: VelocityGrid,
+        run: Run,
+        smoothing: float = 1,
+        boreholes: Boreholes | None = None,
+    ) -> None:
+        self.times, self.start, self.run, self.boreholes = times, start, run, boreholes
         *across, down = np.ix_(*(np.pi * np.arange(size) / size for size in start.slowness.shape))
         roughness = np.sqrt(sum(one**2 for one in across) + (DOWNWARD * down) ** 2)
-        self.first = self._trial(start)
-        freedom = min(FREEDOM * scatter(self.first.residual) / np.median(times.time), MOST_FREEDOM)
-        self._expected = freedom / np.maximum(roughness, np.pi / max(start.slowness.shape[:-1]))
+        roughness = np.maximum(roughness, np.pi / max(start.slowness.shape[:-1]))
+        self.first = self._trial(start, 0)
+        freedom = FREEDOM * scatter(self.first.residual) / np.median(times.time)
+        self.expected = min(freedom, MOST_FREEDOM) / smoothing / roughness
 
-    def converged(self) -> Trial:
-        trial, every = self.first, np.ones(len(self.times), bool)
-        for share in STEP_SHARES:
-            trial = self._trial(self._moved(trial, every, share))
-        coverage = trial.rays.T @ np.ones(len(self.times))
-        return trial._replace(
-            grid=replace(trial.grid, coverage=coverage.reshape(self._expected.shape))
-        )
+    def converged(self, shares: Sequence[float] = STEP_SHARES) -> Trial:
+        trial, unknowns, probed = self.first, None, None
+        for share in shares:
+            step = Step(self, trial)
+            unknowns = step.solved(unknowns, SOLVER_STEPS)
+            leverage, probed = step.leverage(probed)
+            trial = self._trial(step.moved(unknowns, share), leverage)
+        coverage = (trial.rays.T @ np.ones(len(self.times))).reshape(self.expected.shape)
+        return trial._replace(grid=replace(trial.grid, coverage=coverage))
 
-    def withheld(self, trial: Trial, fold: Array) -> Array:
-        """The fold's residuals in a fit to the other picks, along the same rays."""
-        return (self.times.time - self._moved(trial, ~fold, 1).times_along(trial.rays, self.times))[
-            fold
-        ]
+    def resampled(
+        self, trial: Trial, folds: list[Array], count: int
+    ) -> tuple[Array, list[VelocityGrid]]:
+        """Fit afresh without each fold, along the same rays. There are `count` folds in all.
 
-    def _trial(self, grid: VelocityGrid) -> Trial:
+        Gives the residuals of the withheld picks, and models that scatter as the picks' noise would
+        make them: by the jackknife, that is the root of `count - 1` times as far as these fits do.
+        """
+        steps = (Step(self, trial, ~fold) for fold in (np.zeros_like(folds[0]), *folds))
+        whole, *blinds = (step.moved(step.solved(None, FRESH_STEPS), 1) for step in steps)
+        residuals, models = [], []
+        for fold, blind in zip(folds, blinds):
+            residuals.append((self.times.time - blind.times_along(trial.rays, self.times))[fold])
+            factor = (blind.slowness / whole.slowness) ** np.sqrt(count - 1)
+            models.append(replace(trial.grid, slowness=trial.grid.slowness * factor))
+        return np.concatenate(residuals), models
+
+    def _trial(self, grid: VelocityGrid, leverage: float) -> Trial:
         rays = grid.rays(self.times, self.run)
-        return Trial(grid, rays, self.times.time - grid.times_along(rays, self.times))
+        return Trial(grid, rays, self.times.time - grid.times_along(rays, self.times), leverage)
 
-    def _moved(self, trial: Trial, used: Array, share: float) -> VelocityGrid:
-        grid, (logarithm, errors, delays) = trial.grid, self._solved(trial, used)
+
+class Step:
+    """The linear problem along one set of rays.
+
+    Each unknown is scaled by its expected size, and slowness is a sum of cosines.
+    """
+
+    def __init__(self, fit: Tomography, trial: Trial, used: Array | bool = True) -> None:
+        self.times, self.start, self.expected = fit.times, fit.start, fit.expected
+        self.grid, self.rays, self.residual, leverage = trial
+        self.noise = scatter(self.residual / self.times.doubt) / np.sqrt(1 - leverage)
+        self.weight = pick_weights(self.residual, self.times.doubt, self.noise) * used
+        self.deviation = shot_deviations(self.grid.shot_errors, self.noise)
+        self.common = usual_shot(self.grid.shot_errors, self.noise)
+        self.edges = np.cumsum([self.expected.size, self.times.shots, len(self.times.sites)])
+        self.holes, self.known = self.grid.constraints(fit.boreholes)
+
+    def solved(self, guess: Array | None, steps: int) -> Array:
+        grid, start = self.grid, self.start
+        logarithm = np.log(grid.slowness / start.slowness)
+        so_far = self._time(logarithm, grid.shot_errors, grid.delays - start.delays)
+        in_holes = self.known - self.holes @ np.log(start.slowness).ravel()
+        pull = self._adjoint(self.weight**2 * (self.residual + so_far), in_holes)
+        return self._inverse(pull, guess, steps)
+
+    def leverage(self, guess: Array | None) -> tuple[float, Array]:
+        """How much of pure noise the fit takes up (Hutchinson, 1990), and the unknowns that do."""
+        noise = self.weight * np.random.default_rng(0).choice([-1, 1], len(self.times))
+        found = self._inverse(self._adjoint(noise, 0 * self.known), guess, PROBE_STEPS)
+        taken_up = np.mean(noise * self._time(*self._unscaled(found)))
+        return float(np.clip(taken_up, 0, MOST_LEVERAGE)), found
+
+    def moved(self, unknowns: Array, share: float) -> VelocityGrid:
+        grid, (logarithm, errors, delays) = self.grid, self._unscaled(unknowns)
         change = logarithm - np.log(grid.slowness / self.start.slowness)
         factor = np.exp(share * change.clip(-LARGEST_CHANGE, LARGEST_CHANGE))
         return replace(
             grid,
             slowness=(grid.slowness * factor).clip(*SLOWNESS_RANGE),
             shot_errors=grid.shot_errors + share * (errors - grid.shot_errors),
-            delays=grid.delays + share * (delays - grid.delays),
+            delays=grid.delays + share * (self.start.delays + delays - grid.delays),
         )
 
-    def _solved(self, trial: Trial, used: Array) -> tuple[Array, Array, Array]:
-        """Each unknown is scaled by its expected size, and slowness is a sum of cosines."""
-        times, grid, expected = self.times, trial.grid, self._expected
-        usual = scatter(trial.residual / times.doubt)
-        weight = pick_weights(trial.residual, times.doubt, usual) * used
-        deviation, common = (
-            shot_deviations(grid.shot_errors, usual),
-            usual_shot(grid.shot_errors, usual),
-        )
-        edges = np.cumsum([expected.size, times.shots, len(times.sites)])
+    def _inverse(self, pull: Array, guess: Array | None, steps: int) -> Array:
+        def normal(unknowns: Array) -> Array:
+            own = self._unscaled(unknowns)
+            in_holes = self.holes @ own[0].ravel()
+            return unknowns + self._adjoint(self.weight**2 * self._time(*own), in_holes)
 
-        def unknowns_of(scaled: Array) -> tuple[Array, Array, Array]:
-            cosines, errors, delays, _ = np.split(scaled, edges)
-            logarithm = fft.idctn(expected * cosines.reshape(expected.shape), norm="ortho")
-            return logarithm, deviation * errors - common @ (deviation * errors), usual * delays
+        system = LinearOperator((len(pull), len(pull)), normal, dtype=float)
+        return np.asarray(cg(system, pull, guess, rtol=1e-9, maxiter=steps)[0])
 
-        def time_of(logarithm: Array, errors: Array, delays: Array) -> Array:
-            at_ends = errors[times.shot] + delays[times.source] + delays[times.receiver]
-            return np.asarray(trial.rays @ (grid.slowness * logarithm).ravel() + at_ends)
+    def _unscaled(self, unknowns: Array) -> tuple[Array, Array, Array]:
+        cosines, errors, delays, _ = np.split(unknowns, self.edges)
+        logarithm = fft.idctn(self.expected * cosines.reshape(self.expected.shape), norm="ortho")
+        errors = self.deviation * errors
+        return logarithm, errors - self.common @ errors, self.noise * delays
 
-        def adjoint(misfit: Array) -> Array:
-            time = weight * misfit
-            logarithm = grid.slowness * (trial.rays.T @ time).reshape(expected.shape)
-            errors = deviation * (np.bincount(times.shot, time, times.shots) - common * time.sum())
-            cosines = expected * fft.dctn(logarithm, norm="ortho")
-            return np.r_[cosines.flat, errors, usual * times.by_site(time)]
+    def _time(self, logarithm: Array, errors: Array, delays: Array) -> Array:
+        at_ends = errors[self.times.shot] + delays[self.times.source] + delays[self.times.receiver]
+        return np.asarray(self.rays @ (self.grid.slowness * logarithm).ravel() + at_ends)
 
-        so_far = np.log(grid.slowness / self.start.slowness), grid.shot_errors, grid.delays
-        system = LinearOperator(
-            (len(times), edges[-1]),
-            lambda x: weight * time_of(*unknowns_of(x)),
-            adjoint,
-            dtype=float,
-        )
-        wanted = weight * (trial.residual + time_of(*so_far))
-        return unknowns_of(lsqr(system, wanted, damp=1, iter_lim=SOLVER_STEPS)[0])
+    def _adjoint(self, time: Array, in_holes: Array) -> Array:
+        nodes = self.grid.slowness.ravel() * (self.rays.T @ time) + self.holes.T @ in_holes
+        cosines = self.expected * fft.dctn(nodes.reshape(self.expected.shape), norm="ortho")
+        by_shot = np.bincount(self.times.shot, time, self.times.shots)
+        errors = self.deviation * (by_shot - self.common * time.sum())
+        return np.r_[cosines.ravel(), errors, self.noise * self.times.by_site(time)]
