@@ -3,7 +3,7 @@
 No choice is all or nothing, so the statics do not jump when one pick more tips the balance.
 """
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
@@ -34,8 +34,8 @@ FOLDS, ENOUGH_WITHHELD = 7, 1000  # folds are withheld in turn, until so many pi
 MOST_PICKS = 300_000  # for delay times: more add time and memory, and no more
 MOST_PATHS = 40_000  # picks; a line with more is traced as a 3-D layout is
 SECOND_REFRACTOR = 1.2  # times the first one's velocity, or it is the same rock
-AS_GOOD = 0.15  # share of the least misfit; a model that misses by so much more weighs a third
-LAST_STEPS = (0.7, 0.6, 0.5, 0.4, 0.3, 0.2)  # from the mean of the models
+AS_GOOD = 0.05  # share of the least misfit; a model that misses by so much more weighs a third
+LAST_STEPS = (0.6, 0.5, 0.3, 0.2)  # from the mean of the models
 OTHER_METHOD = 0.25  # its weight in the variance: the truth is taken to lie halfway
 NEAR_PERCENT, NEAR_FAVOUR = 5, 10  # the nearest picks hold the rare direct arrivals, so more stay
 
@@ -187,31 +187,30 @@ def _tomogram(
     A gradient fits a sharp base as well as layers do, but deeper; the picks alone cannot choose.
     """
     how, depth = (settings.smoothing, holes), settings.grid_depth
-    starts = [
-        (model, weight)
-        for model, weight in (layered.blend if layered else [])
-        if isinstance(model, Layers)
-    ]
+    layers = [one for one in (layered.blend if layered else []) if isinstance(one[0], Layers)]
     if along is None:
-        fit = Tomography(times, volume_of(times, max(starts, key=lambda one: one[1])[0]), run, *how)
-        trial = fit.converged()
-        blend: Weighted = [(trial.grid, 1.0)]
-    else:
-        gradient = from_gradient(times, along, depth)
-        grids = [from_layers(times, along, layers, depth) for layers, _ in starts] + [gradient]
-        tasks = [(times, start, *how) for start in grids]
-        fitted, misfits = zip(*run("Fitting from each start", _fitted, tasks, len(tasks)))
-        weights = np.r_[[weight for _, weight in starts], 1] * np.exp(
-            -(misfits / np.min(misfits) - 1) / AS_GOOD
-        )
-        blend = list(zip(fitted, weights / weights.sum()))
-        mean = mean_of(fitted, weights, gradient)
-        fit = Tomography(times, mean, run, *how)
-        trial = fit.converged(LAST_STEPS)
+        best = max(layers, key=lambda one: one[1])[0]
+        return _fitted(times, volume_of(times, cast(Layers, best)), run, *how)[0]
+    gradient = from_gradient(times, along, depth)
+    starts = [from_layers(times, along, cast(Layers, one), depth) for one, _ in layers] + [gradient]
+    tasks = [(times, start, run_here, *how) for start in starts]
+    fits, misfits = zip(*run("Fitting from each start", _fitted, tasks, len(tasks)))
+    weights = np.r_[[weight for _, weight in layers], 1] * np.exp(-(misfits / np.min(misfits)) / AS_GOOD)
+    weights /= weights.sum()
+    mean = mean_of([one.model for one in fits], weights, gradient)
+    return Candidate(
+        Tomography(times, mean, run, *how).converged(LAST_STEPS).grid,
+        np.average([one.withheld for one in fits], 0, weights),
+        [(one.model, weight) for one, weight in zip(fits, weights)],
+        [(model, weight * part) for one, weight in zip(fits, weights) for model, part in one.noise],
+    )
+
+
+def _fitted(times: Traveltimes, start: VelocityGrid, *how: Any) -> tuple[Candidate, float]:
+    """The fit, and its misfit on new picks by generalised cross-validation."""
+    fit = Tomography(times, start, *how)
+    trial = fit.converged()
     withheld, noisy = fit.resampled(trial, folds(times), FOLDS)
-    return Candidate(trial.grid, withheld, blend, [(one, 1 / len(noisy)) for one in noisy])
-
-
-def _fitted(times: Traveltimes, start: VelocityGrid, *how: Any) -> tuple[VelocityGrid, float]:
-    trial = Tomography(times, start, run_here, *how).converged()
-    return trial.grid, float(tamed(trial.residual, scatter(trial.residual)).mean())
+    noise: Weighted = [(one, 1 / len(noisy)) for one in noisy]
+    misfit = tamed(trial.residual, scatter(trial.residual)).mean() / (1 - trial.leverage)
+    return Candidate(trial.grid, withheld, [(trial.grid, 1.0)], noise), misfit

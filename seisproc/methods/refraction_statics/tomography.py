@@ -26,12 +26,11 @@ from seisproc.parallel.tasks import Run, run_here
 
 # The expected step in log slowness from node to node is this many times the start's misfit, as a
 # share of the usual time. So a start that fits well is hardly changed.
-FREEDOM, MOST_FREEDOM = 8, 0.5
+FREEDOM, MOST_FREEDOM = 6, 0.07
 # The share of each step that is taken. Rays jump between paths, and the short steps average that.
 STEP_SHARES = (0.7, 0.7, 0.7, 0.6, 0.6, 0.5, 0.5, 0.4, 0.4, 0.3, 0.3, 0.2)
-DOWNWARD = 0.5  # smoothing from row to row, beside that along the ground
-SOLVER_STEPS, PROBE_STEPS = 50, 20  # each solution starts from the last
-FRESH_STEPS = 150  # for a solution that starts from nothing
+DOWNWARD = 0.2  # smoothing from row to row, beside that along the ground
+SOLVER_STEPS, PROBE_STEPS = 60, 20  # each solution starts from the last
 MOST_LEVERAGE = 0.9  # keeps the noise finite
 LARGEST_CHANGE = 0.7  # in log slowness at one step, beyond which the rays move too far
 SLOWNESS_RANGE = 1 / 8000, 1 / 50  # from the hardest rock to shear waves in peat
@@ -77,6 +76,7 @@ class Trial(NamedTuple):
     rays: LinearOperator
     residual: Array
     leverage: float = 0  # the share of the picks' noise that the model has taken up
+    unknowns: Array | None = None  # of the step that led here
 
 
 class Tomography:
@@ -94,30 +94,30 @@ class Tomography:
         *across, down = np.ix_(*(np.pi * np.arange(size) / size for size in start.slowness.shape))
         roughness = np.sqrt(sum(one**2 for one in across) + (DOWNWARD * down) ** 2)
         roughness = np.maximum(roughness, np.pi / max(start.slowness.shape[:-1]))
-        self.first = self._trial(start, 0)
+        self.first = self._trial(start, 0, None)
         freedom = FREEDOM * scatter(self.first.residual) / np.median(times.time)
         self.expected = min(freedom, MOST_FREEDOM) / smoothing / roughness
 
     def converged(self, shares: Sequence[float] = STEP_SHARES) -> Trial:
-        trial, unknowns, probed = self.first, None, None
+        trial, probed = self.first, None
         for share in shares:
             step = Step(self, trial)
-            unknowns = step.solved(unknowns, SOLVER_STEPS)
+            unknowns = step.solved(trial.unknowns)
             leverage, probed = step.leverage(probed)
-            trial = self._trial(step.moved(unknowns, share), leverage)
+            trial = self._trial(step.moved(unknowns, share), leverage, unknowns)
         coverage = (trial.rays.T @ np.ones(len(self.times))).reshape(self.expected.shape)
         return trial._replace(grid=replace(trial.grid, coverage=coverage))
 
     def resampled(
         self, trial: Trial, folds: list[Array], count: int
     ) -> tuple[Array, list[VelocityGrid]]:
-        """Fit afresh without each fold, along the same rays. There are `count` folds in all.
+        """Fit again without each fold, along the same rays. There are `count` folds in all.
 
         Gives the residuals of the withheld picks, and models that scatter as the picks' noise would
         make them: by the jackknife, that is the root of `count - 1` times as far as these fits do.
         """
         steps = (Step(self, trial, ~fold) for fold in (np.zeros_like(folds[0]), *folds))
-        whole, *blinds = (step.moved(step.solved(None, FRESH_STEPS), 1) for step in steps)
+        whole, *blinds = (step.moved(step.solved(trial.unknowns), 1) for step in steps)
         residuals, models = [], []
         for fold, blind in zip(folds, blinds):
             residuals.append((self.times.time - blind.times_along(trial.rays, self.times))[fold])
@@ -125,9 +125,10 @@ class Tomography:
             models.append(replace(trial.grid, slowness=trial.grid.slowness * factor))
         return np.concatenate(residuals), models
 
-    def _trial(self, grid: VelocityGrid, leverage: float) -> Trial:
+    def _trial(self, grid: VelocityGrid, leverage: float, unknowns: Array | None) -> Trial:
         rays = grid.rays(self.times, self.run)
-        return Trial(grid, rays, self.times.time - grid.times_along(rays, self.times), leverage)
+        residual = self.times.time - grid.times_along(rays, self.times)
+        return Trial(grid, rays, residual, leverage, unknowns)
 
 
 class Step:
@@ -138,7 +139,7 @@ class Step:
 
     def __init__(self, fit: Tomography, trial: Trial, used: Array | bool = True) -> None:
         self.times, self.start, self.expected = fit.times, fit.start, fit.expected
-        self.grid, self.rays, self.residual, leverage = trial
+        self.grid, self.rays, self.residual, leverage, _ = trial
         self.noise = scatter(self.residual / self.times.doubt) / np.sqrt(1 - leverage)
         self.weight = pick_weights(self.residual, self.times.doubt, self.noise) * used
         self.deviation = shot_deviations(self.grid.shot_errors, self.noise)
@@ -146,17 +147,17 @@ class Step:
         self.edges = np.cumsum([self.expected.size, self.times.shots, len(self.times.sites)])
         self.holes, self.known = self.grid.constraints(fit.boreholes)
 
-    def solved(self, guess: Array | None, steps: int) -> Array:
+    def solved(self, guess: Array | None) -> Array:
         grid, start = self.grid, self.start
         logarithm = np.log(grid.slowness / start.slowness)
         so_far = self._time(logarithm, grid.shot_errors, grid.delays - start.delays)
         in_holes = self.known - self.holes @ np.log(start.slowness).ravel()
         pull = self._adjoint(self.weight**2 * (self.residual + so_far), in_holes)
-        return self._inverse(pull, guess, steps)
+        return self._inverse(pull, guess, SOLVER_STEPS)
 
     def leverage(self, guess: Array | None) -> tuple[float, Array]:
         """How much of pure noise the fit takes up (Hutchinson, 1990), and the unknowns that do."""
-        noise = self.weight * np.random.default_rng(0).choice([-1, 1], len(self.times))
+        noise = self.weight * _probe(self.times)
         found = self._inverse(self._adjoint(noise, 0 * self.known), guess, PROBE_STEPS)
         taken_up = np.mean(noise * self._time(*self._unscaled(found)))
         return float(np.clip(taken_up, 0, MOST_LEVERAGE)), found
@@ -197,3 +198,11 @@ class Step:
         by_shot = np.bincount(self.times.shot, time, self.times.shots)
         errors = self.deviation * (by_shot - self.common * time.sum())
         return np.r_[cosines.ravel(), errors, self.noise * self.times.by_site(time)]
+
+
+def _probe(times: Traveltimes) -> Array:
+    """A chirp that passes for unit noise, and does not depend on the picks' order or the axes."""
+    away = np.linalg.norm(times.sites - times.sites.mean(axis=0), axis=1) / times.spacing
+    ring = np.round(np.pi * away)  # no regular layout puts a station on the edge of a ring
+    source, receiver = ring[times.source], ring[times.receiver]
+    return np.asarray(np.sqrt(2) * np.cos((source + 2 * receiver) ** 2 - receiver**2))
