@@ -67,11 +67,15 @@ def follow_outward(
 
 
 def _band_by_band(pilots: Pilots, picks: Posterior, far: Array, reach: float) -> Array:
-    """Place the `far` traces from that `reach` on. Gives the probability that each is aligned."""
+    """Place the `far` traces from that `reach` on. Gives the probability that each is aligned.
+
+    A near trace keeps what its receiver has moved by, or one change of polarity would repeat.
+    """
     spread, weight = pilots.spread, np.where(far, STACKED, picks.weight)
     for end in _band_ends(reach, spread.offset):
-        ahead = surface.fit(np.where(far, pilots.time, picks.time), spread, weight).predicted
-        pilots.place(spread.offset <= end, np.where(far, ahead.time, picks.time))
+        time = np.where(far | np.isfinite(pilots.time), pilots.time, picks.time)
+        ahead = surface.fit(time, spread, weight).predicted
+        pilots.place(spread.offset <= end, np.where(far, ahead.time, time))
         pilots.tie(far)
         for _ in range(ROUNDS):
             aligned = _align(pilots, spread)

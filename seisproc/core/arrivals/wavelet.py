@@ -18,7 +18,6 @@ PERIODS_SEEN = 24  # after the shot
 SHORTEST, FEWEST_PERIODS = 5, 4  # samples in a period, and periods in a trace
 RATIO = 2.5  # of the periods that are tried; the network corrects a smaller error itself
 ROUNDS, SETTLED = 4, 0.03  # of that correction, and the error in log period at which it ends
-FINER = 2.0  # a faint arrival that is lost beside longer waves shows at so short a period
 PERIODS_AFTER = 3.0  # an arrival, that are shown in measuring its period
 PRECEDED = 1.0  # periods; a pick that is so much later than another is on a later wave
 
@@ -46,16 +45,12 @@ def _dominant_period(shots: Shots, records: list[Array], run: Run) -> float:
     periods, few = _periods(shots), _near(shots, *FEW)
     trials = _tried(shots, few, periods, False, run)
     period = _period(trials[_clearest(np.array(periods), trials)], shots)
-    (shorter,) = _tried(shots, records, [period / FINER], False, run)
-    (picks,) = _tried(shots, records, [period], False, run)
-    first = np.where(shorter.clear, np.minimum(shorter.time, picks.time), picks.time)
+    first = _tried(shots, records, [period], False, run)[0].time
     for _ in range(ROUNDS):
         ends = _by_record(first + PERIODS_AFTER * period, records)
         tasks = [(shots.later(rows), period, end) for rows, end in zip(records, ends)]
-        picks = Candidates(
-            *np.hstack([*run("Measuring the wavelet", _cut_short, tasks, len(tasks))])
-        )
-        assumed, period = period, _period(picks, shots)
+        found = np.hstack([*run("Measuring the wavelet", _cut_short, tasks, len(tasks))])
+        assumed, period = period, _period(Candidates(*found), shots)
         if abs(np.log(period / assumed)) < SETTLED:
             break
     return period

@@ -21,7 +21,7 @@ from seisproc.settings import PickSettings
 WRONG_BY = 1 / 3  # periods: the usual error of a wrong pick is one lobe
 LONGEST_LEAD = 5e-4  # seconds by which a pick on top of the source may precede the shot
 CLASSIC_ERROR = 1 / 8  # periods, of a single-trace pick in no noise
-OFF_THE_GUIDE = 0.4  # periods, from which a single-trace pick is on another lobe or wave
+OFF_THE_GUIDE = 1 / 4  # periods, from which a pick counts as wrong
 CLASSIC_SNR = 5  # in amplitude, at which half of such picks are right
 
 
