@@ -32,7 +32,7 @@ def with_a_faint_first_cycle(rows):
 
 def test_one_shot_with_a_faint_first_cycle_needs_no_edit(cli):
     side = (LINE.shot == 4) & (LINE.receiver - LINE.source > 50)
-    cli("pick", with_a_faint_first_cycle(side), "-o", "picks.csv")
+    cli("pick", with_a_faint_first_cycle(side), "--period", 29, "-o", "picks.csv")
     assert np.abs(picks()["time_ms"] - ONSET_MS)[side].max() < PERIOD_MS / 4
 
 
