@@ -1,7 +1,7 @@
 """Keep what the package logs, so that a result or a worker can pass it on."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Self
 
 
@@ -25,3 +25,9 @@ class Listener(logging.Handler):
 
     def __exit__(self, *_: object) -> None:
         logging.getLogger("seisproc").removeHandler(self)
+
+
+def listed(names: Sequence[object], most: int = 8) -> str:
+    """The first few, for a message; a report has them all."""
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(map(str, names[:most])) + more

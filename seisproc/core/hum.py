@@ -12,6 +12,7 @@ MAINS = (50.0, 60.0)  # hertz
 HARMONICS = 3
 CYCLES = 16  # fitted from the start of a trace; the mains drifts too much to go on for long
 FEWEST_CYCLES = 5
+EVEN = 0.5  # share of the cycles that count alike in a filter, so that its notch is narrow
 ROUNDS = 4  # of weighing each cycle by its misfit
 # A tone is real if it has this many times the energy of all else in that many cycles.
 SURVEY_BAR, SURVEY_CYCLES = 4.0, 3
@@ -45,7 +46,7 @@ def without_tone(samples: Samples, interval: float, hertz: float) -> Samples:
     clean = samples.astype(float)
     for stretch in tiles(samples.shape[1:], length, length // 3):
         part = samples[:, stretch.where[0]]
-        if not (fit := _fit(part, interval, hertz, fewest_cycles=2)):
+        if not (fit := _fit(part, interval, hertz, fewest_cycles=2, even=EVEN)):
             raise InputError(f"its traces are too short to tell a tone of {hertz:g} Hz")
         present = fit.real(TRACE_BAR, TRACE_CYCLES)
         present[:, 0] = True
@@ -77,7 +78,11 @@ def _tones(count: int, cycles_a_sample: float, harmonics: int) -> Array:
 
 
 def _fit(
-    samples: Samples, interval: float, hertz: float, fewest_cycles: int = FEWEST_CYCLES
+    samples: Samples,
+    interval: float,
+    hertz: float,
+    fewest_cycles: int = FEWEST_CYCLES,
+    even: float = 0,
 ) -> _Fit | None:
     """Least squares in which the cycles that hold an arrival have almost no say."""
     length = _cycle(interval, hertz)
@@ -93,8 +98,8 @@ def _fit(
     misfit = data.var(axis=2)
     floor = 1e-9 * misfit.max(axis=1, keepdims=True) + 1e-100
     for _ in range(ROUNDS):
-        # No cycle counts for more than the second quietest, or it would fit itself alone.
-        least = np.partition(misfit, 1, axis=1)[:, 1:2] + floor
+        # The quietest two cycles at least count alike, or one would fit itself alone.
+        least = np.sort(misfit, axis=1)[:, max(int(even * cycles), 1), None] + floor
         weight = (least / np.maximum(misfit, least)) ** 2
         right = np.einsum("tc,tcj->tj", weight, cross)[..., None]
         solution = np.linalg.solve(np.tensordot(weight, gram, 1), right)[..., 0]

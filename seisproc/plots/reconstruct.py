@@ -17,7 +17,7 @@ BIN_FOLD, MOST_BINS = 16, 150  # in a map: the usual fold of a bin, and bins alo
 GAIN_WINDOWS, MOST_GAIN = 12, 1000  # in a trace; beyond that gain there is only the recorder's hiss
 
 
-def reconstruct_figure(before: Section, after: Samples, changes: list[float]) -> Figure:
+def reconstruct_figure(before: Section, after: Samples, similarity: Array) -> Figure:
     level = ndimage.median_filter(np.abs(after).mean(axis=1), LEVEL_TRACES, mode="nearest")[:, None]
     recorded, title = before.samples, before.title
     if level.max() > UNEVEN * level.min() > 0:
@@ -32,8 +32,11 @@ def reconstruct_figure(before: Section, after: Samples, changes: list[float]) ->
     for axes, (name, samples) in zip(top, panels.items()):
         draw_image(axes, replace(before, samples=samples, title=name), clip_level(after))
     _draw_spectra(bottom[:2], recorded, after, before.interval)
-    bottom[2].semilogy(range(1, len(changes) + 1), np.maximum(changes, 1e-9), "k.-")
-    bottom[2].set(title="Convergence", xlabel="Step", ylabel="Relative change")
+    times = 1e3 * (before.start.min() + before.interval * np.array([after.shape[1], 0]))
+    extent = 0.5, len(after) + 0.5, *times
+    image = bottom[2].imshow(similarity.T, "Reds", vmin=0, vmax=1, aspect="auto", extent=extent)
+    bottom[2].set(title="Leakage: removed part like the output", xlabel="Trace", ylabel="Time (ms)")
+    figure.colorbar(image, label="Similarity")
     return figure
 
 

@@ -3,8 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from builders import read, samples, written
+from builders import picks, read, samples, word, written
 from seisproc.survey.traces import Traces
+from seisproc.synthetic.refraction import pulse
 
 TIME = 0.001 * np.arange(2000)
 
@@ -49,3 +50,34 @@ def test_times_stay_counted_from_the_shot(cli):
 )
 def test_what_the_traces_cannot_hold_is_refused(cli, option, cause):
     assert cause in cli("filter", tones(7), *option, "-o", "out.sgy", status=1)
+
+
+def test_hum_ahead_of_an_arrival_goes_with_its_harmonics(cli):
+    arrival = pulse(TIME - 0.06, 40)[None]
+    hum = np.sin(2 * np.pi * 50 * TIME + 1) + 0.3 * np.sin(2 * np.pi * 150 * TIME)
+    cli("filter", written(Traces.build(arrival + hum, 0.001)), "--notch", 50, "-o", "out.sgy")
+    assert np.abs(samples() - arrival).max() < 0.01
+
+
+@pytest.mark.parametrize("pilot", [True, False], ids=["by its pilot", "by its headers"])
+def test_a_vibrator_record_is_correlated_and_then_picked(cli, noise, pilot):
+    def sweep(time):
+        return np.sin(2 * np.pi * (10 * time + 40 * time**2)) * (time > 0) * (time < 1.5)
+
+    offset = 5.0 * np.arange(25)
+    onset = 0.03 + offset / 1500
+    traces = sweep(TIME - onset[:, None]) + 0.2 * noise((25, 2000))
+    traces[0] = sweep(TIME)
+    words = {"trid": np.r_[6, np.ones(24)]} if pilot else {"sfs": 10, "sfe": 130, "slen": 1500}
+    record = Traces.build(
+        traces, 0.001, fldr=1, tracf=np.arange(25), sx=1, gx=1 + offset, corr=1, **words
+    )
+    for command in "info", "pick":
+        assert "filter --correlate" in cli(command, written(record), "-o", "picks.csv")
+    assert "ok" not in picks()["status"]
+    cli("filter", "in.sgy", "--correlate", "-o", "out.sgy")
+    assert set(word(125)) == {2}
+    assert samples()[1:].argmax(axis=1) == pytest.approx(1e3 * onset[1:], abs=1)
+    cli("pick", "out.sgy", "-o", "picks.csv")
+    assert picks()["time_ms"][1:] == pytest.approx(1e3 * onset[1:], abs=3)
+    assert "correlated already" in cli("filter", "out.sgy", "--correlate", "-o", "x.sgy", status=1)

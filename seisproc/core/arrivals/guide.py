@@ -14,7 +14,7 @@ from seisproc.survey.spread import Spread
 
 GUIDE_TRACES, GUIDE_RECORDS = 2400, 8  # at least so many of each are seen whole
 AFTER_ARRIVALS = 6  # periods shown, for slow ground, and for a trigger that fired early
-LOST = 0.7  # of the usual share of picks that agree with the other records
+LOST = 0.6  # of the usual share of picks that agree with the other records
 NEAREST = 5  # picks, whose median gives a trace its lag
 
 

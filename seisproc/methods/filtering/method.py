@@ -40,6 +40,8 @@ class _Filtered(TraceResult):
             survey.require_interval()
             header, blocks, sweep = survey.header.with_time_scalar(), list(survey.blocks()), 0
             if self.settings.correlate:
+                if (survey.table_with("corr")["corr"] == headers.CORRELATED).any():
+                    raise InputError(f"{survey.name}: its headers say it is correlated already")
                 header, blocks = header.with_words(corr=headers.CORRELATED), _records(survey)
                 with naming(survey.name):
                     sweep = len(sweep_of(survey.read(blocks[0]), header))
@@ -78,8 +80,6 @@ def _filtered(
 
 def _correlated(record: Traces, header: FileHeader, length: int) -> Traces:
     """A sweep that arrives at some time becomes a peak there, as high as it was strong."""
-    if (headers.get(record.headers, "corr") == headers.CORRELATED).any():
-        raise InputError("its headers say that it has been correlated already")
     if length >= record.samples.shape[1]:
         raise InputError("its sweep is as long as its traces, which leaves no listening time")
     sweep = np.pad(sweep_of(record, header).astype(float), (0, length))[:length]

@@ -1,9 +1,11 @@
 """The one rule for erratic noise, on cells (trace..., frame, frequency).
 
-A patch of a trace is erratic if its neighbours predict it far worse than they predict each other.
-A patch is one frequency at all times (hum, swell, a swamped trace) or one time across a band (a
-burst or spike). Where nothing can be predicted the misfit is the trace itself, so the same rule
-then compares energies.
+    weight = usual / (usual + noise)
+
+`usual` is the misfit of the neighbouring traces, each predicted from the others. `noise` is a
+trace's own misfit, where that is far above what is expected: at one frequency at all times (hum,
+swell, a swamped trace), or at one time across a band (a burst or spike). Where nothing can be
+predicted the misfit is the trace itself, so the same rule then compares energies.
 """
 
 from typing import NamedTuple
@@ -21,6 +23,7 @@ STEADY, BURST = 4.0, 3.0
 BURST_BAND = 17  # frequencies, over which chance averages out
 SAFETY = 2.0  # noise is taken at twice its estimate: leaving it in costs more than overdoing it
 ADJACENT = 2.0  # a misfit up to this many times that of both adjacent traces is a steep event
+MISPREDICTED = 0.3  # share of the predicted energy that even a sound trace may miss by
 FAINT = 0.01  # share of a frame's strongest misfit; no fainter cell proves a burst
 # A trace is edited only if its noise outweighs these shares of its neighbours' misfit and energy.
 TOLERATED_MISFIT, TOLERATED_ENERGY = 0.4, 0.25
@@ -126,6 +129,7 @@ def _bursts(
     beside = modelled + adjacent.sum(axis=-1, keepdims=True) + TINY
     gain = np.maximum(_low_mean(own / beside, beside), 1)
     explained = gain * np.maximum(usual, ADJACENT * adjacent) + steady
+    explained += MISPREDICTED * among_neighbours(power(model), before)
     explained += FAINT * usual.max(axis=-1, keepdims=True)
     ratio = running_mean(misfit / explained, BURST_BAND, -1)
     suspect = ~_source_pulse(record.at_source, expected)

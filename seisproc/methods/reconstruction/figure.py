@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from seisproc.errors import InputError
+from seisproc.methods.reconstruction.leakage import similarity
 from seisproc.methods.reconstruction.prestack.across_shots import places_of
 from seisproc.methods.reconstruction.report import GatherReport, PrestackReport
 from seisproc.plots.reconstruct import fold_figure, reconstruct_figure
@@ -23,7 +24,7 @@ def draw(found: GatherReport) -> Figure:
         title += ": its middle inline"
         before, after = before[len(before) // 2], after[len(after) // 2]
     section = Section(before, shown.interval, np.full(len(before), shown.start), title)
-    return reconstruct_figure(section, after, outcome.result.changes)
+    return reconstruct_figure(section, after, similarity(before, after))
 
 
 def _draw_prestack(found: PrestackReport) -> Figure:

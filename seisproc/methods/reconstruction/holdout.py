@@ -17,6 +17,9 @@ LINE_SHARE, LINE_HEIGHT = 0.2, 20
 FEWEST_MISSING, FEWEST_CYCLES = 8, 3  # in a pattern
 LONELY = 0.1  # share of the live traces with a live one next to them, where a grid was made finer
 POOR_DB = 3.0  # half of a filled trace's energy is then error
+NO_SKILL_DB = 0.3  # a dead trace scores 0
+DENOISING_DB = 4.0, 7.0  # from where a misfit may be noise, to where it surely is
+WINDOWS = 12  # in a trace, so that loud ground roll does not speak for the quiet times
 WIDE_GAP = 8  # traces, from which the middle of a gap is a guess
 
 
@@ -110,6 +113,21 @@ def score(data: Samples, blind: Samples, held: Array) -> float:
     error = np.square(data[held] - blind[held], dtype=float).sum(axis=-1)
     shares = error[energy > 0] / energy[energy > 0]
     return float(-10 * np.log10(shares.clip(1e-12, WORST).mean())) if len(shares) else np.nan
+
+
+def denoising(data: Samples, blind: Samples, held: Array) -> float:
+    """From 0 to 1. A misfit is random noise only where the prediction is good at most times."""
+    starts = spaced(data.shape[-1], WINDOWS + 1)[:-1]
+    error, energy = (np.add.reduceat(x[held] ** 2, starts, axis=-1) for x in (data - blind, data))
+    if not energy.any():
+        return 0.0
+    usual = -10 * np.log10(np.median(error[energy > 0] / energy[energy > 0]) + 1e-12)
+    return float(np.interp(usual, DENOISING_DB, (0, 1)))
+
+
+def guesses(live: Array, dropped: Array, score: float) -> Array:
+    """The missing and the `dropped` traces that are better left dead."""
+    return ~live | dropped if score < NO_SKILL_DB else in_wide_gap(live) & (score < POOR_DB)
 
 
 def in_wide_gap(live: Array) -> Array:

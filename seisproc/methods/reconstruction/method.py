@@ -136,8 +136,9 @@ class Reconstructed(TraceResult):
         for survey in self.stretches(_nothing if whole else _whole_shots, run):
             survey.require_interval()
             writers = files.writers(survey.header)
+            self.found.shifted |= bool(survey.table_with("tstat")["tstat"].any())
             if prestack := self._prestack(survey, run):
-                prestack.write(writers, self.settings, self.found)
+                prestack.write(writers, self.found)
             else:
                 work = _work(survey, self.settings, filling.densify)
                 _by_gather(run, work, filling, writers, self.found)
@@ -156,7 +157,7 @@ class Reconstructed(TraceResult):
             return None
         if forced:
             return prestack
-        trial = prestack.trial(TRIED, self.settings)
+        trial = prestack.trial(TRIED)
         rival = _gathers_error(run, _work(survey, self.settings), prestack.wanted.new.sum())
         error = 10 ** (-trial.judged.snr_db(less_noise=False) / 10)
         if trial.judged.snr_db() >= POOR_DB and error < rival:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.mutes import unmuted_when_filled
@@ -13,6 +14,7 @@ from seisproc.settings import ReconstructSettings
 
 FEWEST_TRACES, FEWEST_SAMPLES = 6, 16
 CUBE_SAMPLES, SLAB_OVERLAP = 512, 64  # a cube is worked in slabs of time, to bound memory
+HISS = 0.03  # of its neighbours' amplitude
 LOUDEST = 1e7  # times the usual peak, so that ratios of squares fit single precision
 
 
@@ -43,9 +45,11 @@ def reconstruct_panel(
     `places` are the positions along a line, counted in traces, where they are uneven. `inside` is
     the `outline` of the whole cube, if this is a tile of one.
     """
+    unplugged = _unplugged(data)
+    if too_small(data * ~unplugged[..., None]):
+        return Outcome(Reconstruction(data, unplugged & False, np.nan, []), 0.0 * unplugged)
+    data = data * ~unplugged[..., None]
     live = np.asarray(data.any(axis=-1))
-    if too_small(data):
-        return Outcome(Reconstruction(data, np.zeros_like(live), np.nan, []), np.zeros(live.shape))
     turn = _standard_direction(data)
     if places is not None and turn[0].step < 0:
         places = -places[turn]
@@ -53,27 +57,31 @@ def reconstruct_panel(
     scaled = np.clip(data[turn] / unit, -LOUDEST, LOUDEST).astype(np.float32)
     held = holdout.withheld(live[turn])
     found = _in_slabs(scaled, held, places, settings)
-    score = holdout.score(scaled, found.blind, held & (found.edited == 0))
-    edited = np.maximum(found.edited, found.dropped)[turn]
+    judges = held & (found.edited == 0)
+    score = holdout.score(scaled, found.blind, judges)
+    edited = np.maximum(found.edited, found.dropped)[turn] + unplugged
     estimate = found.estimate[turn] * unit * unmuted_when_filled(data)
-    if settings.method == "robust" and score < holdout.POOR_DB:
-        estimate[holdout.in_wide_gap(live)] = 0  # no trace is better than an invented one
+    sound, denoising = live & (edited == 0), float(not settings.keep_recorded)
+    if settings.method == "robust":
+        estimate[holdout.guesses(live, edited == 1, score)] = 0
+        denoising *= holdout.denoising(scaled, found.blind, judges)
+    estimate[sound] = data[sound] + denoising * (estimate[sound] - data[sound])
     if live.ndim > 1:
         estimate[~(outline(live) if inside is None else inside)] = 0
-    if settings.keep_recorded:
-        sound = live & (edited == 0)
-        estimate[sound] = data[sound]
     return Outcome(Reconstruction(estimate, edited > 0, score, found.changes), edited)
+
+
+def _unplugged(data: Samples) -> Array:
+    """Traces that hold only the recorder's hiss."""
+    size = np.abs(data).mean(axis=-1, dtype=float)
+    return (size > 0) & (size < HISS * scipy.ndimage.median_filter(size, 5, mode="mirror"))
 
 
 def outline(live: Array) -> Array:
     """The cells of a cube that lie between recorded traces. The rest only pad it to a rectangle."""
     inside = live.copy()
-    for axis in (
-        0,
-        1,
-        0,
-    ):  # a second pass reaches the cells whose line and crossline are both empty
+    # The last pass reaches the cells whose line and crossline are both empty.
+    for axis in (0, 1, 0):
         before = np.logical_or.accumulate(inside, axis)
         inside |= before & np.flip(np.logical_or.accumulate(np.flip(inside, axis), axis), axis)
     return inside

@@ -8,6 +8,7 @@ import numpy as np
 from seisproc.arrays import Array, Samples, labels
 from seisproc.core.numerics.robust import MAD_TO_SIGMA
 from seisproc.methods.reconstruction.holdout import in_wide_gap, is_regular
+from seisproc.methods.reconstruction.leakage import leakage
 from seisproc.methods.reconstruction.panel import Outcome
 from seisproc.methods.reconstruction.prestack.targets import Targets
 from seisproc.methods.reconstruction.prestack.tile import Made
@@ -81,6 +82,11 @@ class PrestackReport:
             before = traces.samples[n] * ~self.missing[places[n]]
             self.picture[int(places[n])] = traces.start[n], before, before + change[n]
 
+    def shots_without(self, filled: Array | bool) -> list[int]:
+        """The numbers of the shots that would have no live trace, if only those were filled."""
+        live = ~self.missing | filled
+        return [*map(int, np.setdiff1d(self.wanted.shot, self.wanted.shot[live]))]
+
     @property
     def judged(self) -> Judged:
         return Judged.joined(self.by_tile)
@@ -103,7 +109,10 @@ class GatherReport:
     edits: dict[int, Edit] = field(default_factory=dict)  # by input trace number
     by_gather: list[GatherScores] = field(default_factory=list)
     last_changes: list[float] = field(default_factory=list)
-    unfilled: int = 0  # tiles with a gap left dead
+    leaked: float = 0  # the sum of the leakages of so many traces
+    judged: int = 0
+    unfilled: int = 0  # traces that were left dead
+    shifted: bool = False  # whether statics have been applied
     small_gathers: bool = False
     wide_gaps: bool = False
     regular_gaps: bool = False
@@ -127,23 +136,27 @@ class GatherReport:
         self.edits.update(zip(numbers[erratic].tolist(), edits))
         if np.isfinite(result.holdout_snr_db):
             self.by_gather[-1].holdouts.append(result.holdout_snr_db)
+        self._add_leakage(result.leakage)
         self.last_changes += result.changes[-1:]
         score = np.nan_to_num(result.holdout_snr_db, nan=np.inf)
         if live.any() and (self.worst is None or score < self.worst.score):
-            interval = panel.survey.interval
-            self.worst = WorstTile(
-                score, again, interval, panel.start, numbers[rows >= 0], result.changes
-            )
+            shown = again, panel.survey.interval, panel.start, numbers[rows >= 0]
+            self.worst = WorstTile(score, *shown, result.changes)
         if result.too_small:
             self.small_gathers = True
         else:
             self.wide_gaps |= bool((in_wide_gap(live) & interior(rows)).any())
-            self.unfilled += int((result.empty & interior(rows)).sum() > 0)
+            self.unfilled += int(np.sum(result.empty & interior(rows)))
             self.regular_gaps |= is_regular(live)
+
+    def _add_leakage(self, leakages: Array) -> None:
+        self.leaked, self.judged = self.leaked + leakages.sum(), self.judged + len(leakages)
 
     def add_traces(self, wanted: Targets, traces: Traces, change: Samples, edited: Array) -> None:
         """Some that were made across shots."""
         erratic, numbers = edited > 0, wanted.row + 1
+        recorded = traces.samples * traces.live[:, None]
+        self._add_leakage(leakage(recorded, recorded + change))
         removed = removed_share(change[erratic], traces.samples[erratic])
         edits = map(Edit, edited[erratic].tolist(), removed.tolist())
         self.edits.update(zip(numbers[erratic].tolist(), edits))
@@ -152,6 +165,7 @@ class GatherReport:
         assert self.prestack
         self.kind, self.traces, self.gathers = "across shots", traces, len(np.unique(wanted.shot))
         self.missing = set((wanted.row[self.prestack.missing & ~wanted.new] + 1).tolist())
+        self.unfilled = int(np.sum(self.prestack.missing & ~self.prestack.filled))
         self.absent = self.inserted = int(wanted.new.sum())
 
     def add_survey(self, traces: int, layout: Grids, inserted: int) -> None:

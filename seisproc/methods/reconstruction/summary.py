@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from seisproc.io.report import Report
-from seisproc.methods.reconstruction.holdout import POOR_DB, WIDE_GAP
+from seisproc.messages import listed
+from seisproc.methods.reconstruction import leakage
+from seisproc.methods.reconstruction.holdout import NO_SKILL_DB, POOR_DB, WIDE_GAP
 from seisproc.methods.reconstruction.panel import FEWEST_TRACES
 from seisproc.methods.reconstruction.report import Edit, GatherReport, PrestackReport
 from seisproc.methods.shared.results import Summary
@@ -37,6 +39,9 @@ def summarise(found: GatherReport) -> Summary:
             key | {"holdout_snr_db": np.median(own) if own else None}
             for key, own in found.by_gather
         ],
+        "leakage": found.leaked / max(found.judged, 1),
+        "unfilled": found.unfilled,
+        "unfilled_shots": _unfilled_shots(found),
         "last_change": change,
         "holdout_snr_db": holdout,
         "worst_holdout_snr_db": worst,
@@ -49,7 +54,6 @@ def summarise(found: GatherReport) -> Summary:
     ]
     if found.prestack:
         figures["statics_ms"] = 1e3 * found.prestack.scatter * found.prestack.period
-        figures["unfilled"] = int(np.sum(found.prestack.missing & ~found.prestack.filled))
     if found.edits:
         dropped = sum(edit.replaced_share == 1 for edit in found.edits.values())
         notes.append(
@@ -67,22 +71,39 @@ def _slight(edit: Edit) -> bool:
     return edit.removed_share < SLIGHT
 
 
-def _warnings_prestack(found: PrestackReport, used: bool) -> Iterator[str]:
-    if found.scatter > LARGE_STATICS and (used or found.recorded.is_areal()):
+def _unfilled_shots(found: GatherReport) -> list[int]:
+    if found.prestack:
+        return found.prestack.shots_without(found.prestack.filled)
+    return found.trial.shots_without(False) if found.trial else []
+
+
+def _warnings_prestack(found: GatherReport, tried: PrestackReport) -> Iterator[str]:
+    if tried.scatter > LARGE_STATICS and (found.prestack or tried.recorded.is_areal()):
+        cure = "if their statics are still in, take them out with `seisproc shift`"
         yield (
-            f"traces are {1e3 * found.scatter * found.period:.2g} ms out of step with their"
-            " neighbours in other shots, which spoils reconstruction across shots; if their statics"
-            " are still in, take them out with `seisproc shift`"
+            f"traces are {1e3 * tried.scatter * tried.period:.2g} ms out of step with their"
+            " neighbours in other shots, which spoils reconstruction across shots; "
+            + ("residual statics or noise may be the cause" if found.shifted else cure)
         )
-    if used and (unfilled := np.sum(found.missing & ~found.filled)):
-        yield f"{unfilled} traces lie in holes too wide to predict, and are left dead"
-    if used and found.filled.any() and not found.judged.snr_db() >= POOR_DB:
+    score = tried.judged.snr_db()
+    if shots := _unfilled_shots(found):
+        fate = "left dead" if found.prestack else "not filled"
+        yield (
+            f"{len(shots)} absent or dead shot(s) are {fate}, since withheld shots are predicted"
+            f" at only {score:.1f} dB: {listed(shots)}"
+        )
+    if tried is found.prestack and tried.filled.any() and not score >= POOR_DB:
         yield "held-out traces are predicted poorly: filled traces are little better than guesses"
 
 
 def _warnings(found: GatherReport) -> Iterator[str]:
+    if (mean := found.leaked / max(found.judged, 1)) > leakage.HIGH:
+        yield (
+            f"signal was removed with the noise (leakage {mean:.2f});"
+            " look at --qc, and try --keep-recorded"
+        )
     if tried := found.prestack or found.trial:
-        yield from _warnings_prestack(tried, used=bool(found.prestack))
+        yield from _warnings_prestack(found, tried)
     if found.small_gathers:
         yield (
             f"gathers with under {FEWEST_TRACES} live traces, or very short ones,"
@@ -91,13 +112,13 @@ def _warnings(found: GatherReport) -> Iterator[str]:
     if found.wide_gaps:
         yield f"some gaps are wider than {WIDE_GAP - 1} traces; do not trust their middles"
     if found.unfilled:
-        yield f"wide gaps that cannot be predicted are left dead, in {found.unfilled} gathers"
+        yield f"{found.unfilled} traces cannot be predicted, and are left dead"
     if found.regular_gaps:
         yield (
             "the gaps are regular: events too steep for the lowest frequencies stay aliased,"
             " and the holdout, whose gaps are wider, understates the rest"
         )
-    poor = [own for _, own in found.by_gather if own and np.median(own) < POOR_DB]
+    poor = [own for _, own in found.by_gather if own and NO_SKILL_DB <= np.median(own) < POOR_DB]
     if poor and (found.missing or found.edits or found.inserted):
         yield (
             f"held-out traces are predicted poorly in {len(poor)} of {len(found.by_gather)}"

@@ -8,6 +8,7 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.io.seismic.excerpt import Excerpt
 from seisproc.io.seismic.writer import Outlet, offer_all
+from seisproc.methods.reconstruction.leakage import leakage
 from seisproc.methods.reconstruction.panel import Outcome, reconstruct_panel, too_small
 from seisproc.methods.shared.panels import Core
 from seisproc.parallel.tasks import Unreachable
@@ -32,6 +33,7 @@ class Solved(NamedTuple):
     empty: Array  # in the result
     edited: Array
     removed: Array  # the share of its recorded energy
+    leakage: Array  # of the recorded ones
     holdout_snr_db: float
     changes: list[float]
     too_small: bool
@@ -58,6 +60,7 @@ def solved(
         empty=~np.asarray(result.samples.any(axis=-1)) & (True if inside is None else inside),
         edited=edited,
         removed=removed_share(change, data),
+        leakage=leakage(data, result.samples),
         holdout_snr_db=result.holdout_snr_db,
         changes=result.changes,
         too_small=too_small(data),

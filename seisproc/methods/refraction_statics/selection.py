@@ -34,7 +34,7 @@ FOLDS, ENOUGH_WITHHELD = 7, 1000  # folds are withheld in turn, until so many pi
 MOST_PICKS = 300_000  # for delay times: more add time and memory, and no more
 MOST_PATHS = 40_000  # picks; a line with more is traced as a 3-D layout is
 SECOND_REFRACTOR = 1.2  # times the first one's velocity, or it is the same rock
-AS_GOOD = 0.05  # share of the least misfit; a model that misses by so much more weighs a third
+AS_GOOD = 0.1  # share of the least misfit; a model that misses by so much more weighs a third
 LAST_STEPS = (0.6, 0.5, 0.3, 0.2)  # from the mean of the models
 OTHER_METHOD = 0.25  # its weight in the variance: the truth is taken to lie halfway
 NEAR_PERCENT, NEAR_FAVOUR = 5, 10  # the nearest picks hold the rare direct arrivals, so more stay
@@ -185,6 +185,7 @@ def _tomogram(
     """Under a line it is the mean of the models from each start, fitted once more.
 
     A gradient fits a sharp base as well as layers do, but deeper; the picks alone cannot choose.
+    So the statics follow the simplest start, as far as no other predicts withheld picks better.
     """
     how, depth = (settings.smoothing, holes), settings.grid_depth
     layers = [one for one in (layered.blend if layered else []) if isinstance(one[0], Layers)]
@@ -195,13 +196,16 @@ def _tomogram(
     starts = [from_layers(times, along, cast(Layers, one), depth) for one, _ in layers] + [gradient]
     tasks = [(times, start, run_here, *how) for start in starts]
     fits, misfits = zip(*run("Fitting from each start", _fitted, tasks, len(tasks)))
-    weights = np.r_[[weight for _, weight in layers], 1] * np.exp(-(misfits / np.min(misfits)) / AS_GOOD)
+    weights = np.r_[[weight for _, weight in layers], 1] * np.exp(
+        -(misfits / np.min(misfits)) / AS_GOOD
+    )
     weights /= weights.sum()
-    mean = mean_of([one.model for one in fits], weights, gradient)
+    mean = mean_of([one.model for one in fits], weights, starts[weights.argmax()])
+    simplest = _either(_either(*fits[:-1]), fits[-1]) or fits[-1]
     return Candidate(
         Tomography(times, mean, run, *how).converged(LAST_STEPS).grid,
         np.average([one.withheld for one in fits], 0, weights),
-        [(one.model, weight) for one, weight in zip(fits, weights)],
+        simplest.blend,
         [(model, weight * part) for one, weight in zip(fits, weights) for model, part in one.noise],
     )
 

@@ -13,7 +13,7 @@ def test_the_weights_are_small():
 
 
 def test_convolution_equals_a_loop_over_taps(noise):
-    x, layers = noise((5, 7, 32)).astype("f4"), network._layers(network.WHOLE.weights)
+    x, layers = noise((5, 7, 32)).astype("f4"), network.stored(network.WHOLE.weights)
     taps, padded = layers["enter.weight"].reshape(3, 3, 32, -1), np.pad(x, [(1, 1), (1, 1), (0, 0)])
     looped = sum(padded[i : i + 5, j : j + 7] @ taps[i, j] for i in range(3) for j in range(3))
     found = network._convolved(x, layers, "enter")

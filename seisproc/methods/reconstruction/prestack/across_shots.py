@@ -21,7 +21,6 @@ from seisproc.methods.shared.ordering import Rows, as_needed
 from seisproc.methods.shared.panels import Panel, own_times
 from seisproc.methods.shared.placing import VelocityField
 from seisproc.parallel.tasks import Run
-from seisproc.settings import ReconstructSettings
 from seisproc.survey import geographic, positions
 from seisproc.survey.components import components
 
@@ -74,22 +73,20 @@ class Prestack:
         own = np.where(self.missing, -1, own[self.wanted.row])[self._made]
         self._tiling = Tiling(self._recorded, places_of(self.wanted.take(self._made)), own)
 
-    def trial(self, tiles: int, settings: ReconstructSettings) -> PrestackReport:
+    def trial(self, tiles: int) -> PrestackReport:
         """On some tiles, with missing traces if there are any."""
         every = self._tiling.tiles
         lacking = [rows for rows in every if self.missing[self._made[rows]].any()] or every
         found, chosen = self._findings(), [lacking[n] for n in spaced(len(lacking), tiles)]
-        for places, made in self._made_in(chosen, settings):
+        for places, made in self._made_in(chosen):
             found.add_tile(places, made)
         return found
 
-    def write(
-        self, writers: list[TraceWriter], settings: ReconstructSettings, found: GatherReport
-    ) -> None:
+    def write(self, writers: list[TraceWriter], found: GatherReport) -> None:
         survey, total = self._survey, len(self.wanted.row)
         outlets = tuple(writer.outlet(total, survey.count, survey.interval) for writer in writers)
         found.prestack = self._findings()
-        for places, change in as_needed(self._changes(settings, found.prestack), total, *outlets):
+        for places, change in as_needed(self._changes(found.prestack), total, *outlets):
             traces = self._headers.traces(places)
             found.add_traces(
                 self.wanted.take(places), traces, change, found.prestack.edited[places]
@@ -102,25 +99,20 @@ class Prestack:
     def _findings(self) -> PrestackReport:
         return PrestackReport(self.wanted, self._recorded, self.missing, self._survey.interval)
 
-    def _changes(self, settings: ReconstructSettings, found: PrestackReport) -> Iterator[Rows]:
+    def _changes(self, found: PrestackReport) -> Iterator[Rows]:
         count = self._survey.count
         others = np.setdiff1d(np.arange(len(self.wanted.row)), self._made)
         for first in range(0, len(others), AT_ONCE):
             places = others[first : first + AT_ONCE]
             yield places, np.zeros((len(places), count), np.float32)
-        for places, made in self._made_in(self._tiling.tiles, settings):
+        for places, made in self._made_in(self._tiling.tiles):
             found.add_tile(places, made)
             yield places, own_times(made.change, self._panel.shift[self.wanted.row[places]], count)
 
-    def _made_in(
-        self, tiles: list[Array], settings: ReconstructSettings
-    ) -> Iterator[tuple[Array, Made]]:
+    def _made_in(self, tiles: list[Array]) -> Iterator[tuple[Array, Made]]:
         """Each tile's places in the output, and its result."""
         planned = (self._tiling.task(rows, self._velocity(rows)) for rows in tiles)
-        tasks = (
-            (self._panel.later((self._live[reads],)), tile, settings.keep_recorded)
-            for reads, tile in planned
-        )
+        tasks = ((self._panel.later((self._live[reads],)), tile) for reads, tile in planned)
         results = self._run("Reconstructing", make_tile, tasks, len(tiles))
         return zip((self._made[rows] for rows in tiles), results, strict=True)
 

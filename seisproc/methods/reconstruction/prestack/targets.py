@@ -45,14 +45,14 @@ def as_recorded(survey: Survey) -> Targets:
 def with_absent(every: Targets, seismic: Array) -> Targets:
     """They go among the others if those are in order of shot and channel, and else after them."""
     recorded = every.take(seismic)
-    shots, stations = Pegs.of(recorded.source), Pegs.of(recorded.receiver)
+    shots, stations = Pegs.of(recorded.source, recorded.shot), Pegs.of(recorded.receiver)
     shot, station = absent_traces(shots, stations)
     if not len(shot):
         return every
     source, receiver = shots.place[shot], stations.place[station]
     like = _nearest(recorded, shots.place[shots.nearest[shot]], receiver)[1]
     numbers = _shot_numbers(shots, recorded.shot, shot, every.shot.max())
-    channels = _channels(recorded, stations, like, station)
+    channels = _channels(recorded, (shots, stations), like, (shot, station))
     new = Targets(recorded.row[like], np.ones(len(shot), bool), source, receiver, numbers, channels)
     both = _with_free_channels(Targets(*map(np.concatenate, zip(every, new))))
     in_order = (np.diff(labels(every.shot, every.channel)) > 0).all()
@@ -80,11 +80,18 @@ def _shot_numbers(shots: Pegs, recorded: Array, wanted: Array, last: int) -> Arr
     return np.where(unnumbered, last + np.cumsum(unnumbered), number.round()).astype(int)[wanted]
 
 
-def _channels(recorded: Targets, stations: Pegs, like: Array, station: Array) -> Array:
-    """Counted on from those of the traces that they are `like`."""
-    order = np.lexsort((stations.of_trace, recorded.shot))
+def _channels(
+    recorded: Targets, pegs: tuple[Pegs, Pegs], like: Array, absent: tuple[Array, Array]
+) -> Array:
+    """Counted on from those of the traces that they are `like`, as far along their own spreads."""
+    shot, station = (np.r_[end.of_trace, new] for end, new in zip(pegs, absent))
+    cable = labels(shot, pegs[1].line[station])
+    along = (
+        station - np.asarray(scipy.ndimage.minimum(station, cable, range(cable.max() + 1)))[cable]
+    )
+    order = np.lexsort((pegs[1].of_trace, recorded.shot))
     way = 1 if np.median(np.diff(recorded.channel[order])) >= 0 else -1
-    return np.asarray(recorded.channel[like] + way * (station - stations.of_trace[like]))
+    return np.asarray(recorded.channel[like] + way * (along[len(recorded.row) :] - along[like]))
 
 
 def _with_free_channels(wanted: Targets) -> Targets:

@@ -18,8 +18,7 @@ from seisproc.core.numerics.frames import TimeWindows
 from seisproc.core.numerics.mutes import between, mute_edges
 from seisproc.core.numerics.shifting import sampled_at
 from seisproc.methods.reconstruction import erratic
-from seisproc.methods.reconstruction.detail import with_detail
-from seisproc.methods.reconstruction.holdout import POOR_DB
+from seisproc.methods.reconstruction.holdout import NO_SKILL_DB, POOR_DB
 from seisproc.methods.reconstruction.panel import LOUDEST
 from seisproc.methods.reconstruction.prestack.covariance import Kriging, gaussians
 from seisproc.methods.reconstruction.prestack.moveout import Velocity, moveout
@@ -55,7 +54,7 @@ class Made(NamedTuple):
     judged: Judged
 
 
-def make_tile(traces: Samples, tile: Tile, keep_recorded: bool) -> Made:
+def make_tile(traces: Samples, tile: Tile) -> Made:
     missing, by_offset = tile.own < 0, np.argsort(tile.known.offset, kind="stable")
     recorded, row_of = traces[tile.own] * ~missing[:, None], np.argsort(by_offset)
     traces = (traces / tile.strength[: len(traces), None])[by_offset]  # so neighbours are alike
@@ -64,23 +63,23 @@ def make_tile(traces: Samples, tile: Tile, keep_recorded: bool) -> Made:
     flat = _Flattened(traces, known, tile)
     cells, kriging = flat.record.cells, Kriging(gaussians(known, known, way), flat.band)
     model, weights = _weighed(kriging, flat.record, flat.band)
-    estimate = with_detail(cells, model, weights)
+    estimate = model + weights * (cells - model)
     sound = erratic.sound_share(estimate, weights)
     untouched = ~missing & (sound[own] == 1)
 
-    # A sound trace goes through the moveout only by its change, so that it loses nothing to it.
-    made = (estimate[own] - untouched[:, None, None] * cells[own]) * ~missing[:, None, None]
+    made = estimate[own] * ~missing[:, None, None]
     to_known = gaussians(tile.wanted.take(missing), known, way)
     made[missing, :, : flat.band] = kriging.predicted(to_known)
-    change = flat.restored(made) * _unmuted(traces, known, tile.wanted, own, missing)
-    change -= recorded * ~untouched[:, None]
-    change[untouched] *= not keep_recorded
+    made = flat.restored(made) * _unmuted(traces, known, tile.wanted, own, missing)
+    change = (made - recorded) * ~untouched[:, None]
 
     noise = _random_noise(kriging, flat.record, weights)
     judged = judge(kriging, cells, noise, known, row_of[sound[row_of] == 1], tile.gaps)
+    edited = np.where(sound < erratic.LEAST_SOUND, 1, 1 - sound)[own] * ~missing
+    if judged.snr_db(less_noise=False) < NO_SKILL_DB:
+        change[missing | (edited == 1)] = -recorded[missing | (edited == 1)]
     if not judged.widest().snr_db() >= POOR_DB:
         change[np.flatnonzero(missing)[tile.gaps.wide]] = 0  # no trace is better than an invention
-    edited = np.where(sound < erratic.LEAST_SOUND, 1, 1 - sound)[own] * ~missing
     lag = _lags(cells[own], model[own]) / tile.period
     return Made(change, edited, np.where(untouched, lag, np.nan), judged)
 

@@ -1,0 +1,33 @@
+"""Signal that went out with the noise: where the removed part looks like the output."""
+
+import numpy as np
+import scipy
+
+from seisproc.arrays import Array, Samples
+from seisproc.methods.reconstruction.scales import mean_period
+
+PERIODS = 4  # in the window over which they are compared
+HIGH = 0.15  # as if about a tenth of the signal's amplitude had been removed everywhere
+
+
+def similarity(recorded: Samples, output: Samples) -> Array:
+    """``2 <r, o> / (<r, r> + <o, o>)`` round each sample, for the removed part r and the output o.
+
+    It is near 0 where nothing was removed, or only noise, and 1 where half of the signal was.
+    """
+    live = recorded.any(axis=-1)
+    found = np.zeros(recorded.shape)
+    if (changed := live & (recorded != output).any(axis=-1)).any():
+        kept = output[changed].astype(float)
+        removed, length = recorded[changed] - kept, round(PERIODS * mean_period(recorded[live]))
+        cross, both = (
+            scipy.ndimage.uniform_filter1d(x, length)
+            for x in (2 * removed * kept, removed**2 + kept**2)
+        )
+        found[changed] = cross / (both + 1e-12 * both.max())
+    return found
+
+
+def leakage(recorded: Samples, output: Samples) -> Array:
+    """The mean similarity of each recorded trace."""
+    return np.asarray(similarity(recorded, output).mean(axis=-1)[recorded.any(axis=-1)])
