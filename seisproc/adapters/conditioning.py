@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from seisproc.adapters.warned import warn
 from seisproc.arrays import Samples
 from seisproc.errors import InputError
 from seisproc.io.seismic.arrays import check_interval, checked
-from seisproc.methods.filtering.filters import filtered
+from seisproc.methods.filtering.filters import check_window, filtered
 from seisproc.methods.stacking.blows import Stacked, stacked
+from seisproc.methods.stacking.method import Blow, summarise
 from seisproc.settings import FilterSettings
 
 
@@ -21,7 +23,12 @@ class Filtered(NamedTuple):
 
 def stack(blows: ArrayLike, *, subtract: bool = False) -> Stacked:
     """One record from (blow, trace, sample). `subtract` is for shear waves struck both ways."""
-    return stacked(checked(blows, 3), subtract)
+    data = checked(blows, 3)
+    blow, trace = np.indices(data.shape[:2]).reshape(2, -1)
+    found = stacked(data.reshape(len(blow), -1), blow, trace, subtract)
+    told = [Blow(n + 1, 0, int(sign)) for n, sign in enumerate(found.sign)]
+    warn(summarise([told], subtract).warnings)
+    return found._replace(used=found.used.reshape(data.shape[:2]))
 
 
 def filter_traces(
@@ -32,5 +39,6 @@ def filter_traces(
         raise InputError("arrays have no sweep to correlate with; use `methods.filter`")
     check_interval(interval)
     data = checked(samples, 2)
+    check_window(start, start + interval * (data.shape[1] - 1), settings)
     result, starts = filtered(data, interval, np.full(len(data), start), settings)
     return Filtered(result, settings.resample or interval, float(starts[0]))

@@ -39,8 +39,10 @@ def option(group: str, names: str, text: str, **details: object) -> Decorator:
     return click.option(*names.split(), cls=Option, group=group, help=text, **details)
 
 
-def file_option(group: str, names: str, text: str, metavar: str = "FILE") -> Decorator:
-    return option(group, names, text, type=FILE, metavar=metavar)
+def file_option(
+    group: str, names: str, text: str, metavar: str = "FILE", multiple: bool = False
+) -> Decorator:
+    return option(group, names, text, type=FILE, metavar=metavar, multiple=multiple)
 
 
 def setting(

@@ -12,9 +12,9 @@ from seisproc.io.seismic import seg2
 # By the parameter that names them.
 KINDS = {
     "inputs": TRACES,
-    "guide": PICKS,
+    "guide": "a guide",
     "edits": PICKS,
-    "compare": PICKS,
+    "compare": "reference picks",
     "picks": PICKS,
     "statics": "statics",
     "geometry": "geometry",

@@ -33,6 +33,12 @@ Examples:
     show_default="four across the survey",
 )
 @option("Picture", "--time", "Times to show.", type=values.TIME, nargs=2, metavar="MS MS")
+@option(
+    "Picture",
+    "--reduce",
+    "Take offset over this velocity from the times.",
+    type=values.Number("M/S"),
+)
 @options.reading
 @options.gather_by
 @options.output
@@ -42,6 +48,7 @@ def plot(
     picks: str | None,
     gather: tuple[int, ...],
     time: tuple[float, float] | None,
+    reduce: float | None,
     reading: Reading,
     writing: Writing,
     running: Running,
@@ -56,4 +63,6 @@ def plot(
     if time and time[0] >= time[1]:
         raise click.BadParameter("the earlier time comes first", param_hint="--time")
     with open_session(reading, writing, running, processes=False, kind=None) as session:
-        save_figure(plot(session.survey(), Picture(style, picks, gather, time)), session.output)
+        save_figure(
+            plot(session.survey(), Picture(style, picks, gather, time, reduce)), session.output
+        )

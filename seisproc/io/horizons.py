@@ -5,17 +5,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, labels
 from seisproc.errors import InputError
+from seisproc.io.horizonexports import as_table
 from seisproc.io.placed import COORDINATES, Placed, placing_columns, placings
 from seisproc.io.tables import Table, parse_table
 from seisproc.io.text import read_text
+from seisproc.survey.positions import NULLS
 
-_TIMES = ("z", "time", "twt", "t", "timetwt")
-_SECONDS = {"ms": 1e-3, "msec": 1e-3, "s": 1.0, "sec": 1.0}
-_DEPTHS = ("depth", "depthm", "depthft", "zm", "zft", "tvdss")
+_TIMES = (
+    "twt|twtt|twtauto|timetwt|twttime|twowaytime|twowaytraveltime",
+    "time|t",
+    "z",
+)  # best first
+_SECONDS = {"ms|msec|millisecs?|milliseconds?": 1e-3, "s|secs?|seconds?": 1.0}
+_NO_TIME = re.compile(  # a depth, a one-way time or an attribute
+    r"depth|tvd|\bmd\b|elev|altitude|height|subsea|\b(m|ft|feet|km|met(er|re)s?|hz|z(m|ft))\b"
+    r"|owt|one ?way|ampl|attr|correl|similar|semblance|coheren|confidence|quality|veloc|phase"
+    r"|freq|thick|isochron|poros|imped|\b(amp|rms|dip|azimuth|energy|vel)\b"
+)
+_NAMES = ("horizon", "horizon name", "name", "surface")
 _LINES = ("inline", "crossline")
-NULLS = (0, -999, -999.25, -9999, -99999, 9999, 99999)
+STRAIGHT = 0.05  # share of their range, within which line numbers follow from coordinates
+REPEATED = 1.5  # times a place; lines that cross give a few places two
 LATEST = 40  # seconds. With no unit named, larger times are milliseconds; past those, nulls
 
 
@@ -25,34 +37,55 @@ class Horizon(NamedTuple):
     time: Array  # two-way seconds
 
 
-def read_horizon(path: str) -> Horizon:
-    """Times may be negative, as Petrel writes them. Rows with a null time are left out."""
-    labelled = re.compile(r"(?i)\b(in|x|cross)line\s*:(?=\s*-?\d)")  # as in Charisma's format
-    table = parse_table(path, labelled.sub(" ", read_text(path)))
-    if (depth := table.find(*_DEPTHS)) is not None:
-        raise InputError(f"{path}: its column {table.titles[depth]!r} is a depth, and not a time")
+def read_horizons(path: str) -> list[Horizon]:
+    """One for each name in the file. Times may be negative; rows with a null time are left out."""
+    table = parse_table(path, as_table(path, read_text(path)))
     ways, column, unit = _by_titles(table) or _by_layout(table)
     time = table.numbers(column, blanks=True)
-    picked = ~np.isin(time, NULLS) & (np.abs(time) < 1e3 * LATEST)
+    picked = ~np.isin(time, (0, *NULLS)) & (np.abs(time) < 1e3 * LATEST)
     if not picked.any():
         raise InputError(f"{path}: all its times are null")
-    time = time[picked] * np.sign(np.median(time[picked]))
-    unit = unit or (1.0 if np.median(time) < LATEST else 1e-3)
-    return Horizon(path, [Placed(by, places[picked]) for by, places in ways], unit * time)
+    time = time * np.sign(np.median(time[picked]))
+    time *= unit or (1.0 if np.median(time[picked]) < LATEST else 1e-3)
+    named = table.find(*_NAMES)
+    names = np.array([""] * len(time) if named in (None, column) else table.text(named or 0))
+    found = []
+    for rows in (picked & (names == name) for name in dict.fromkeys(names[picked])):
+        _refuse_repeats(path, ways, rows, time)
+        found.append(Horizon(path, [Placed(by, at[rows]) for by, at in ways], time[rows]))
+    return found
+
+
+def _refuse_repeats(path: str, ways: list[Placed], rows: Array, time: Array) -> None:
+    place = labels(*np.hstack([one.places[rows] for one in ways]).T)
+    if labels(place, time[rows].round(2)).max() + 1 > REPEATED * (place.max() + 1):
+        raise InputError(f"{path}: places have several times; give each horizon a name or a file")
+
+
+def _words(title: str) -> str:
+    return " ".join(re.findall("[a-z0-9]+", title.lower()))
 
 
 def _by_titles(table: Table) -> tuple[list[Placed], int, float | None] | None:
     """A time under another title, such as the horizon's name, must be the one column left."""
     if not (ways := placings(table)):
+        if any(_NO_TIME.search(_words(title)) for title in table.titles):
+            raise InputError(f"{table.path}: no columns place a two-way time; {table.columns}")
         return None
-    for name in _TIMES:
-        for suffix in (*_SECONDS, ""):
-            if (column := table.find(name + suffix)) is not None:
-                return ways, column, _SECONDS.get(suffix)
-    left = set(range(table.width)) - set(placing_columns(table).values())
-    if len(left) != 1:
-        raise InputError(f"{table.path}: no column time_ms or z; {table.columns}")
-    return ways, left.pop(), None
+    left = sorted(set(range(table.width)) - {*placing_columns(table).values(), table.find(*_NAMES)})
+    timed = [n for n in left if not _NO_TIME.search(_words(table.titles[n]))]
+    named = [
+        [n for n in timed if re.fullmatch(f"({names})({'|'.join(_SECONDS)})?", table.names[n])]
+        for names in _TIMES
+    ]
+    if len(found := next(filter(None, named), timed if len(left) == 1 else [])) != 1:
+        cause = "a depth, a one-way time or an attribute will not do"
+        raise InputError(f"{table.path}: no one column of two-way time ({cause}); {table.columns}")
+    words, name = _words(table.titles[found[0]]), table.names[found[0]]
+    for unit, seconds in _SECONDS.items():
+        if re.search(rf"\b({unit})$", words) or re.fullmatch(f"({'|'.join(_TIMES)})({unit})", name):
+            return ways, found[0], seconds
+    return ways, found[0], None
 
 
 def _by_layout(table: Table) -> tuple[list[Placed], int, None]:
@@ -66,8 +99,20 @@ def _by_layout(table: Table) -> tuple[list[Placed], int, None]:
     def pair(first: int) -> Array:
         return np.column_stack([table.numbers(first), table.numbers(first + 1)])
 
-    last_are_counts = table.width == 5 and not (pair(3) % 1).any() and not (pair(0) % 1 == 0).all()
-    time_third = table.width == 3 or (last_are_counts and (table.numbers(2) % 1).any())
-    pairs = [pair(0)] if time_third else [pair(0), pair(2)]
-    ways_to_place = [Placed(by, one) for one in pairs for by in (_LINES, COORDINATES)]
-    return ways_to_place, 2 if time_third else 4, None
+    if table.width == 3:
+        pairs, column = [pair(0)], 2
+    else:
+        readings = [([pair(0), pair(n)], time) for n, time in ((2, 4), (3, 2))]
+        if len(readings := [one for one in readings if _one_place(*one[0])]) != 1:
+            raise InputError(f"{table.path}: which column is the time? Give them titles")
+        pairs, column = readings[0]
+    return [Placed(by, one) for one in pairs for by in (_LINES, COORDINATES)], column, None
+
+
+def _one_place(first: Array, second: Array) -> bool:
+    """Whether one pair is coordinates and the other their line numbers, and no attributes."""
+    numbers, plan = sorted((first, second), key=lambda pair: np.abs(pair).max())
+    terms = np.c_[plan - plan.mean(axis=0), np.ones(len(plan))]
+    missed = numbers - terms @ np.linalg.lstsq(terms, numbers)[0]
+    follows = (np.abs(missed).max(axis=0) <= STRAIGHT * np.ptp(numbers, axis=0) + 1e-6).all()
+    return bool(follows and (numbers > 0).all() and not (numbers % 1).any())

@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import errno
 import os
 import secrets
 import shutil
@@ -83,7 +84,8 @@ class Output:
     def open(self, binary: bool) -> None:
         with _naming(self.name):
             self._file = self._open()
-        if binary and self._file.isatty():
+        self.check_unlocked()
+        if binary and self._file.isatty() and self._path.lower() != os.devnull:
             raise InputError("binary data would go to the terminal; give -o FILE, or a pipe")
 
     def _open(self) -> FileIO:
@@ -130,7 +132,11 @@ class Output:
 
     def _send(self, content: bytes | memoryview) -> None:
         with _naming(self.name):
-            _write_whole(self._file, content)
+            try:
+                _write_whole(self._file, content)
+            except OSError as error:  # on Windows, a pipe with no reader gives EINVAL
+                closed = error.errno == errno.EINVAL and not self.is_file
+                raise BrokenPipeError() if closed else error from None
 
     def close(self) -> None:
         self._send(self._held)
@@ -144,11 +150,17 @@ class Output:
                     shutil.copymode(self._target, self._draft)
                 os.replace(self._draft, self._target)
 
+    def check_unlocked(self) -> None:
+        """Windows refuses even this while another program has the file open."""
+        if self._draft and os.path.exists(self._target):
+            with _naming(self.name):
+                os.replace(self._target, self._target)
+
     def discard(self) -> None:
-        with contextlib.suppress(OSError):
-            os.unlink(self._draft)
         with contextlib.suppress(OSError, AttributeError):  # it may not have opened
             self._file.close()
+        with contextlib.suppress(OSError):
+            os.unlink(self._draft)
 
 
 class Kept(NamedTuple):
@@ -201,6 +213,7 @@ class Outputs:
             if failure is None:
                 for output in self._opened.values():
                     output.close()
+                    output.check_unlocked()
                 self._publish()
         finally:
             self.publishing = False

@@ -84,7 +84,7 @@ def from_table(table: Table) -> PickList:
     )
     placed = pickcolumns.has_ends(table) and not (numbered and pickcolumns.has_blank_ends(table))
     ends = pickcolumns.ends(table) if placed else None
-    numbers, has_y = None, pickcolumns.metres(table, positions.SOURCES, Y) is not None
+    numbers, has_y = None, placed and pickcolumns.metres(table, positions.SOURCES, Y) is not None
     if numbered or ends is None:
         columns = table.require(*pickcolumns.SHOT), table.require(*pickcolumns.CHANNEL)
         numbers = np.column_stack([table.numbers(column) for column in columns])

@@ -17,6 +17,7 @@ from seisproc.survey import gathers, headers
 from seisproc.survey.headers import Table, Word
 
 SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6}
+COARSEST = 1e-3  # seconds, as the unit of a whole number
 NOTE = "picks="  # in the text header, before the word
 _WORD = r"(\d{1,3}):([iu][24]|f[48]):(s|ms|us)"
 _NEEDED = (*gathers.WORDS, "ns", "dt", "delrt", "sctrh")  # to read the file again
@@ -35,6 +36,10 @@ class PickWord(NamedTuple):
             values, limits = np.rint(values), np.iinfo(kind)
             if len(beyond := times[(values < limits.min) | (values > limits.max)]):
                 raise InputError(f"a pick of {1e3 * beyond[0]:g} ms does not fit the word {self}")
+            if SECONDS[self.unit] > COARSEST:
+                raise InputError(
+                    f"the word {self} would round picks to whole seconds; use ms or us"
+                )
         least = np.finfo(np.float32).tiny if kind.kind == "f" else 1  # for a pick at 0
         stored = np.nan_to_num(np.where(values == 0, least, values))
         raw[:, self.word.span] = stored.astype(kind.newbyteorder(">"))[:, None].view(np.uint8)

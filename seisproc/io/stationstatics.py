@@ -49,6 +49,11 @@ class StationStatics:
     stations: dict[str, Stations]  # by kind
     datum: float | None
 
+    @property
+    def largest_ms(self) -> float:
+        """That any trace can be moved by."""
+        return sum(np.nanmax(np.abs(one.static_ms), initial=0) for one in self.stations.values())
+
     def at(self, kind: str, places: Array) -> Array:
         """Milliseconds for (trace, 3) metres; NaN where there is no station."""
         stations, places = self.stations[kind], _scaled(places)

@@ -91,6 +91,13 @@ class Table:
                 raise InputError(f"{self.path}, line {line}: {error}") from None
         return np.array(values)
 
+    def whole_numbers(self, index: int) -> Array:
+        values = self.numbers(index)
+        for row in np.flatnonzero(values % 1):
+            cause = f"{values[row]:g} under {self.titles[index]} is not a whole number"
+            raise InputError(f"{self.path}, line {self.rows[row][0]}: {cause}")
+        return values.astype(int)
+
 
 def _is_comment(cell: str) -> bool:
     """A spreadsheet's error values begin with # too, and must not make their row vanish."""

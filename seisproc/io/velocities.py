@@ -15,6 +15,7 @@ from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.tables import Table, parse_table
 from seisproc.io.text import text_of
+from seisproc.io.velocitycards import as_table
 from seisproc.survey import positions
 
 STACKING, INTERVAL = "stacking", "interval"
@@ -44,7 +45,7 @@ def read_velocities(path: str) -> Velocities:
     if b"\0\0\0\0" in head:
         found = _from_traces(Survey([open_file(source, Overrides())], Overrides()))
     else:
-        found = _from_table(parse_table(path, text_of(source)))
+        found = _from_table(parse_table(path, as_table(path, text_of(source))))
     slowest, fastest = found.speeds.min(), found.speeds.max()
     if not SLOWEST <= slowest <= fastest <= FASTEST:
         raise InputError(

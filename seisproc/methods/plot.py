@@ -10,7 +10,8 @@ from seisproc.arrays import Array, Samples, spaced
 from seisproc.errors import InputError
 from seisproc.io.seismic.reader import Survey
 from seisproc.plots import sections
-from seisproc.survey.gathers import Grids
+from seisproc.survey import positions
+from seisproc.survey.gathers import Grids, take
 
 MOST_PANELS, MOST_CHOSEN = 4, 12  # side by side: unasked, and when the user names them
 MOST_TRACES, MOST_WIGGLES = 2000, 150  # that a panel has the dots to show
@@ -24,6 +25,7 @@ class Picture:
     picks: str | None = None
     gather: tuple[int, ...] = ()
     time: tuple[float, float] | None = None
+    reduce: float | None = None  # m/s; offset over it is taken from the times
 
 
 def plot(survey: Survey, picture: Picture) -> Figure:
@@ -41,9 +43,21 @@ def plot(survey: Survey, picture: Picture) -> Figure:
         places = present[spaced(len(present), MOST_TRACES)]
         rows = grid[places]
         samples, start = _centred(survey.live_samples(rows)), survey.table["start"][rows]
-        section = sections.Section(samples, survey.interval, start, title, places + 1)
-        _draw(axes, section, times[rows], picture, each_scaled=layout.kind == "shot gathers")
+        lead = _offsets(survey, rows) / picture.reduce if picture.reduce else 0
+        section = sections.Section(samples, survey.interval, start - lead, title, places + 1)
+        _draw(axes, section, times[rows] - lead, picture, each_scaled=layout.kind == "shot gathers")
+        if picture.reduce:
+            axes.set_ylabel(f"Time less offset / {picture.reduce:g} m/s (ms)")
     return figure
+
+
+def _offsets(survey: Survey, rows: Array) -> Array:
+    table, in_feet = take(survey.table, rows), survey.header.in_feet
+    if positions.has_coordinates(survey.table):
+        return positions.offsets(*positions.ends(table, in_feet))
+    if not survey.table["offset"].any():
+        raise InputError(f"{survey.name}: --reduce needs offsets; see --geometry")
+    return np.abs(positions.stated_offsets(table, in_feet))
 
 
 def _draw(

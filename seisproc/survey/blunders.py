@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels, spaced
+from seisproc.survey.positions import NULLS
 from seisproc.survey.stations import principal_axes
 
 CURVE_BINS, FEWEST_A_BIN, CURVE_PICKS = 30, 8, 50_000
 FEWEST_CHECKED = 3 * FEWEST_A_BIN  # picks
 FAR_OFF = 3.0  # times the usual time at that distance, or as much less; no earth varies so
 TOO_FAR = 10  # times the spread's reach; a station so far from all the others is not there
+CLIFF = 100  # metres from every other station's height
 SUSPECT = 3.0  # times the usual shot's misfit, from which other places are tried
 CONVINCING = 0.4  # of its misfit where it is booked, that a shot may keep at a better place
 FEWEST_PICKS = 8  # of a shot, for it to be located
@@ -55,7 +57,7 @@ MOVED_SHOT, BACK_TO_FRONT, CABLE = "misplaced shot", "spread back to front", "re
 def blunders(source: Array, receiver: Array, shot: Array, time: Array) -> list[Blunder]:
     """Each kind is sought without the picks that the kinds before it have explained."""
     picked, found = _timed(source, receiver, shot, time), []
-    for search in (_stray_stations, _null_times, _reversed_cables, _misplaced_shots):
+    for search in (_null_heights, _stray_stations, _null_times, _reversed_cables, _misplaced_shots):
         if len(picked.rows) >= FEWEST_CHECKED:
             found += (new := list(search(picked)))
             picked = picked.without(new)
@@ -85,6 +87,18 @@ class _Curve:
 
 def _stations(places: Array) -> list[Array]:
     return groups(labels(*places.T))
+
+
+def _null_heights(picked: Picked) -> Iterator[Blunder]:
+    """Those at a height that means none, unless other stations lie near it, as on the sea floor."""
+    heights = np.unique(np.r_[picked.source[:, 2], picked.receiver[:, 2]])
+    null = np.isclose(heights[:, None], NULLS, rtol=0, atol=0.01).any(axis=1)
+    for height in heights[null]:
+        if np.abs(heights[~null] - height).min(initial=np.inf) > CLIFF:
+            for places in (one for one in (picked.receiver, picked.source) if height in one[:, 2]):
+                rows = np.flatnonzero(places[:, 2] == height)
+                for own in _stations(places[rows]):
+                    yield Blunder(ELEVATION, picked.rows[rows[own]], places[rows[own[0]]])
 
 
 def _stray_stations(picked: Picked) -> Iterator[Blunder]:

@@ -20,6 +20,8 @@ WORDS = (
 )
 _PER_SECOND = ("wevel", "swevel")  # velocities, in the unit of the lengths
 
+NULLS = (-999, -999.25, -9999, -99999, -32768, 9999, 99999)  # that programs write for no value
+
 
 def length(table: Table, name: str) -> Array:
     """A coordinate or elevation with its scalar applied, in the file's unit."""

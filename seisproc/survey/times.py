@@ -40,13 +40,17 @@ def delays(raw: Array, revision: int) -> Array:
     return milliseconds(raw, "delrt", revision) / 1e3
 
 
-def put_times(raw: Array, given_ms: Mapping[str, Array], was: int, becomes: int) -> None:
+def put_times(
+    raw: Array, given_ms: Mapping[str, Array], was: int, becomes: int, divisor: Array | None = None
+) -> None:
     """Store some times, and keep the meaning of the rest from one revision to another.
 
-    Headers that already say all that are left alone.
+    Headers that already say all that are left alone, unless they lack the given `divisor`.
     """
     scalar = _scalar(raw, becomes)
     wrong = scalar != (scalar if was == becomes else _scalar(raw, was))
+    if divisor is not None:
+        wrong |= scalar != np.where(divisor > 1, -divisor, 0)
     for name, values in given_ms.items():
         wrong |= np.abs(headers.scaled(headers.get(raw, name), scalar) - values) > 1e-6
     if not wrong.any():
@@ -56,7 +60,13 @@ def put_times(raw: Array, given_ms: Mapping[str, Array], was: int, becomes: int)
     times |= {name: values[wrong] for name, values in given_ms.items()}
     times = {name: ms for name, ms in times.items() if name in given_ms or ms.any()}
     table = np.reshape(list(times.values()), (-1, len(changed)))
-    divisor = _divisor(table) if becomes else np.ones(len(changed))
+    divisor = (
+        divisor[wrong]
+        if divisor is not None
+        else _divisor(table)
+        if becomes
+        else np.ones(len(changed))
+    )
     for name, ms in times.items():
         _check_stored(name, ms, divisor, needed=name in given_ms)
         headers.put(changed, name, ms * divisor)
@@ -86,9 +96,8 @@ def _check_stored(name: str, ms: Array, divisor: Array, needed: bool) -> None:
         log.warning(f"the header word {name} is rounded, as this output cannot hold its fractions")
 
 
-def storable(raw: Array, given_ms: Mapping[str, Array], revision: int) -> dict[str, Array]:
-    """The given times, rounded as finely as the scalar allows beside the header's other times."""
+def finest_divisors(raw: Array, given_ms: Mapping[str, Array], revision: int) -> Array:
+    """For each trace, the finest under which those times and its others fit their words."""
     times = dict(zip(WORDS, _all_times(raw, revision))) | dict(given_ms)
     largest = np.abs(list(times.values())).max(axis=0)
-    divisor = DIVISORS[np.searchsorted(DIVISORS[1:], LARGEST / np.maximum(largest, 1), "right")]
-    return {name: np.rint(ms * divisor) / divisor for name, ms in given_ms.items()}
+    return DIVISORS[np.searchsorted(DIVISORS[1:], LARGEST / np.maximum(largest, 1), "right")]

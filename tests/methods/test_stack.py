@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -52,3 +54,54 @@ def test_each_source_position_gives_a_record(cli):
 def test_pick_suggests_stacking_noisy_blows(cli, noise):
     records = CLEAN + 0.5 * noise((4, *CLEAN.shape))
     assert "stack" in cli("pick", blows(records), "-o", "picks.csv")
+
+
+def record(samples, number, x=X, source=-1, start=0.0):
+    channel = 1 + np.arange(len(x))
+    made = Traces.build(samples, INTERVAL, fldr=number, tracf=channel, sx=source, gx=x)
+    return written(replace(made, start=made.start + start), f"blow{number}.sgy")
+
+
+def test_a_lone_good_blow_beats_a_false_trigger(report, noise):
+    records = [0 * CLEAN, CLEAN] + 0.01 * noise((2, *CLEAN.shape))
+    assert report("stack", blows(records), "-o", "out.sgy")["left_out"] == [1]
+    assert error() < 0.1
+
+
+@pytest.mark.parametrize("count", [2, 3])
+@pytest.mark.parametrize("hiss", [1e-2, 1e-8])
+def test_an_unplugged_channel_costs_no_amplitude(cli, noise, count, hiss):
+    records = CLEAN + 0.01 * noise((count, *CLEAN.shape))
+    records[1, 5] = hiss * noise(400)
+    cli("stack", blows(records), "-o", "out.sgy")
+    assert samples()[5] == pytest.approx(CLEAN[5], abs=0.05)
+    assert word(31)[4:6].tolist() == [count, count - 1]
+
+
+def test_a_blows_gain_does_not_change_its_weight(cli, noise):
+    records = (CLEAN + 0.05 * noise((4, *CLEAN.shape))) * np.array([1, 1e3, 1e-3, 1])[:, None, None]
+    cli("stack", blows(records), "-o", "out.sgy")
+    stack = samples() / (np.vecdot(samples(), CLEAN) / np.vecdot(CLEAN, CLEAN))[:, None]
+    assert np.std(stack - CLEAN) == pytest.approx(0.05 / 2, rel=0.15)
+
+
+def test_each_sample_is_the_mean_of_the_blows_that_recorded_it(cli, noise):
+    long = CLEAN + pulse(TIME - 0.15, 60) + 0.002 * noise(CLEAN.shape)
+    files = record(long[:, :200], 1), record(long[:, 40:], 2, start=0.02), record(long[:, :260], 3)
+    cli("stack", *files, "-o", "out.sgy")
+    assert samples()[:, :400] == pytest.approx(long, abs=0.01)
+    assert not word(109).any()
+
+
+def test_each_trace_keeps_its_own_delay(cli):
+    start = 0.004 * np.arange(24)
+    cli("stack", *(record(CLEAN, n, start=start) for n in (1, 2)), "-o", "out.sgy")
+    assert word(109) == pytest.approx(1e3 * start)
+    assert error() < 1e-5
+
+
+def test_two_spreads_from_a_source_at_the_origin_are_two_records(cli):
+    files = [record(CLEAN, n, X + 100 * (n > 2), source=0) for n in range(1, 6)]
+    assert "every source stands at 0" in cli("stack", *files, "-o", "out.sgy")
+    assert word(31).tolist() == [2] * 24 + [3] * 24
+    assert set(word(9)) == {1, 3}

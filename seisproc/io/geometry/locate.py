@@ -20,13 +20,14 @@ from seisproc.io.tables import parse_table
 from seisproc.io.text import read_text
 from seisproc.survey import geographic, headers, positions
 from seisproc.survey.positions import RECEIVERS, SOURCES
+from seisproc.survey.times import milliseconds, put_times
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Positions:
-    """(trace, 4) places of the sources, the receivers or both; x is NaN where none is needed."""
+    """For sources, receivers or both: x, y, elevation, depth and uphole time; NaN if not given."""
 
     places: dict[str, Array] = field(default_factory=dict)
 
@@ -42,7 +43,10 @@ class Positions:
         if len(self.places) == 1:
             self._check_other_end(part, located)
         for role, places in self.places.items():
-            positions.put_end(part, role, places[located], header.in_feet, header.revision)
+            positions.put_end(part, role, places[located, :4], header.in_feet, header.revision)
+            if role == SOURCES and np.any((uphole := places[located, 4]) > 0):
+                uphole = np.where(uphole > 0, uphole, milliseconds(part, "sut", header.revision))
+                put_times(part, {"sut": uphole}, header.revision, header.revision)
         positions.put_offsets(part)
         raw[located] = part
 
@@ -87,7 +91,8 @@ def locate(
 ) -> Positions:
     """Places for the traces that are both seismic and wanted."""
     lookup = Lookup(traces.take(seismic), np.flatnonzero(wanted[seismic]))
-    places = {role: np.full((len(seismic), 4), np.nan) for role in locators}
+    places = {role: np.full((len(seismic), 5), np.nan) for role in locators}
     for role, locator in locators.items() if len(lookup.rows) else ():
-        places[role][seismic & wanted] = locator(lookup)
+        found = locator(lookup)
+        places[role][seismic & wanted, : found.shape[1]] = found
     return Positions(places)

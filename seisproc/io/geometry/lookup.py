@@ -106,7 +106,7 @@ def named(key: object) -> str:
 
 def look_up(path: str, what: str, table: Mapping[T, Array], keys: Iterable[T]) -> Array:
     try:
-        return np.array([table[key] for key in keys], float).reshape(-1, 4)
+        return np.array([table[key] for key in keys], float)
     except KeyError as missing:
         raise InputError(f"{path}: no position for {what} {named(missing.args[0])}") from None
 

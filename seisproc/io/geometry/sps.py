@@ -65,10 +65,10 @@ def _point(line: str, number: float, index: str) -> Point:
 
 
 def _place(cells: dict[str, str], grid: float, height: float) -> Array:
-    """NaN for a blank elevation or depth, which leaves the headers' own."""
+    """NaN for a blank elevation, depth or uphole time in ms, which leaves the headers' own."""
     x, y = (grid * _number(cells[name]) for name in "xy")
     z, depth = (height * _number(cells[name]) if cells[name] else np.nan for name in ("z", "depth"))
-    return np.array([x, y, z, depth])
+    return np.array([x, y, z, depth, _number(cells["uphole"]) if cells["uphole"] else np.nan])
 
 
 class _Sps:
@@ -81,6 +81,9 @@ class _Sps:
 
     def add(self, file: SpsFile, unit: float) -> None:
         height = unit if file.is_newer else 1.0  # revision 0 has its heights in metres
+        if unit != 1:
+            taken = "the same unit" if file.is_newer else "metres, as revision 0 has them"
+            log.info(f"SPS positions are not in metres; heights are taken as {taken}")
         for number, kind, cells in file.records():
             try:
                 if kind == "X":

@@ -16,7 +16,6 @@ from seisproc.survey.stations import principal_axes
 
 log = logging.getLogger(__name__)
 
-NULLS = (-999.25, -999, -9999, 9999, -99999, 99999)
 WELL_BEYOND = 2.0  # times the widest step between levels
 
 
@@ -34,7 +33,7 @@ class Topography:
         plan, first = np.unique(np.column_stack(axes), axis=0, return_index=True)
         if len(np.unique(np.c_[(*axes, height)], axis=0)) > len(plan):
             raise InputError(f"{path}: it gives one place two heights")
-        if len(plan) < 2 or np.isin(height, NULLS).any():
+        if len(plan) < 2 or np.isin(height, positions.NULLS).any():
             raise InputError(f"{path}: it needs two levels or more, and no nulls such as -999")
         levels = cls(plan, height[first], *_line(stations))
         tree = scipy.spatial.KDTree(plan)

@@ -16,7 +16,7 @@ def open_file(source: Source, overrides: Overrides) -> TraceFile:
     # Samples of an SU file can pass for a format code, so repeating SU headers outweigh one.
     if any(layout.traces > 2 and layout.steady(source) for layout in as_su) and not other:
         return su.open_su(source, as_su, overrides)
-    if head[:2] in seg2.ORDERS and head[2:4] in (b"\1\0", b"\0\1"):
+    if head[:2] in seg2.ORDERS and head[2:4] in (b"\1\0", b"\0\1", b"\0\0"):  # Geospace: 0
         return seg2.Seg2File(source, overrides)
     if (order := segy.byte_order(head, overrides)) and not other:
         return segy.open_segy(source, order, overrides)

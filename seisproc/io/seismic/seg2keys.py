@@ -3,7 +3,9 @@
 import logging
 import os
 import re
+import time
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,10 +43,13 @@ _SENSORS = {
     "VERTICAL": VERTICAL,
     "SH_": CROSS_LINE,
     "SV_": IN_LINE,
+    "HORIZONTAL_CROSS": CROSS_LINE,
+    "HORIZONTAL_OTHER": CROSS_LINE,
     "HORIZONTAL": IN_LINE,
     "HYDROPHONE": PRESSURE,
 }
 _DIRECTIONS = {"Z": VERTICAL, "Y": CROSS_LINE, "X": IN_LINE}
+_DATE_WORDS = ("year", "day", "hour", "minute", "sec")
 _STATION_SCALAR = 100  # SPS has hundredths of a station too
 _LONGEST_INTERVAL = 1e3  # seconds
 
@@ -157,9 +162,18 @@ class Keys:
         scalar = np.full(len(station), -_STATION_SCALAR)
         return {"ep": np.floor(station), "sp": station * _STATION_SCALAR, "scalsp": scalar}
 
+    def _date(self) -> dict[str, int]:
+        """Only with the month's name, as the standard has it: 3/4/2020 could be either of two."""
+        written = f"{self._texts('ACQUISITION_DATE')[0]} {self._texts('ACQUISITION_TIME')[0]}"
+        with suppress(ValueError):
+            when = time.strptime(" ".join(re.findall(r"\w+", written)[:6]), "%d %b %Y %H %M %S")
+            return dict(zip(_DATE_WORDS, (when.tm_year, when.tm_yday, *when[3:6])))
+        return {}
+
     def trace_headers(self, overrides: Overrides) -> Array:
         count, channel = len(self.traces), self._number("CHANNEL_NUMBER")
         source, receiver = self._positions(overrides)
+        side = np.where(receiver[:, 0] < source[:, 0], -1, 1)
         stated = self._number("SHOT_SEQUENCE_NUMBER")
         words = {
             "fldr": np.where(stated == 0, self.record(), stated),
@@ -167,7 +181,9 @@ class Keys:
             if np.ptp(channel) or (count == 1 and channel[0])
             else np.arange(1, count + 1),
             "trid": self._codes(),
-            "offset": positions.offsets(source, receiver),
+            "offset": positions.offsets(source, receiver) * side,
+            "nvs": self._number("STACK").clip(0, np.iinfo("i2").max),
+            **self._date(),
             **self._source_stations(),
             **dict(zip(END_WORDS[SOURCES], source.T)),
             **dict(zip(END_WORDS[RECEIVERS], receiver.T)),

@@ -11,21 +11,25 @@ from seisproc.errors import InputError
 from seisproc.settings import FilterSettings
 
 POLES = 4  # of each Butterworth slope: 24 dB an octave
+LOWEST = 1e-6  # cycles a sample; a lower cut does nothing to a trace, and cannot be computed
 LARGEST_TERM = 1000  # in the ratio of two sample intervals
 ANTI_ALIAS, SINC_LOBES, KAISER = 0.9, 24, 7.0  # of the lower Nyquist frequency; 70 dB down past it
 
 
 def filtered(
-    samples: Samples, interval: float, start: Array, settings: FilterSettings
+    samples: Samples,
+    interval: float,
+    start: Array,
+    settings: FilterSettings,
+    seismic: Array | bool = True,
 ) -> tuple[Samples, Array]:
-    """The samples and their start times. Tones go first, and the window is cut last."""
-    sections = _sections(settings, 1 / interval)
+    """The samples and their start times. Traces that are not `seismic` are only resampled and cut."""
+    sections, passed = _sections(settings, 1 / interval), samples
     for hertz in settings.notch:
-        samples = without_tone(samples, interval, hertz)
+        passed = without_tone(passed, interval, hertz)
     if len(sections):
-        samples = (
-            _zero_phase(sections, samples) if settings.zero_phase else _causal(sections, samples)
-        )
+        passed = (_zero_phase if settings.zero_phase else _causal)(sections, passed)
+    samples = np.where(np.reshape(seismic, (-1, 1)), passed, samples)
     if settings.resample:
         samples, interval = _resampled(samples, interval, settings.resample), settings.resample
     if settings.window:
@@ -33,11 +37,20 @@ def filtered(
     return samples.astype(np.float32), start
 
 
+def check_window(first: float, last: float, settings: FilterSettings) -> None:
+    """The traces run from `first` to `last`, in seconds."""
+    if settings.window and (settings.window[0] > last or settings.window[1] < first):
+        span = f"{1e3 * first:g} to {1e3 * last:g} ms"
+        raise InputError(f"the window lies outside its traces, which run from {span}")
+
+
 def _sections(settings: FilterSettings, rate: float) -> Array:
     low, high = settings.band or (0, np.inf)
     if (highest := max([low, *settings.notch])) >= rate / 2:
         raise InputError(f"{highest:g} Hz is not under its Nyquist frequency, {rate / 2:g} Hz")
-    cuts = [(low, "highpass")] * (low > 0) + [(high, "lowpass")] * (high < rate / 2)
+    if high <= LOWEST * rate:
+        raise InputError(f"a high cut of {high:g} Hz would leave nothing")
+    cuts = [(low, "highpass")] * (low > LOWEST * rate) + [(high, "lowpass")] * (high < rate / 2)
     sections = [signal.butter(POLES, *cut, fs=rate, output="sos") for cut in cuts]
     return np.vstack(sections) if sections else np.empty((0, 6))
 
@@ -69,7 +82,4 @@ def _windowed(
     first = np.rint((begin - start) / interval).astype(int)
     index = first[:, None] + np.arange(round((end - begin) / interval) + 1)
     inside = (index >= 0) & (index < samples.shape[1])
-    if not inside.any():
-        span = f"{1e3 * start[0]:g} to {1e3 * (start[0] + interval * (samples.shape[1] - 1)):g} ms"
-        raise InputError(f"the window lies outside its traces, which run from {span}")
     return np.take_along_axis(samples, index * inside, 1) * inside, start + first * interval

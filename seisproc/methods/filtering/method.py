@@ -13,13 +13,14 @@ from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import Stream
 from seisproc.io.seismic.sweeps import sweep_of
 from seisproc.io.seismic.writer import Outlet
-from seisproc.methods.filtering.filters import filtered
+from seisproc.methods.filtering.filters import check_window, filtered
 from seisproc.methods.shared.results import Summary, TraceFiles, TraceResult
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Later
 from seisproc.parallel.workers import Workers
 from seisproc.settings import FilterSettings
 from seisproc.survey import headers
+from seisproc.survey.components import components
 from seisproc.survey.traces import Traces
 
 
@@ -35,7 +36,7 @@ class _Filtered(TraceResult):
     settings: FilterSettings
 
     def _compute(self, files: TraceFiles, run: Runner) -> Summary:
-        total = 0
+        total, earliest, latest = 0, np.inf, -np.inf
         for survey in self.stretches(_none if self.settings.correlate else len):
             survey.require_interval()
             header, blocks, sweep = survey.header.with_time_scalar(), list(survey.blocks()), 0
@@ -55,6 +56,11 @@ class _Filtered(TraceResult):
             ):
                 writer.put(outlet, rows, records)
             total += len(survey)
+            if self.settings.window:
+                start, length = survey.table["start"], (survey.count - 1 - sweep) * survey.interval
+                earliest, latest = min(earliest, start.min()), max(latest, start.max() + length)
+        with naming(survey.name):
+            check_window(earliest, latest, self.settings)
         note = f"{total} traces of {count} samples at {1e3 * interval:g} ms"
         return Summary({"traces": total, "samples": count, "interval_ms": 1e3 * interval}, [note])
 
@@ -74,7 +80,8 @@ def _filtered(
     """To correlate, `sweep` has the samples of the first record's, so that all come out as long."""
     with naming(name):
         traces = _correlated(traces, header, sweep) if sweep else traces
-        samples, start = filtered(traces.samples, traces.interval, traces.start, settings)
+        seismic = components({"trid": headers.get(traces.headers, "trid")}) > 0
+        samples, start = filtered(traces.samples, traces.interval, traces.start, settings, seismic)
     return Traces(samples, settings.resample or traces.interval, start, traces.headers)
 
 

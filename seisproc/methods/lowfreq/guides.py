@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from seisproc.arrays import Array, Samples, Where, spaced
 from seisproc.core.rocks import GARDNER
 from seisproc.errors import InputError
-from seisproc.io.horizons import read_horizon
+from seisproc.io.horizons import Horizon, read_horizons
 from seisproc.io.seismic.arrays import checked
 from seisproc.io.velocities import INTERVAL, STACKING, read_velocities
 from seisproc.io.wells.series import read_wavelet
@@ -46,12 +46,12 @@ def wavelet_on(panel: Panel, given: FileOrArray | None, crossover: float | None)
 
 def horizons_on(panel: Panel, given: Sequence[FileOrArray]) -> Array | None:
     """(trace..., horizon) in samples; NaN in gaps."""
-    picked = [
-        _from_file(panel, fspath(one))
-        if isinstance(one, str | PathLike)
-        else np.divide(one, panel.survey.interval)
-        for one in given
-    ]
+    picked = []
+    for one in given:
+        if isinstance(one, str | PathLike):
+            picked += [_from_file(panel, horizon) for horizon in read_horizons(fspath(one))]
+        else:
+            picked.append(_as_samples(panel, "a horizon", np.asarray(one, float)))
     if any(one.shape != panel.grid.shape for one in picked):
         raise InputError(
             f"each horizon must have a time for each trace, in the shape {panel.grid.shape}"
@@ -59,23 +59,27 @@ def horizons_on(panel: Panel, given: Sequence[FileOrArray]) -> Array | None:
     return np.stack(picked, axis=-1) if picked else None
 
 
-def _from_file(panel: Panel, path: str) -> Array:
+def _from_file(panel: Panel, horizon: Horizon) -> Array:
     """A horizon, placed in the way that meets most traces."""
-    survey, horizon = panel.survey, read_horizon(path)
+    survey, path = panel.survey, horizon.path
     traces = [trace_places(survey, placed.by) for placed in horizon.placings]
     picks = [_nearest(placed.places, own) for placed, own in zip(horizon.placings, traces)]
     pick = max(picks, key=lambda one: len(np.unique(one)))
     if len(np.unique(pick[pick >= 0])) < 2:
         raise misses(survey, path, horizon.placings[0], traces[0])
-    sample = (np.append(horizon.time, np.nan)[pick] - panel.start) / survey.interval
+    sample = _as_samples(panel, path, np.append(horizon.time, np.nan)[pick])
+    return np.append(sample, np.nan).astype(np.float32)[panel.grid]
+
+
+def _as_samples(panel: Panel, name: str, time: Array) -> Array:
+    sample = (time - panel.start) / panel.survey.interval
     inside = (sample >= 1) & (sample < panel.count - 1)
     if inside.sum() < np.isfinite(sample).sum() / 2:
-        ends = 1e3 * np.array([horizon.time.min(), horizon.time.max()])
+        span = f"{1e3 * np.nanmin(time):g} to {1e3 * np.nanmax(time):g} ms"
         raise InputError(
-            f"{path}: its times, {ends[0]:g} to {ends[1]:g} ms, lie outside the traces';"
-            " it must be in two-way time"
+            f"{name}: its times, {span}, lie outside the traces'; it must be in two-way time"
         )
-    return np.append(np.where(inside, sample, np.nan), np.nan).astype(np.float32)[panel.grid]
+    return np.where(inside, sample, np.nan)
 
 
 def _nearest(picks: Array, traces: Array) -> Array:

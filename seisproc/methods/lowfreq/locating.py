@@ -28,7 +28,7 @@ def locate_wells(
     """The panel that holds the wells, or else the largest; and their logs."""
     largest = max(panels, key=lambda panel: panel.grid.size)
     placed = [
-        (largest, _checked(well, largest.grid.shape))
+        (largest, _checked(well, largest))
         if isinstance(well, Well)
         else _located(survey, panels, well)
         for well in given
@@ -41,7 +41,8 @@ def locate_wells(
     return main, [well for _, well in placed]
 
 
-def _checked(well: Well, shape: tuple[int, ...]) -> Well:
+def _checked(well: Well, panel: Panel) -> Well:
+    shape = panel.grid.shape
     inside = all(0 <= at < size for at, size in zip(well.cell, shape))
     if len(well.cell) != len(shape) or not inside:
         raise InputError(f"{well.name}: its cell {well.cell} is not within {shape}")
@@ -52,7 +53,16 @@ def _checked(well: Well, shape: tuple[int, ...]) -> Well:
         raise InputError(
             f"{well.name}: needs rising times, and the natural logarithm of impedance at each"
         )
+    _check_overlap(panel, well.name, times + panel.start)
     return replace(well, times=times, log_impedance=log)
+
+
+def _check_overlap(panel: Panel, name: str, times: Array) -> None:
+    interval = panel.survey.interval
+    shared = min(times[-1], panel.start + panel.count * interval) - max(times[0], panel.start)
+    if shared < FEWEST_SAMPLES * interval:
+        span = f"{1e3 * times[0]:g} to {1e3 * times[-1]:g} ms"
+        raise InputError(f"{name}: its times, {span}, hardly meet the traces'")
 
 
 def _located(survey: Survey, panels: list[Panel], well: WellLog) -> tuple[Panel, Well]:
@@ -62,17 +72,13 @@ def _located(survey: Survey, panels: list[Panel], well: WellLog) -> tuple[Panel,
     if panel is None:
         raise InputError(f"{given.path}: the well stands at an auxiliary trace of {survey.name}")
     times, log_impedance, quality, east, north, depths = well.log
-    after_start = times - panel.start
-    shared = min(after_start[-1], panel.count * survey.interval) - max(after_start[0], 0)
-    if shared < FEWEST_SAMPLES * survey.interval:
-        span = f"{1e3 * times[0]:g} to {1e3 * times[-1]:g} ms"
-        raise InputError(f"{given.path}: its times, {span}, hardly meet the traces'")
+    _check_overlap(panel, given.path, times)
     cell, path = np.argwhere(panel.grid == row)[0], None
     if given.deviation and panel.grid.size > 1:
         path, off_line = _cells_along(panel, row, given, np.column_stack([east, north]))
         cell = path[len(path) // 2]
     details = given.path, quality, path, bool(given.checkshots), depths, off_line
-    return panel, Well(after_start, log_impedance, tuple(cell.tolist()), *details)
+    return panel, Well(times - panel.start, log_impedance, tuple(cell.tolist()), *details)
 
 
 def _numbered(survey: Survey, given: GivenWell) -> int:

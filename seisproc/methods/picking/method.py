@@ -1,7 +1,7 @@
 """Pick the first breaks of a survey, and write them."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -48,21 +48,22 @@ def pick(
     settings: PickSettings | None = None,
     *,
     guide: SomePicks | None = None,
-    edits: SomePicks | None = None,
+    edits: SomePicks | Sequence[SomePicks] | None = None,
     compare: SomePicks | None = None,
     workers: Workers = None,
 ) -> "Picked":
     """The first breaks. The result's `picks` has their times in seconds after the shot.
 
     guide : a few rough picks to search near
-    edits : corrections to keep and to follow
+    edits : corrections to keep and to follow; of several files, the later wins
     compare : someone else's picks, to score against in the report
     """
     survey, settings = as_survey(survey), settings or PickSettings()
     with Listener(survey.warnings) as heard, runner_for(workers) as run:
         line = open_line(survey, needs_positions=False)
         others = line.picks_from(compare) if compare else None
-        edited = edits_in(line, edits) if edits else None
+        files = [edits] if isinstance(edits, SomePicks) else edits
+        edited = edits_in(line, files) if files else None
         automatic, blunders = automatic_picks(line, settings, line.guide(guide), run)
         picks = with_edits(automatic, edited, line.shots.without_hum()) if edited else automatic
     return Picked(line, picks, settings, others, edited, automatic.time, blunders, heard)

@@ -7,7 +7,7 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.picks import PICKED, REJECTED
-from seisproc.io.pickword import PickWord
+from seisproc.io.pickword import SECONDS, PickWord
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.io.vs import vs_text
@@ -82,6 +82,12 @@ def as_vs(line: Line, picks: Picks) -> str:
     if source.shape[1] > 2 or not (ok := picks.status == "ok").any():
         cause = "a .vs file needs one line, and picks that are ok"
         raise InputError(f"{line.survey.name}: {cause}; the CSV holds all")
+    for end in source[ok], receiver[ok]:
+        if len(np.unique(end.round(3), axis=0)) > len(np.unique(end[:, 0].round(3))):
+            cause = "a .vs file has no heights, and would put stations that differ at one place"
+            raise InputError(f"{line.survey.name}: {cause}; use .sgt or CSV")
+    if np.ptp(np.r_[source[ok, 1], receiver[ok, 1]]):
+        log.warning("a .vs file has no heights; give SeisImager the elevations apart")
     return vs_text(source[ok, 0], receiver[ok, 0], picks.time[ok], line.spread.spacing)
 
 
@@ -89,6 +95,8 @@ def write_traces(line: Line, trusted: Array, word: PickWord, writer: TraceWriter
     survey = line.survey
     times = np.full(len(survey), np.nan)
     times[line.rows] = trusted
+    if word.word.kind[0] != "f" and SECONDS[word.unit] > survey.interval:
+        log.warning(f"the word {word} rounds picks more coarsely than the traces are sampled")
     for rows in survey.blocks():
         traces = survey.read(rows)
         if traces.headers[:, word.word.span].any():

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seisproc.arrays import Array, groups, labels
+from seisproc.arrays import Array, groups, labels, spaced
+from seisproc.core.arrivals.network_input import FASTEST
 from seisproc.core.arrivals.records import FINE
 from seisproc.methods.picking.edits import Edits
 from seisproc.methods.picking.picks import Picks
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 STATUSES = ("ok", "weak", "dead", "trigger")
 CHANNELS_NAMED = 8  # in a warning; the report has them all
+TRIED = 2000  # picks, that tell the moveout
 NOISY = 0.9  # share of the picks that are ok, under which a stack would help
 TOLERANCES_MS = (1, 2, 4, 8)
 
@@ -51,12 +53,30 @@ def _count(picked: "Picked", summary: Summary) -> None:
         how = ", so it is timed at its centre (see --wavelet)" * (picked.settings.phase == "onset")
         summary.notes.append(f"the wavelet is two-sided, as a vibrator's is{how}")
     summary.figures["two_sided"] = picked.picks.two_sided
-    if counts["ok"] < NOISY * len(line.rows) and _has_repeated_blows(line):
+    if _lacks_moveout(picked):
+        summary.warnings.append(
+            "the arrivals come hardly later with offset: are the traces stored in reduced time,"
+            " without delays that say so, or are the positions wrong?"
+        )
+    elif counts["ok"] < NOISY * len(line.rows) and _has_repeated_blows(line):
         summary.warnings.append("noisy blows are repeated at one place; try `seisproc stack` first")
     elif counts["ok"] < len(line.rows) / 2:
         summary.warnings.append(
             "fewer than half of the picks are to be trusted; try `seisproc svi` first, or --guide"
         )
+
+
+def _lacks_moveout(picked: "Picked") -> bool:
+    """Whether the farther half of the picks follows the nearer faster than any wave could."""
+    line, time = picked.line, picked.picks.time
+    some = spaced(len(time), TRIED)
+    some = some[np.isfinite(time[some])]
+    distance = np.linalg.norm(np.subtract(*line.ends(line.rows[some])), axis=1)
+    if not (line.has_coordinates and len(some) > 1):
+        return False
+    near, far = np.array_split(np.argsort(distance), 2)
+    farther, later = (np.median(x[far]) - np.median(x[near]) for x in (distance, time[some]))
+    return bool(farther > max(FASTEST * later, FASTEST * line.survey.interval))
 
 
 def _has_repeated_blows(line: Line) -> bool:

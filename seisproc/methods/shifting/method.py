@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, spaced
 from seisproc.core.numerics.sinc import delay
 from seisproc.errors import InputError, UsageError
 from seisproc.io.seismic.fileheader import FileHeader
@@ -28,12 +28,13 @@ from seisproc.parallel.tasks import Later, Tasks
 from seisproc.parallel.workers import Workers
 from seisproc.survey import geographic, headers, health, positions
 from seisproc.survey.components import components
-from seisproc.survey.times import milliseconds, put_times, storable
+from seisproc.survey.times import finest_divisors, milliseconds, put_times
 from seisproc.survey.traces import Traces
 
 log = logging.getLogger(__name__)
 
 SOURCE, RECEIVER, TOTAL = "sstat", "gstat", "tstat"
+TRIED, FINEST = 300, 100  # traces whose times choose the scalar; and its most parts of a ms
 SAME_STATICS = 0.25  # statics that differ by less than this share are the same, worked out again
 ROUNDING_MS = 0.051  # up to this, the shift is rounded as its header word is, and can be undone
 
@@ -44,6 +45,7 @@ class Statics(NamedTuple):
     table: StationStatics | None  # without one, the headers' own statics
     undo: bool
     allow_missing: bool
+    divisor: int = 0  # of the output's times, once it is chosen
 
 
 class Block(NamedTuple):
@@ -92,17 +94,19 @@ class _Shifted(TraceResult):
 
     @property
     def note(self) -> str:
-        table, undo, _ = self.statics
+        table, undo, *_ = self.statics
         how = "undo" if undo else f"statics={table.path}" if table else "from-headers"
         return f"{super().note} {how}"
 
     def _compute(self, files: TraceFiles, run: Runner) -> Summary:
         traces, missing, low, high = 0, 0, np.inf, -np.inf
+        request = self.statics
         for survey in self.stretches(_separable):
             survey.require_interval()
             (writer,) = files.writers(survey.header.with_time_scalar())
             outlet = writer.outlet(len(survey), survey.count, survey.interval)
-            tasks = _tasks(survey, self.statics, outlet)
+            request = request._replace(divisor=request.divisor or _divisor(survey, request, outlet))
+            tasks = _tasks(survey, request, outlet)
             results = run("Shifting", _shifted, tasks, survey.block_count)
             for rows, done in zip(survey.blocks(), results, strict=True):
                 writer.put(outlet, rows, done.records)
@@ -120,6 +124,25 @@ class _Shifted(TraceResult):
         if missing:
             summary.warnings.append(f"{missing} trace(s) have no static, and are left as they were")
         return summary
+
+
+def _divisor(survey: Survey, request: Statics, outlet: Outlet) -> int:
+    """One for the whole output, so that a program that ignores it is at least consistent."""
+    raw, revision = survey.read(spaced(len(survey), TRIED)).headers, survey.header.revision
+    largest = np.abs([milliseconds(raw, word, revision) for word in (SOURCE, RECEIVER)]).sum(0)
+    largest += request.table.largest_ms if request.table else 0
+    divisor = (
+        1 if outlet.su else min(finest_divisors(raw, {TOTAL: largest}, revision).min(), FINEST)
+    )
+    delay = milliseconds(raw, "delrt", revision)
+    if outlet.su and request.table:
+        log.warning(
+            "SU holds whole milliseconds, so the statics are rounded; SEG-Y keeps fractions"
+        )
+    elif not outlet.su and np.any(np.abs(delay * divisor - headers.get(raw, "delrt")) > 0.5):
+        cause = f"the delay is now stored times {divisor}, under the scalar in bytes 215-216"
+        log.warning(f"{cause}; a program that ignores that scalar will misread it")
+    return int(divisor)
 
 
 def _tasks(survey: Survey, request: Statics, outlet: Outlet) -> Tasks:
@@ -158,9 +181,14 @@ def _shifted(
     _refuse_emptying(
         block, new[TOTAL] - old[TOTAL], 1e3 * traces.interval * traces.samples.shape[1]
     )
-    stored = storable(raw, new, revision)
-    put_times(raw, stored, revision, max(revision, 1))
-    exact = np.abs(stored[TOTAL] - new[TOTAL]) <= ROUNDING_MS
+    divisor = np.minimum(finest_divisors(raw, new, revision), request.divisor)
+    if (divisor < request.divisor).any():
+        log.warning(
+            "some traces have times too long for the others' time scalar, and get their own"
+        )
+    stored = {word: np.rint(ms * divisor) / divisor for word, ms in new.items()}
+    put_times(raw, stored, revision, max(revision, 1), None if outlet.su else divisor)
+    exact = outlet.su | (np.abs(stored[TOTAL] - new[TOTAL]) <= ROUNDING_MS)
     if not exact.all():
         log.warning("beside a long mute or delay, the headers hold statics to a whole millisecond")
     lag_ms = np.where(exact, stored[TOTAL], new[TOTAL]) - old[TOTAL]

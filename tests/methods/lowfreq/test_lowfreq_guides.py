@@ -7,7 +7,7 @@ import seisproc
 from builders import samples, saved, written
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.rocks import reflectivity
-from seisproc.io.horizons import read_horizon
+from seisproc.io.horizons import read_horizons
 from seisproc.io.velocities import read_velocities
 from seisproc.methods.lowfreq.wavelet import Axis
 from seisproc.survey.traces import Traces
@@ -118,7 +118,7 @@ def test_files_that_do_not_fit_are_refused(cli, option, text, cause):
 )
 def test_horizon_exports(tmp_path, text):
     (path := tmp_path / "horizon.txt").write_text(text)
-    horizon = read_horizon(str(path))
+    (horizon,) = read_horizons(str(path))
     assert horizon.time == pytest.approx([0.5, 0.504])
     lines = [one.places.tolist() for one in horizon.placings if one.by == ("inline", "crossline")]
     assert [[10, 20], [10, 21]] in lines

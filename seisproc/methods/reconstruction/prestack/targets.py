@@ -8,7 +8,7 @@ import scipy
 from seisproc.arrays import Array, labels, occurrence
 from seisproc.errors import InputError
 from seisproc.io import pickcolumns
-from seisproc.io.geometry.columns import ELEVATION
+from seisproc.io.geometry.columns import ELEVATION, Y
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.tables import read_table
 from seisproc.survey import headers, positions
@@ -109,6 +109,8 @@ def read_targets(path: str, recorded: Targets) -> Targets:
         raise InputError(f"{path}: no columns source_x and receiver_x; {table.columns}")
     source, receiver = pickcolumns.ends(table)
     known = np.r_[recorded.source, recorded.receiver][:, :2]
+    if known[:, 1].any() and pickcolumns.metres(table, positions.SOURCES, Y) is None:
+        raise InputError(f"{path}: the survey has y, so it needs source_y and receiver_y too")
     middle = (source + receiver)[:, :2] / 2
     if np.abs(middle - known.mean(axis=0)).max(axis=1).min() > np.ptp(known, axis=0).max():
         raise InputError(f"{path}: its positions lie far off the survey; they must be in metres")
@@ -119,10 +121,10 @@ def read_targets(path: str, recorded: Targets) -> Targets:
     place = labels(*source[:, :2].T)
     shot = labels(np.unique(place, return_index=True)[1][place]) + 1
     if (column := table.find(*pickcolumns.SHOT)) is not None:
-        shot = table.numbers(column).astype(int)
+        shot = table.whole_numbers(column)
     channel = occurrence(shot) + 1
     if (column := table.find(*pickcolumns.CHANNEL)) is not None:
-        channel = table.numbers(column).astype(int)
+        channel = table.whole_numbers(column)
     return Targets(recorded.row[like], ~same, source, receiver, shot, channel)
 
 
