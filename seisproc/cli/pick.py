@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 from seisproc import methods
@@ -30,7 +32,12 @@ Examples:
 @setting(PickSettings, "period", "Dominant period of the first arrivals.", type=values.DURATION)
 @setting(PickSettings, "fix_triggers", "Shift the picks of mistimed shots by the estimated error.")
 @options.guide
-@file_option("Method", "--edits", "Corrections to keep and follow, from `review` or any picker.")
+@file_option(
+    "Method",
+    "--edits",
+    "Corrections to keep and follow, from `review` or any picker; repeatable.",
+    multiple=True,
+)
 @options.reading
 @options.gather_by
 @options.component
@@ -59,7 +66,7 @@ def pick(
     reading: Reading,
     writing: Writing,
     running: Running,
-    **picks: str | None,
+    **picks: Any,
 ) -> None:
     """Time the first breaks.
 
@@ -77,8 +84,11 @@ def pick(
     except InputError as error:
         raise click.BadParameter(str(error), param_hint="--pick-word") from None
     # A name alone is no leave to write over the traces; `--format segy` is.
-    holds = TRACES if writing.chosen_format == "segy" else PICKS
-    binary = PICK_FORMATS.get(writing.format) == "segy"
+    # Only the table of the whole survey holds all that a file of edits did.
+    form, given = PICK_FORMATS.get(writing.format, "csv"), reading.overrides
+    whole = form == "csv" and not (given.select or given.component)
+    holds = TRACES if writing.chosen_format == "segy" else PICKS if whole else None
+    binary = form == "segy"
     with open_session(reading, writing, running, binary, kind=holds) as session:
         result = methods.pick(session.survey(), settings, **picks, workers=session.workers)
         result.write(session.output, format=writing.chosen_format, word=pick_word)

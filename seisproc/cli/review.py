@@ -17,7 +17,7 @@ Examples:
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
 @file_option("Picks", "--picks", "The picks to show; without them, the input is picked.")
-@file_option("Picks", "--edits", "Earlier edits to begin from.")
+@file_option("Picks", "--edits", "Earlier edits to begin from; repeatable.", multiple=True)
 @option(
     "Picks", "--shots", "Only these shots, such as 101-110,115.", type=values.Parsed("RANGE", spans)
 )
@@ -28,7 +28,7 @@ Examples:
 @options.running
 def review(
     picks: str | None,
-    edits: str | None,
+    edits: tuple[str, ...],
     shots: tuple[Span, ...] | None,
     reading: Reading,
     writing: Writing,

@@ -1,6 +1,9 @@
 """The page, in a real browser."""
 
+import base64
+import itertools
 import json
+import os
 import re
 import shutil
 from pathlib import Path
@@ -17,27 +20,32 @@ LINE = SAMPLES / "refraction.sgy"
 NAME = "<!--<script>&'\"<img src=x onerror=alert(1)>.sgy"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    if not (path := next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)):
-        pytest.skip("there is no chromium on the PATH, so the review page is not tested")
+@pytest.fixture(scope="module", params=["chromium", "firefox-esr"])
+def browser(request):
+    if not (path := shutil.which(request.param) or shutil.which(f"{request.param}-browser")):
+        pytest.skip(f"there is no {request.param} on the PATH, so the page is not tested in it")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        if request.param == "chromium":
+            yield playwright.chromium.launch(executable_path=path)
+        else:
+            yield playwright.firefox.launch(executable_path=path, channel="moz-firefox")
 
 
 @pytest.fixture
 def opened(browser, cli):
     context, faults = browser.new_context(viewport={"width": 1400, "height": 800}), []
+    seconds = itertools.count(10**9, 2)
     cli("pick", LINE, "-o", "before.csv")
 
-    def open_page(*options, line=LINE):
-        cli("review", line, "--picks", "before.csv", *options, "-o", "review.html")
+    def open_page(*options, line=LINE, name="review.html"):
+        cli("review", line, "--picks", "before.csv", *options, "-o", name)
+        os.utime(name, (made := next(seconds), made))  # a person takes more than a second
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda sent: sent.url.startswith("http") and faults.append(sent.url))
-        page.goto(Path("review.html").resolve().as_uri())
+        page.goto(Path(name).resolve().as_uri())
         return page
 
     yield open_page
@@ -51,12 +59,18 @@ def under_pointer(page, x, y):
     return int(channel), float(ms)
 
 
-def save(page):
-    with page.expect_download() as saving:
-        page.click("#save")
-    assert saving.value.suggested_filename == "edits.csv"
-    saving.value.save_as("edits.csv")
-    return [row.split(",") for row in Path("edits.csv").read_text().split()[1:]]
+def save(page, name="edits.csv", button="#save"):
+    if page.context.browser.browser_type.name == "chromium":
+        with page.expect_download() as saving:
+            page.click(button)
+        assert saving.value.suggested_filename.endswith("edits.csv")
+        saving.value.save_as(name)
+    else:  # Firefox does not tell of downloads, so the file is taken on its way there
+        page.evaluate("() => { URL.createObjectURL = (file) => ((window.file = file), '#') }")
+        page.evaluate("() => { HTMLAnchorElement.prototype.click = () => {} }")
+        page.click(button)
+        saved(page.evaluate("file.text()"), name)
+    return [row.split(",") for row in Path(name).read_text().split()[1:]]
 
 
 def test_edits_survive_a_reload_and_reach_the_picks(opened, cli):
@@ -165,14 +179,99 @@ def test_whatever_the_page_saves_pick_takes(opened, cli):
     assert shown[1] == pytest.approx(shown[3], abs=50)
 
 
-def test_pages_of_one_line_share_edits_and_other_lines_do_not(opened, cli):
-    first, second = opened("--shots", 1), opened("--shots", 2)
-    press(first, "ArrowRight", "x")
+def test_no_page_undoes_what_another_saved(opened, cli):
+    first = opened("--shots", "1-4", name="p1.html")
+    shot = first.inner_text("#title").split()[1]
+    press(first, "ArrowRight", "ArrowDown")
+    save(first, "u1.csv")
+    second = opened("--shots", "5-8", "--edits", "u1.csv", name="p2.html")
     press(second, "ArrowRight", "x")
-    first.locator("#count", has_text="2 edits").wait_for()
-    assert [row[1] for row in save(first)] == ["1", "2"]
-    cli("filter", LINE, "--band", 5, 200, "-o", "other.sgy")
-    assert save(opened(line="other.sgy")) == []
+    save(second, "u2.csv")
+    press(first, "Shift+ArrowDown")
+    (latest,) = save(first, "u3.csv")
+    for page in second, first:
+        page.reload()
+    assert save(first) == [latest]
+    told = cli("pick", LINE, "--edits", "u2.csv", "--edits", "u3.csv", "-o", "picks.csv")
+    assert f"u3.csv: it overrules an earlier file on shot {shot} channel {latest[2]}" in told
+    assert sorted(picks()["edited"])[-2:] == ["picked", "rejected"]
+    assert picks()["time_ms"][int(latest[0]) - 1] == float(latest[-2])
+
+
+def test_a_new_page_starts_from_its_own_file(opened):
+    page = opened("--shots", 1)
+    press(page, "ArrowRight", "x", "ArrowRight", "x")
+    kept, _ = save(page)
+    saved("\n".join(Path("edits.csv").read_text().split()[:2]), "fewer.csv")
+    assert save(opened("--shots", 1, "--edits", "fewer.csv")) == [kept]
+    assert save(opened("--shots", 1)) == []
+    press(page, "ArrowRight", "x")
+    assert save(opened("--shots", 1, "--delay", 4)) == []
+
+
+def test_an_unsaved_draft_outlasts_a_new_copy_of_its_page_until_it_is_discarded(opened):
+    options = "--shots", 1, "--edits", saved("shot,channel,time_ms\n1,1,77.5", "old.csv")
+    press(opened(*options), "ArrowRight", "e", "ArrowRight", "x", "ArrowRight", "x")
+    page = opened(*options)
+    assert page.inner_text("#count") == "2 edits, not saved"
+    page.click("#discard")
+    page.reload()
+    assert [row[-2] for row in save(page)] == ["77.5"]
+
+
+def test_save_keeps_the_edits_of_shots_that_were_not_selected(opened, cli):
+    given = saved("shot,channel,time_ms,status\n9,3,77.5,ok\n12,4,,rejected", "old.csv")
+    page = opened("--select", "fldr=1-4", "--edits", given)
+    press(page, "ArrowRight", "x")
+    assert len(save(page)) == 3
+    cli("pick", LINE, "--edits", "edits.csv", "-o", "picks.csv")
+    assert sorted(picks()["edited"])[-4:] == ["", "picked", "rejected", "rejected"]
+    assert picks()["time_ms"][8 * 48 + 2] == 77.5
+
+
+def test_a_draft_that_an_earlier_version_left_can_be_saved(opened):
+    page = opened("--shots", 1)
+    assert page.is_hidden("#earlier")
+    about, shots = json.loads(page.text_content("#data")).values()
+    key = f"seisproc-review-{about['key']}:{shots[0]['ids'][0]}"
+    page.evaluate("key => localStorage.setItem(key, '[41.5,\"restored\",false]')", key)
+    page.reload()
+    assert save(page) == []
+    (row,) = save(page, button="#earlier")
+    assert row[-2:] == ["41.5", "ok"]
+
+
+def test_the_page_holds_the_times_at_which_other_shots_arrive(opened):
+    changed("time_ms", "5", slice(0, 48))
+    shot = json.loads(opened("--shots", 1).text_content("#data"))["shots"][0]
+    held = shot["step"] * len(base64.b64decode(shot["samples"])) / 48
+    true = np.loadtxt(SAMPLES / "refraction_truth.csv", delimiter=",", skiprows=1)[:48, 2]
+    assert np.min(shot["first"]) + held > true.max() + 100
+
+
+def test_a_click_outside_the_traces_makes_no_pick_and_says_why(opened):
+    page = opened("--shots", 1)
+    press(page, *["Control+ArrowDown"] * 12)
+    page.mouse.click(600, 600)
+    assert "no picking here: the page holds" in page.inner_text("#readout")
+    assert save(page) == []
+
+
+def test_the_readout_fits_a_narrow_window_and_forgets_the_last_shot(opened):
+    page = opened()
+    page.set_viewport_size({"width": 900, "height": 700})
+    press(page, "ArrowRight")
+    assert page.locator("#readout").evaluate("e => e.scrollWidth <= e.clientWidth")
+    press(page, "n")
+    assert page.inner_text("#readout") == ""
+    assert "L" in page.locator("dt").all_inner_texts()
+
+
+def test_the_summary_counts_the_doubts_on_the_page(cli):
+    cli("pick", LINE, "-o", "before.csv")
+    changed("status", "weak", slice(48, 96))
+    told = cli("review", LINE, "--picks", "before.csv", "--shots", 9, "-o", "review.html")
+    assert "; 0 doubtful picks" in told
 
 
 def test_a_run_of_nudges_is_one_step_to_undo_even_after_a_reload(opened):

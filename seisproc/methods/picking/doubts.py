@@ -16,6 +16,7 @@ FAR_OUT = 5  # times the usual difference between shots, at which it is so too
 class Doubts(NamedTuple):
     reasons: dict[str, Array]  # which traces each holds for
     expected: Array  # where the rest of the survey puts each pick
+    usual: Array  # and where the other shots alone do
 
     @property
     def any(self) -> Array:
@@ -25,7 +26,8 @@ class Doubts(NamedTuple):
 def doubts(time: Array, status: Array, spread: Spread, period: float) -> Doubts:
     trusted = np.where(status == "ok", time, np.nan)
     basis = trusted if np.isfinite(trusted).mean() > ASTRAY else time
-    expected = surface.fit(basis, spread).predicted.time
+    fit = surface.fit(basis, spread)
+    expected, usual = fit.predicted.time, fit.delays.usual
     opposite = np.append(trusted, np.nan)[spread.reciprocal]
     reasons = {
         "mistimed": status == "trigger",
@@ -33,14 +35,12 @@ def doubts(time: Array, status: Array, spread: Spread, period: float) -> Doubts:
         "unpicked": np.isnan(time) & (status != "dead"),
         "unlike the reciprocal": np.abs(trusted - opposite) > ASTRAY * period,
         "out of line": np.abs(trusted - expected) > ASTRAY * period,
-        "unlike other shots": _unlike_other_shots(basis, spread, period) & (status == "ok"),
+        "unlike other shots": _far_out(np.abs(basis - usual), spread, period) & (status == "ok"),
     }
-    return Doubts(reasons, expected)
+    return Doubts(reasons, expected, usual)
 
 
-def _unlike_other_shots(time: Array, spread: Spread, period: float) -> Array:
+def _far_out(apart: Array, spread: Spread, period: float) -> Array:
     """A shot that is wrong throughout agrees with itself, but not with the rest at its offsets."""
-    delays = surface.fit(time, spread).delays
-    apart = np.abs(time - delays.curve - delays.receiver)
     usual = group_medians(apart, spread.offset_bin)[spread.offset_bin]
     return np.asarray(apart > np.maximum(FAR_OUT * usual, period / 2))

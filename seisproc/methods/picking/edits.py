@@ -34,6 +34,10 @@ class Edits(NamedTuple):
     time: Array  # NaN where none was set
     rejected: Array
 
+    @property
+    def edited(self) -> Array:
+        return np.isfinite(self.time) | self.rejected
+
 
 def with_edits(picks: Picks, edits: Edits, shots: Shots) -> Picks:
     """An edited time is kept exactly, even on a shot that is corrected for its trigger."""

@@ -1,6 +1,7 @@
 """A person's edits, held strictly against the survey: one that went astray would be lost work."""
 
 import logging
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,15 +9,17 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.matching import NONE, check_places, described, match
 from seisproc.io.picks import PickList
+from seisproc.messages import listed
 from seisproc.methods.picking.edits import Edits
 from seisproc.methods.shared.line import Line, SomePicks, pick_list
 
 log = logging.getLogger(__name__)
 
+SAME_TIME = 1e-6  # seconds, as files round them
 OUTSIDE = "is picked outside its trace; check the unit of its times"
 
 
-def edits_on(line: Line, picks: PickList) -> Edits:
+def _edits_on(line: Line, picks: PickList) -> Edits:
     time, rejected = picks.as_edits()
     edited = np.isfinite(time) | rejected
     if not edited.any():
@@ -36,13 +39,18 @@ def edits_on(line: Line, picks: PickList) -> Edits:
     return edits
 
 
-def no_edits(line: Line) -> Edits:
-    return Edits(np.full(len(line.rows), np.nan), np.zeros(len(line.rows), bool))
-
-
-def edits_in(line: Line, given: SomePicks) -> Edits:
-    picks = pick_list(given, may_be_empty=True)
-    return edits_on(line, picks) if len(picks.time) else no_edits(line)
+def edits_in(line: Line, files: Sequence[SomePicks]) -> Edits:
+    """Where two of them edit one trace, the later wins."""
+    joined = Edits(np.full(len(line.rows), np.nan), np.zeros(len(line.rows), bool))
+    for picks in (pick_list(one, may_be_empty=True) for one in files):
+        if len(picks.time):
+            later = _edits_on(line, picks)
+            same = np.isclose(joined.time, later.time, rtol=0, atol=SAME_TIME, equal_nan=True)
+            if len(rows := line.rows[joined.edited & later.edited & ~same]):
+                names = [f"shot {shot} channel {n}" for shot, n in line.wanted.numbers[rows]]
+                log.warning(f"{picks.path}: it overrules an earlier file on {listed(names, 20)}")
+            joined = Edits(*(np.where(later.edited, *pair) for pair in zip(later, joined)))
+    return joined
 
 
 def time_limits(line: Line) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -18,12 +18,10 @@ from seisproc.methods.picking.edits import Edits
 from seisproc.methods.picking.given_edits import (
     OUTSIDE,
     edits_in,
-    edits_on,
-    no_edits,
     outside_traces,
 )
 from seisproc.methods.picking.method import automatic_picks
-from seisproc.methods.review.shots import Reviewed, edit_rows, shot_data
+from seisproc.methods.review.shots import Reviewed, edit_rows, other_rows, shot_data
 from seisproc.methods.shared.line import Line, open_line
 from seisproc.methods.shared.results import (
     Summary,
@@ -42,14 +40,19 @@ MOST_BYTES = 49_000_000  # of data, so that the whole page stays under 50 MB
 def review(
     survey: Survey,
     picks: str | None,
-    edits: str | None,
+    edits: Sequence[str],
     spans: tuple[Span, ...] | None,
     run: Runner,
 ) -> tuple[Iterable[bytes], Summary]:
     """The page, which holds the shots in those `spans`."""
     line = open_line(as_survey(survey), needs_positions=False)
-    reviewed = _reviewed(line, picks, edits, run)
-    wanted, earlier = _most_doubtful_first(reviewed, spans), edit_rows(reviewed)
+    given = read_picks(picks) if picks else None
+    files = [read_picks(path, may_be_empty=True) for path in edits]
+    if not files and given and (given.marked != "").any():  # so that Save keeps those edits
+        files = [given]
+    reviewed = _reviewed(line, given, edits_in(line, files), run)
+    wanted = _most_doubtful_first(reviewed, spans)
+    earlier = edit_rows(reviewed) + other_rows(line, files)
     shots, room = [], MOST_BYTES - len(as_json(earlier))
     for number in wanted:
         shot = as_json(shot_data(reviewed, number))
@@ -67,12 +70,12 @@ def review(
         "edits": earlier,
     }
     about |= {"inMetres": line.spread.in_metres, "key": _fingerprint(line)}
-    return page(as_json(about), shots), _summary(reviewed, len(shots), len(wanted))
+    about["page"] = hashlib.sha256("".join([as_json(about), *shots]).encode()).hexdigest()
+    return page(as_json(about), shots), _summary(reviewed, wanted[: len(shots)], len(wanted))
 
 
-def _reviewed(line: Line, picks: str | None, edited: str | None, run: Run) -> Reviewed:
-    given = read_picks(picks) if picks else None
-    edits, shots = _edits(line, given, edited), line.shots.without_hum()
+def _reviewed(line: Line, given: PickList | None, edits: Edits, run: Run) -> Reviewed:
+    shots = line.shots.without_hum()
     if given and not (given.marked != "").any():
         time, uncertainty, status = _given_picks(line, given)
         period = survey_wavelet(shots, None, run).period
@@ -100,15 +103,6 @@ def _given_picks(line: Line, given: PickList) -> tuple[Array, Array, Array]:
     return time, 0 * time if stated is None else found.of(stated), np.where(known, status, "weak")
 
 
-def _edits(line: Line, given: PickList | None, path: str | None) -> Edits:
-    """Those in the file, or else those that the picks are marked with, so that Save keeps them."""
-    if path:
-        return edits_in(line, path)
-    if given and (given.marked != "").any():
-        return edits_on(line, given)
-    return no_edits(line)
-
-
 def _most_doubtful_first(reviewed: Reviewed, spans: tuple[Span, ...] | None) -> list[int]:
     line = reviewed.line
     share = np.bincount(line.spread.shot, reviewed.doubtful) / np.bincount(line.spread.shot)
@@ -122,7 +116,7 @@ def _most_doubtful_first(reviewed: Reviewed, spans: tuple[Span, ...] | None) -> 
 
 
 def _fingerprint(line: Line) -> str:
-    """Under which the browser keeps edits: the same for all pages of a line, and for no other."""
+    """Under which the pages of earlier versions left their edits of this line in the browser."""
     wanted, digest = line.wanted, hashlib.sha256()
     some = line.shots.read(spaced(len(line.rows), KNOWN_BY))
     for column in (wanted.numbers, *wanted.ends, some):
@@ -130,8 +124,9 @@ def _fingerprint(line: Line) -> str:
     return digest.hexdigest()
 
 
-def _summary(reviewed: Reviewed, held: int, wanted: int) -> Summary:
-    spread, doubtful = reviewed.line.spread, reviewed.doubtful
+def _summary(reviewed: Reviewed, numbers: list[int], wanted: int) -> Summary:
+    spread, held = reviewed.line.spread, len(numbers)
+    doubtful = reviewed.doubtful & np.isin(spread.shot, numbers)
     shots = len(np.unique(spread.shot[doubtful]))
     summary = Summary({"shots": len(spread.records), "held": held, "doubtful": doubtful.sum()})
     summary.notes.append(f"{held} shots on the page; {doubtful.sum()} doubtful picks in {shots}")

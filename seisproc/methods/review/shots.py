@@ -1,6 +1,7 @@
 """What the page holds of each shot. Times are in milliseconds there."""
 
 import base64
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,13 +9,16 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.core.arrivals.records import Shots
+from seisproc.errors import InputError
 from seisproc.io.csvwriter import csv_chunks
+from seisproc.io.matching import match
+from seisproc.io.picks import PickList
 from seisproc.methods.picking.doubts import Doubts
 from seisproc.methods.picking.edits import Edits
 from seisproc.methods.picking.given_edits import time_limits
 from seisproc.methods.shared.line import Line
 
-BEFORE, AFTER, LONGEST = 8, 6, 24  # periods about each pick, and in the whole window
+BEFORE, AFTER = 8, 6  # periods about the times at which each arrival may be
 FINEST = 40  # samples a period: more would not show
 ROUNDING = 0.002  # milliseconds, by which a saved time must keep within its limits
 LARGEST = 127  # in eight bits
@@ -34,7 +38,7 @@ class Reviewed:
     @cached_property
     def doubtful(self) -> Array:
         """The doubts that no edit has settled."""
-        return self.doubts.any & np.isnan(self.edits.time) & ~self.edits.rejected
+        return self.doubts.any & ~self.edits.edited
 
     @cached_property
     def limits(self) -> tuple[Array, Array]:
@@ -62,8 +66,25 @@ def _identities(line: Line, used: Array) -> list[str]:
 def edit_rows(reviewed: Reviewed) -> list[tuple[str, float | None]]:
     """All the earlier edits, on the page's shots or not. A rejection has no time."""
     edits = reviewed.edits
-    used = np.flatnonzero(np.isfinite(edits.time) | edits.rejected)
+    used = np.flatnonzero(edits.edited)
     return list(zip(_identities(reviewed.line, used), _listed(1e3 * edits.time[used])))
+
+
+def other_rows(line: Line, files: Sequence[PickList]) -> list[tuple[str, float | None]]:
+    """The edits of traces that are not in use, as under `--select`."""
+    in_use, rows = {*map(tuple, line.wanted.numbers[line.rows].tolist())}, {}
+    for picks in (picks for picks in files if len(picks.time)):
+        time, rejected = picks.as_edits()
+        edited = np.isfinite(time) | rejected
+        if picks.numbers is None and len(match(picks, edited, line.wanted).strays):
+            cause = "it has no shot and channel numbers, so Save would lose the rest; use --shots"
+            raise InputError(f"{picks.path}: some of it lies outside the selection, and {cause}")
+        for n, numbers in enumerate([] if picks.numbers is None else picks.numbers.tolist()):
+            if edited[n] and tuple(numbers) not in in_use:
+                place = np.r_[picks.ends[0][n], picks.ends[1][n]] if picks.ends else [np.nan] * 6
+                cells = ("" if np.isnan(x) else f"{x:.12g}" for x in (*numbers, *place))
+                rows[",".join(["", *cells])] = _listed(1e3 * time[n : n + 1])[0]
+    return list(rows.items())
 
 
 def shot_data(reviewed: Reviewed, number: int) -> dict[str, object]:
@@ -122,11 +143,12 @@ def _neighbours(reviewed: Reviewed, rows: Array) -> list[Array]:
 def _windows(reviewed: Reviewed, rows: Array) -> dict[str, object]:
     """Square roots of the amplitudes over each trace's peak, so that faint onsets survive."""
     record, period = reviewed.shots.record(rows), reviewed.period
-    times = [one[rows] for one in (reviewed.time, reviewed.doubts.expected, reviewed.edits.time)]
+    likely = reviewed.time, reviewed.edits.time, reviewed.doubts.expected, reviewed.doubts.usual
+    times = [one[rows] for one in likely]
     early, late = (np.nan_to_num(extreme.reduce(times)) for extreme in (np.fmin, np.fmax))
     skipped = np.floor((early - BEFORE * period - record.start) / record.interval).clip(0)
     first = record.start + skipped * record.interval
-    length = min(np.max(late + AFTER * period - first), LONGEST * period)
+    length = np.max(late + AFTER * period - first)
     length = min(max(length, AFTER * period), np.max(record.end - first))
     step = record.interval * np.ceil(period / FINEST / record.interval)
     cut = record.cut(first, step, max(int(length / step), 2), 1 / (2 * step))

@@ -1,6 +1,6 @@
 // The edits: by a trace's id, its new time, or null if its pick is rejected.
 
-import { keepEdit, keepHistory, keptEdits, keptHistory } from "./storage.js";
+import { keepDraft, keptDraft } from "./storage.js";
 import { about } from "./survey.js";
 
 const COLUMNS = [
@@ -11,9 +11,10 @@ const COLUMNS = [
 ];
 
 const given = new Map(about.edits);
-const [done, undone] = keptHistory();
+const draft = keptDraft();
+const [done, undone] = draft.stacks;
 export const edits = new Map(given);
-export const history = { done, undone, unsaved: false };
+export const history = { done, undone, unsaved: draft.unsaved };
 let stroke = new Map(); // what the traces had before the change in hand
 let lastRun; // of the latest stroke
 
@@ -22,19 +23,17 @@ function put(id, time) {
   else edits.set(id, time);
 }
 
-/** Take in what the browser keeps. A saved edit gives way to another that the page was made with. */
-export function merge() {
-  for (const [id, kept] of keptEdits()) {
-    const outdated = kept.saved && given.has(id) && given.get(id) !== kept.given;
-    if (!outdated && !stroke.has(id)) put(id, kept.time);
-    history.unsaved ||= !kept.saved;
-  }
-}
-merge();
+for (const [id, time] of draft.changes) put(id, time);
 
-function keep(ids, saved) {
-  for (const id of ids) keepEdit(id, { time: edits.get(id), given: given.get(id), saved });
-  history.unsaved = !saved;
+/** Where the edits differ from those of the page's own file. */
+export function changes() {
+  const ids = [...given.keys(), ...edits.keys()].filter((id) => edits.get(id) !== given.get(id));
+  return new Map(ids.map((id) => [id, edits.get(id)]));
+}
+
+function keep(unsaved) {
+  history.unsaved = unsaved;
+  keepDraft(changes(), [done, undone], unsaved);
 }
 
 /** `time` is undefined to restore the automatic pick. */
@@ -47,7 +46,6 @@ export function edit(id, time) {
 function endStroke() {
   const changed = new Map([...stroke].filter(([id, before]) => edits.get(id) !== before));
   stroke = new Map();
-  if (changed.size) keep(changed.keys(), false);
   return changed.size ? changed : null;
 }
 
@@ -57,7 +55,14 @@ export function commit(run) {
   if (!changed) return;
   if (!run || run !== lastRun) done.push(changed);
   [lastRun, undone.length] = [run, 0];
-  keepHistory([done, undone]);
+  keep(true);
+}
+
+/** Go back to the page's own file. That can be undone too. */
+export function discard() {
+  for (const id of changes().keys()) edit(id, given.get(id));
+  commit();
+  keep(false);
 }
 
 /** Take back the change in hand, as when a line is drawn anew. */
@@ -66,13 +71,13 @@ export function abandon() {
 }
 
 function replay(from, onto) {
-  const changes = [...(from.pop() ?? [])];
-  for (const [id, before] of changes) edit(id, before);
+  const step = [...(from.pop() ?? [])];
+  for (const [id, before] of step) edit(id, before);
   const changed = endStroke();
   if (changed) onto.push(changed);
   lastRun = undefined;
-  keepHistory([done, undone]);
-  return changes[0]?.[0];
+  keep(history.unsaved || Boolean(changed));
+  return step[0]?.[0];
 }
 
 /** Both give the id of a trace that changed. */
@@ -90,15 +95,19 @@ export function pickOf(shot, trace) {
 
 export const isDoubtful = (shot, trace) => shot.doubt[trace] !== "" && !edits.has(shot.ids[trace]);
 
-export function save() {
-  merge();
-  const rows = [...edits]
-    .sort(([a], [b]) => Number.parseInt(a, 10) - Number.parseInt(b, 10))
+export function download(some, name) {
+  const trace = (id) => Number(id.split(",")[0]);
+  const rows = [...some]
+    .sort(([a], [b]) => trace(a) - trace(b))
     .map(([id, time]) => (time === null ? `${id},,rejected` : `${id},${time},ok`));
   const text = [COLUMNS.join(), ...rows, ""].join("\n");
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
-  link.download = "edits.csv";
+  link.download = name;
   link.click();
-  keep(new Map(keptEdits()).keys(), true);
+}
+
+export function save() {
+  download(edits, "edits.csv");
+  keep(false);
 }

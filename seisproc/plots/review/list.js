@@ -1,6 +1,6 @@
 // The list of shots, and the counts of what is edited and what is left.
 
-import { edits, history, isDoubtful } from "./edits.js";
+import { changes, edits, history, isDoubtful } from "./edits.js";
 import { storage } from "./storage.js";
 import { byId, shots } from "./survey.js";
 
@@ -35,6 +35,7 @@ export function showTotal() {
   const risk = storage.works ? "" : "; this browser will not keep them";
   byId("count").textContent = `${edits.size} edit${edits.size === 1 ? "" : "s"}${state}${risk}`;
   byId("save").classList.toggle("unsaved", history.unsaved);
+  byId("discard").disabled = !changes().size;
   byId("undo").disabled = !history.done.length;
   byId("redo").disabled = !history.undone.length;
 }

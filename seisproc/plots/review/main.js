@@ -1,12 +1,13 @@
 // Join the controls to what they do, and show the first shot.
 
 import { curveAt, drawCurves } from "./curves.js";
-import { commit, edit, history, merge, redo, undo } from "./edits.js";
+import { commit, discard, download, edit, history, redo, undo } from "./edits.js";
 import { onKey, saveEdits } from "./keys.js";
 import { buttons, listShots, showCountsOf } from "./list.js";
 import { isAreal } from "./map.js";
 import { choose, redraw, refit, revisit, show } from "./navigation.js";
 import { listenToPointer } from "./pointer.js";
+import { earlierDraft, markEarlierDraftSaved } from "./storage.js";
 import { about, byId, shots } from "./survey.js";
 import { loadTraces, view } from "./view.js";
 
@@ -19,7 +20,21 @@ function rejectShot() {
   redraw.edits();
 }
 
+function discardDraft() {
+  discard();
+  shots.forEach(showCountsOf);
+  redraw.edits();
+}
+
+function saveEarlierDraft() {
+  download(earlierDraft(), "earlier-edits.csv");
+  markEarlierDraftSaved();
+  byId("earlier").hidden = true;
+}
+
 function listenToControls() {
+  on("discard", "click", discardDraft);
+  on("earlier", "click", saveEarlierDraft);
   on("order", "change", listShots);
   on("reject-shot", "click", rejectShot);
   on("undo", "click", () => revisit(undo()));
@@ -55,15 +70,6 @@ function listenToCurves() {
 function listenToWindow() {
   addEventListener("keydown", onKey);
   addEventListener("beforeunload", (event) => history.unsaved && event.preventDefault());
-  let waiting;
-  addEventListener("storage", () => {
-    clearTimeout(waiting); // another tab's stroke comes as one event a trace
-    waiting = setTimeout(() => {
-      merge();
-      shots.forEach(showCountsOf);
-      redraw.edits();
-    }, 50);
-  });
   new ResizeObserver(redraw.all).observe(byId("gather"));
 }
 
@@ -73,6 +79,7 @@ byId("held").textContent =
   shots.length < about.total
     ? `${shots.length} of ${about.total} shots are here; --shots chooses others`
     : `${about.total} shot${about.total === 1 ? "" : "s"}`;
+byId("earlier").hidden = !earlierDraft().size;
 byId("map").hidden = byId("line").hidden = !isAreal;
 shots.forEach(showCountsOf);
 listShots();

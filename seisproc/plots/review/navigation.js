@@ -43,6 +43,7 @@ export function show(shot, trace = null) {
   buttons.get(shot).ariaCurrent = "true";
   buttons.get(shot).scrollIntoView({ block: "nearest" });
   byId("title").textContent = `Shot ${shot.number}`;
+  byId("readout").textContent = "";
   Object.assign(view, { shot, trace });
   listLines(shot);
   loadTraces();
@@ -103,7 +104,9 @@ export function nextDoubtful() {
 /** After an undo, go to where it happened. */
 export function revisit(id) {
   const shot = shots.find((one) => one.ids.includes(id));
+  shots.forEach(showCountsOf);
   if (shot) choose(shot, shot.ids.indexOf(id));
+  else redraw.edits();
 }
 
 /** `axis` is "across" or "down", and `share` is of what is in sight. */

@@ -30,10 +30,19 @@ export function setTime(trace, time) {
   edit(ids[trace], clamp(time, earliest[trace], latest[trace]));
 }
 
-/** Within the trace's window, and on the feature to snap to. */
+/** The first and the last time of a trace that the page holds. */
+const held = (trace) => [timeAt(trace, 0), timeAt(trace, view.traces[trace].length - 1)];
+
+function isHeld(trace, time) {
+  const { earliest, latest } = view.shot;
+  return time === clamp(clamp(time, ...held(trace)), earliest[trace], latest[trace]);
+}
+
+/** On the feature to snap to. Outside the trace that is held, no pick is made. */
 export function setPick(trace, time, feature = byId("snap").value) {
+  if (!isHeld(trace, time)) return;
   const samples = view.traces[trace];
-  let sample = clamp(sampleAt(trace, time), 0, samples.length - 1);
+  let sample = sampleAt(trace, time);
   if (feature !== "off") sample = snapped(samples, sample, about.period / view.shot.step, feature);
   setTime(trace, timeAt(trace, sample));
 }
@@ -54,11 +63,15 @@ function sweep(tool, from, to) {
 
 export function describe({ trace, time }) {
   const pick = pickOf(view.shot, trace);
+  const [first, last] = held(trace).map(Math.round);
+  const state =
+    pick.time === null ? pick.status : `pick ${pick.time.toFixed(2)} ms, ${pick.status}`;
+  const outside = `no picking here: the page holds ${first} to ${last} ms`;
   byId("readout").textContent = [
     `Channel ${view.shot.channel[trace]}`,
     `offset ${view.shot.offset[trace].toFixed(1)}`,
     `${(time + reduction(trace)).toFixed(2)} ms`,
-    pick.time === null ? pick.status : `pick ${pick.time.toFixed(2)} ms, ${pick.status}`,
+    isHeld(trace, time + reduction(trace)) ? state : outside,
   ].join("  \u00b7  ");
 }
 

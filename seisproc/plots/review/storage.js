@@ -1,49 +1,64 @@
-// What the browser keeps. Edits are kept by the line's content and by trace, so that every page of
-// one line shares them. The history is kept for each tab.
+// What the browser keeps: this page's own draft, which no other page reads, and each tab's history.
 
 import { about } from "./survey.js";
 
-const PREFIX = `seisproc-review-${about.key}:`;
-const HISTORY = `${PREFIX}${location.pathname}`;
+const DRAFT = `seisproc-draft-${about.page}:${location.pathname}`;
+const SHARED = `seisproc-review-${about.key}:`; // by trace, where earlier versions kept their edits
 const RESTORED = "restored"; // stands for undefined, which JSON lacks
 
 export const storage = { works: true };
-const packed = (time) => (time === undefined ? RESTORED : time);
-const unpackedTime = (time) => (time === RESTORED ? undefined : time);
+const packed = (edits) =>
+  [...edits].map(([id, time]) => [id, time === undefined ? RESTORED : time]);
+const unpackedEdits = (list) =>
+  new Map(list.map(([id, time]) => [id, time === RESTORED ? undefined : time]));
 
-function guarded(action, otherwise) {
+function guarded(action) {
   try {
     return action();
   } catch {
     storage.works = false; // it is full, or keeps nothing for pages on disk
-    return otherwise;
   }
 }
 
-/** `given` is what the page's own file has for that trace. */
-export function keepEdit(id, { time, given, saved }) {
-  const text = JSON.stringify([packed(time), packed(given), saved]);
-  guarded(() => localStorage.setItem(PREFIX + id, text));
+/** Once it is saved, a draft lasts only until the page is made anew. */
+function kept(store) {
+  const draft = guarded(() => JSON.parse(window[store].getItem(DRAFT)));
+  return draft?.unsaved || draft?.made === document.lastModified ? draft : null;
 }
 
-export function keptEdits() {
-  const entry = (key) => {
-    const [time, given, saved] = JSON.parse(localStorage.getItem(key)).map(unpackedTime);
-    return [key.slice(PREFIX.length), { time, given, saved }];
+/** `changes` are those from the page's own file, and `stacks` what was done and undone. */
+export function keepDraft(changes, stacks, unsaved) {
+  const state = { unsaved, made: document.lastModified };
+  const history = stacks.map((stack) => stack.map(packed));
+  guarded(() => localStorage.setItem(DRAFT, JSON.stringify({ ...state, edits: packed(changes) })));
+  guarded(() => sessionStorage.setItem(DRAFT, JSON.stringify({ ...state, history })));
+}
+
+export function keptDraft() {
+  const draft = kept("localStorage");
+  const history = (draft && kept("sessionStorage")?.history) ?? [[], []];
+  return {
+    changes: unpackedEdits(draft?.edits ?? []),
+    stacks: history.map((stack) => stack.map(unpackedEdits)),
+    unsaved: draft?.unsaved ?? false,
   };
-  const keys = () => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
-  return guarded(() => keys().map(entry), []);
 }
 
-export function keepHistory(stacks) {
-  const listed = (stroke) => [...stroke].map(([id, time]) => [id, packed(time)]);
-  const text = JSON.stringify(stacks.map((stack) => stack.map(listed)));
-  guarded(() => sessionStorage.setItem(HISTORY, text));
+function sharedEntries() {
+  const keys = guarded(() => Object.keys(localStorage).filter((key) => key.startsWith(SHARED)));
+  return (keys ?? []).map((key) => [key, JSON.parse(localStorage.getItem(key))]);
 }
 
-/** What was done, and what was undone. */
-export function keptHistory() {
-  const stroke = (list) => new Map(list.map(([id, time]) => [id, unpackedTime(time)]));
-  const stacks = guarded(() => JSON.parse(sessionStorage.getItem(HISTORY))) ?? [[], []];
-  return stacks.map((stack) => stack.map(stroke));
+/** What an earlier version's pages left of this line, unless all of it was saved. */
+export function earlierDraft() {
+  const entries = sharedEntries();
+  if (entries.every(([, [, , saved]]) => saved)) return new Map();
+  const edits = entries.map(([key, [time]]) => [key.slice(SHARED.length), time]);
+  return new Map(edits.filter(([, time]) => time !== RESTORED));
+}
+
+export function markEarlierDraftSaved() {
+  for (const [key, [time, given]] of sharedEntries()) {
+    localStorage.setItem(key, JSON.stringify([time, given, true]));
+  }
 }
