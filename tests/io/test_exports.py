@@ -23,8 +23,14 @@ def saved(tmp_path, text):
 
 
 TITLE_A_LINE = "# 1: Inline\n# 2: Crossline\n# 3: Z\n# 4: Amplitude\n# 5: Similarity\n# - - - - -\n"
-PETREL = "# Petrel Points with attributes\n# Unit in X and Y direction: m\n# Unit in depth: {}\nVERSION 1\n"
-PROFILE = "PROFILE {:<15} TYPE 1  4 By Seismic Interpretation     f3.ifdf  m  {}\nSNAPPING PARAMETERS 5 4 2\n"
+PETREL = """# Petrel Points with attributes
+# Unit in X and Y direction: m
+# Unit in depth: {}
+VERSION 1
+"""
+PROFILE = """PROFILE {:<15} TYPE 1  4 By Seismic Interpretation     f3.ifdf  m  {}
+SNAPPING PARAMETERS 5 4 2
+"""
 IESX = rows("{x:16.7E}{y:16.7E}  1  1{t:9.2f}{j:10.2f}{j:10.2f}{j:5d} I{i}") + "EOD\n"
 HORIZONS = {
     "a title a line": TITLE_A_LINE + rows("{i}\t{j}\t{t}\t{a}\t0.8"),
@@ -99,7 +105,8 @@ def test_what_may_be_no_two_way_time_is_refused(tmp_path, text):
         "cdp=1,80\ntnmo=0,1.0\nvnmo=1500,2400\ntnmo=0,0.5,1\nvnmo=1600,2000,2500\n",
         "cdp=1,80 \\\n tnmo=0,1 vnmo=1500,2400 \\\n tnmo=0,1 vnmo=1600,2500",
         "VFUNC 1\n0 1500 1000 2400\nVFUNC 80\n0 1600 500 2000\n1000 2500\n",
-        "* picked\nHANDVEL   1    7\n   0  1500  1000  2400\nHANDVEL   80   7\n   0  1600  1000  2500\nEND\n",
+        "* picked\nHANDVEL   1    7\n   0  1500  1000  2400\n"
+        "HANDVEL   80   7\n   0  1600  1000  2500\nEND\n",
     ],
 )
 def test_velocity_cards(tmp_path, text):

@@ -23,7 +23,7 @@ def filtered(
     settings: FilterSettings,
     seismic: Array | bool = True,
 ) -> tuple[Samples, Array]:
-    """The samples and their start times. Traces that are not `seismic` are only resampled and cut."""
+    """Samples and start times. Traces that are not `seismic` are only resampled and cut."""
     sections, passed = _sections(settings, 1 / interval), samples
     for hertz in settings.notch:
         passed = without_tone(passed, interval, hertz)
