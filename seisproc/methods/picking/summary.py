@@ -58,7 +58,7 @@ def _count(picked: "Picked", summary: Summary) -> None:
             "the arrivals come hardly later with offset: are the traces stored in reduced time,"
             " without delays that say so, or are the positions wrong?"
         )
-    elif counts["ok"] < NOISY * len(line.rows) and _has_repeated_blows(line):
+    if counts["ok"] < NOISY * len(line.rows) and _has_repeated_blows(line):
         summary.warnings.append("noisy blows are repeated at one place; try `seisproc stack` first")
     elif counts["ok"] < len(line.rows) / 2:
         summary.warnings.append(

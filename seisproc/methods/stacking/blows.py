@@ -132,7 +132,9 @@ def _mean(rows: Array, clarity: Array) -> tuple[Array, Array]:
     others = trust @ unit - trust[:, None] * unit
     match = np.vecdot(unit, others) / (np.linalg.norm(others, axis=1) + 1e-150)
     coherence = (match.clip(0) ** 2).clip(FAINT, MOST_COHERENCE)
-    weight, signal = trust * coherence / (1 - coherence), size * np.sqrt(coherence)
+    # Two blows are equally coherent, so their clarity must decide. Among more, it matters less.
+    weight = trust ** (1 / max(len(rows) - 1, 1)) * coherence / (1 - coherence)
+    signal = size * np.sqrt(coherence)
     weight *= weight > NEGLIGIBLE * weight.max()
     gain = np.average(signal, weights=weight) / signal
     return (weight * gain) @ rows / (weight @ recorded + 1e-300), weight > 0
