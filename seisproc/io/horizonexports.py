@@ -20,7 +20,9 @@ def as_table(path: str, text: str) -> str:
         return _titled(titles, text)
     if (first := _QUOTED_TITLES.search(text)) and _NAMED_ROW.search(text):
         return _titled(re.findall('"[^"]*"', first[0]), text[first.end() :])
-    return _CHARISMA_LABEL.sub(" ", text)
+    if _CHARISMA_LABEL.search(text):
+        return _titled(["inline", "crossline", "x", "y", "z"], _CHARISMA_LABEL.sub(" ", text))
+    return text
 
 
 def _titled(titles: list[str], body: str) -> str:

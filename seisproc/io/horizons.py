@@ -79,8 +79,9 @@ def _by_titles(table: Table) -> tuple[list[Placed], int, float | None] | None:
         for names in _TIMES
     ]
     if len(found := next(filter(None, named), timed if len(left) == 1 else [])) != 1:
-        cause = "a depth, a one-way time or an attribute will not do"
-        raise InputError(f"{table.path}: no one column of two-way time ({cause}); {table.columns}")
+        cause = "no column time_ms, or one other two-way time"
+        hint = "one that is a depth, a one-way time or an attribute will not do"
+        raise InputError(f"{table.path}: {cause} ({hint}); {table.columns}")
     words, name = _words(table.titles[found[0]]), table.names[found[0]]
     for unit, seconds in _SECONDS.items():
         if re.search(rf"\b({unit})$", words) or re.fullmatch(f"({'|'.join(_TIMES)})({unit})", name):

@@ -40,9 +40,11 @@ def _program():
 def flags():
     for name, command in _program().commands.items():
         for option in (one for one in command.params if isinstance(one, click.Option)):
-            takes = "nothing" if option.is_flag else f"{option.nargs}{'+' * option.multiple}"
+            takes = "nothing" if option.is_flag else option.nargs
             for flag in option.opts + option.secondary_opts:
                 yield f"flag {name} {flag} takes {takes}"
+                if option.multiple:  # what may be repeated may also be given once
+                    yield f"flag {name} {flag} takes {takes}+"
             for choice in getattr(option.type, "choices", ()):
                 yield f"choice {name} {option.opts[0]} {choice}"
 

@@ -118,7 +118,8 @@ def score(data: Samples, blind: Samples, held: Array) -> float:
 def denoising(data: Samples, blind: Samples, held: Array) -> float:
     """From 0 to 1. A misfit is random noise only where the prediction is good at most times."""
     starts = spaced(data.shape[-1], WINDOWS + 1)[:-1]
-    error, energy = (np.add.reduceat(x[held] ** 2, starts, axis=-1) for x in (data - blind, data))
+    squares = (np.square(x[held], dtype=float) for x in (data - blind, data))
+    error, energy = (np.add.reduceat(x, starts, axis=-1) for x in squares)
     if not energy.any():
         return 0.0
     usual = -10 * np.log10(np.median(error[energy > 0] / energy[energy > 0]) + 1e-12)

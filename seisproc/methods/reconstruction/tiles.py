@@ -70,7 +70,7 @@ def solved(
 def removed_share(change: Samples, data: Samples) -> Array:
     """Of each trace's recorded energy."""
     removed, recorded = (np.square(x, dtype=float).sum(axis=-1) for x in (change, data))
-    return np.asarray(removed / np.maximum(recorded, 1e-300))
+    return np.divide(removed, recorded, out=np.zeros_like(removed), where=recorded > 0)
 
 
 def _written(target: Gather, change: Samples) -> bool:

@@ -34,7 +34,7 @@ from seisproc.survey.traces import Traces
 log = logging.getLogger(__name__)
 
 SOURCE, RECEIVER, TOTAL = "sstat", "gstat", "tstat"
-TRIED, FINEST = 300, 100  # traces whose times choose the scalar; and its most parts of a ms
+TRIED = 300  # traces whose times choose the scalar
 SAME_STATICS = 0.25  # statics that differ by less than this share are the same, worked out again
 ROUNDING_MS = 0.051  # up to this, the shift is rounded as its header word is, and can be undone
 
@@ -131,9 +131,7 @@ def _divisor(survey: Survey, request: Statics, outlet: Outlet) -> int:
     raw, revision = survey.read(spaced(len(survey), TRIED)).headers, survey.header.revision
     largest = np.abs([milliseconds(raw, word, revision) for word in (SOURCE, RECEIVER)]).sum(0)
     largest += request.table.largest_ms if request.table else 0
-    divisor = (
-        1 if outlet.su else min(finest_divisors(raw, {TOTAL: largest}, revision).min(), FINEST)
-    )
+    divisor = 1 if outlet.su else finest_divisors(raw, {TOTAL: largest}, revision).min()
     delay = milliseconds(raw, "delrt", revision)
     if outlet.su and request.table:
         log.warning(
