@@ -7,9 +7,9 @@ from seisproc.survey.traces import Traces
 
 TIME = 2.0 * np.arange(200)
 TABLE = "kind,x,y,static_ms,datum_m\nsource,-5,0,-10.3,30\n" + "".join(
-    f"receiver,{x},0,{static},30\n" for x, static in [(0, -1), (10, 2.55), (20, 400)]
+    f"receiver,{x},0,{static},30\n" for x, static in [(0, -1), (10, 2.5), (20, 400)]
 )
-TOTAL = np.array([-11.3, -7.75, 389.7])
+TOTAL = np.array([-11.3, -7.8, 389.7])
 
 
 def pulses(centres):
