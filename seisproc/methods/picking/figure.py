@@ -16,9 +16,9 @@ def draw(picked: Picked) -> Figure:
     shots, spread, picks = picked.line.shots, picked.line.spread, picked.picks
     records = [_record(picked, rows) for rows in _telling_records(spread, picks.confidence)]
     along = spread.along(spread.receiver)
-    curves = [(along[rows], picked.trusted[rows]) for rows in shots.some_rows(MOST_CURVES)]
-    offset, misfit = spread.offset, picked.reciprocal_misfit
-    if np.isnan(misfit).all() and spread.located and not spread.line.any():
+    curves = [(along[rows], picked.picks_at(rows).trusted) for rows in shots.some_rows(MOST_CURVES)]
+    offset, misfit = picked.reciprocal_misfit
+    if not len(misfit) and spread.located and not spread.line.any():
         sources = spread.along(spread.source[[rows[0] for rows in shots.some_rows(MOST_CURVES)]])
         offset, misfit = _between_geophones(sources, curves)
     return pick_figure(records, picks.period, curves, offset, misfit)

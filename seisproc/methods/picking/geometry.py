@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from seisproc.methods.picking.picks import Picks
+from seisproc.arrays import Array
+from seisproc.methods.picking.picks import Picks, PicksAt
 from seisproc.methods.shared.line import Line
 from seisproc.methods.shared.swaths import swaths
 from seisproc.survey.blunders import Blunder, blunders
@@ -10,13 +11,14 @@ from seisproc.survey.blunders import Blunder, blunders
 FAIR = 0.1  # confidence; wrong positions lower it, so more than the `ok` picks are checked
 
 
-def check_geometry(line: Line, picks: Picks) -> list[Blunder]:
-    if not line.has_coordinates:
-        return []
-    time = np.where((picks.confidence > FAIR) | (picks.status == "trigger"), picks.time, np.nan)
+def check_geometry(line: Line, picks_at: PicksAt) -> list[Blunder]:
     return [
         one._replace(rows=line.rows[places[one.rows]])
-        for part, places, own in swaths(line)
-        for one in blunders(*line.ends(part.rows), part.shot, time[places])
+        for part, places, own in (swaths(line) if line.has_coordinates else ())
+        for one in blunders(*line.ends(part.rows), part.shot, _fair_times(picks_at(places)))
         if own[one.rows[0]]
     ]
+
+
+def _fair_times(picks: Picks) -> Array:
+    return np.where((picks.confidence > FAIR) | (picks.status == "trigger"), picks.time, np.nan)

@@ -21,7 +21,7 @@ from seisproc.methods.picking.geometry import check_geometry
 from seisproc.methods.picking.given_edits import edits_in
 from seisproc.methods.picking.output import as_sgt, as_vs, pick_columns, write_traces
 from seisproc.methods.picking.picker import pick_survey
-from seisproc.methods.picking.picks import Picks
+from seisproc.methods.picking.picks import Picks, PicksAt
 from seisproc.methods.picking.summary import summarise
 from seisproc.methods.shared.line import Line, SomePicks, open_line
 from seisproc.methods.shared.results import (
@@ -30,7 +30,7 @@ from seisproc.methods.shared.results import (
     TraceResult,
     as_survey,
 )
-from seisproc.methods.shared.swaths import by_swaths, swaths
+from seisproc.methods.shared.swaths import by_swaths, swaths, taken
 from seisproc.parallel.tasks import Run
 from seisproc.parallel.workers import Workers, runner_for
 from seisproc.settings import PICK_FORMATS, PICK_WORD, PickSettings
@@ -65,19 +65,25 @@ def pick(
         files = [edits] if isinstance(edits, SomePicks) else edits
         edited = edits_in(line, files) if files else None
         automatic, blunders = automatic_picks(line, settings, line.guide(guide), run)
-        picks = with_edits(automatic, edited, line.shots.without_hum()) if edited else automatic
-    return Picked(line, picks, settings, others, edited, automatic.time, blunders, heard)
+        final = automatic
+        if edited:
+            picks = with_edits(automatic(line.places), edited, line.shots.without_hum())
+            final = partial(taken, picks)
+    return Picked(line, final, settings, others, edited, automatic, blunders, heard)
 
 
 def automatic_picks(
     line: Line, settings: PickSettings, guide: Array | None, run: Run
-) -> tuple[Picks, list[Blunder]]:
-    picks, word = by_swaths(pick_survey, line, settings, guide, run), line.survey.table[marks.WORD]
-    if needs_correlating(line.survey):
+) -> tuple[PicksAt, list[Blunder]]:
+    found = by_swaths(pick_survey, line, settings, guide, run)
+    if uncorrelated := needs_correlating(line.survey):
         log.warning(f"{line.survey.name}: {CORRELATE}")
-        picks = picks.at_most(np.zeros(1))
-    blunders = check_geometry(line, picks)
-    return picks.at_most(marks.quality(word[line.rows])) if word.any() else picks, blunders
+
+    def picks_at(places: Array) -> Picks:
+        quality = marks.quality(line.survey.table[marks.WORD][line.rows[places]])
+        return found(places).at_most(quality * (not uncorrelated))
+
+    return picks_at, check_geometry(line, picks_at if uncorrelated else found)
 
 
 @dataclass(eq=False, repr=False)
@@ -85,34 +91,36 @@ class Picked(TableResult):
     command = "pick"
 
     line: Line
-    picks: Picks  # of the line's rows
+    picks_at: PicksAt  # places among the line's rows
     settings: PickSettings
     others: Array | None  # someone else's times, to compare with
     edits: Edits | None
-    unedited: Array  # the times before them
+    unedited: PicksAt
     blunders: list[Blunder]
     heard: Listener
 
     @cached_property
-    def trusted(self) -> Array:
-        """The times that are `ok`, and NaN for the rest."""
-        return np.where(self.picks.status == "ok", self.picks.time, np.nan)
+    def picks(self) -> Picks:
+        """Of all the line's rows."""
+        return self.picks_at(self.line.places)
 
     @cached_property
     def reciprocal_misfit(self) -> Array:
-        """Each trusted time less that of its reciprocal trace."""
-        misfit = np.full_like(self.trusted, np.nan)
+        """Offsets, and each trusted time less its reciprocal's, where both are known."""
+        found = [np.empty((2, 0), np.float32)]
         for part, places, own in swaths(self.line) if self.line.has_coordinates else ():
-            time = self.trusted[places]
-            misfit[places[own]] = (time - np.append(time, np.nan)[part.spread.reciprocal])[own]
-        return misfit
+            time = self.picks_at(places).trusted
+            misfit = time - np.append(time, np.nan)[part.spread.reciprocal]
+            known = np.flatnonzero(own & np.isfinite(misfit))
+            found.append(np.array([part.spread.offset[known], misfit[known]], np.float32))
+        return np.hstack(found)
 
     @cached_property
     def summary(self) -> Summary:
         return summarise(self)
 
     def csv(self) -> Iterator[bytes]:
-        columns = partial(pick_columns, self.line, self.picks, self.edits)
+        columns = partial(pick_columns, self.line, self.picks_at, self.edits)
         return csv_of_rows(columns, len(self.line.survey))
 
     def write(self, path: Target, *, format: str | None = None, word: str = PICK_WORD) -> None:
@@ -127,7 +135,7 @@ class Picked(TableResult):
                 chosen = pickword.for_writing(word)
                 note = f"{self.note} {pickword.NOTE}{chosen}"
                 writer = TraceWriter(output, self.line.survey.header, note)
-                write_traces(self.line, self.trusted, chosen, writer)
+                write_traces(self.line, self.picks.trusted, chosen, writer)
             elif kind == "csv":
                 output.write_all(self.csv())
             else:

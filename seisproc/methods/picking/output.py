@@ -12,7 +12,7 @@ from seisproc.io.seismic.writer import TraceWriter
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.io.vs import vs_text
 from seisproc.methods.picking.edits import Edits
-from seisproc.methods.picking.picks import Picks
+from seisproc.methods.picking.picks import Picks, PicksAt
 from seisproc.methods.shared.line import Line
 from seisproc.survey import gathers, positions
 
@@ -21,11 +21,14 @@ log = logging.getLogger(__name__)
 BESIDE_SOURCE = 2e-3  # metres: an .sgt file would give both ends one position, which it forbids
 
 
-def pick_columns(line: Line, picks: Picks, edits: Edits | None, rows: Array) -> dict[str, Array]:
+def pick_columns(
+    line: Line, picks_at: PicksAt, edits: Edits | None, rows: Array
+) -> dict[str, Array]:
     """For those rows of the survey, whether they were picked or not."""
     table, in_feet = gathers.take(line.survey.table, rows), line.survey.header.in_feet
     source, receiver = line.ends(rows)
     place = np.searchsorted(line.rows, rows.astype(line.rows.dtype)).clip(max=len(line.rows) - 1)
+    picks = picks_at(place)
 
     def if_used(values: Array, otherwise: float | str) -> Array:
         return np.where(line.rows[place] == rows, values, otherwise)
@@ -39,10 +42,10 @@ def pick_columns(line: Line, picks: Picks, edits: Edits | None, rows: Array) -> 
         "offset_m": positions.offsets(source, receiver)
         if line.has_coordinates
         else _stated(line, rows),
-        "time_ms": if_used(1e3 * picks.time[place], np.nan),
-        "uncertainty_ms": if_used(1e3 * picks.uncertainty[place], np.nan),
-        "confidence": if_used(picks.confidence[place], 0),
-        "status": if_used(picks.status[place].astype(str), "dead"),
+        "time_ms": if_used(1e3 * picks.time, np.nan),
+        "uncertainty_ms": if_used(1e3 * picks.uncertainty, np.nan),
+        "confidence": if_used(picks.confidence, 0),
+        "status": if_used(picks.status, "dead"),
         "source_depth_m": positions.source_depths(table, in_feet),
         "uphole_ms": np.where(table["uphole_ms"] > 0, table["uphole_ms"], np.nan),
         "edited": if_used(_edited(edits, place), ""),

@@ -1,6 +1,8 @@
 """The result of picking."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -23,8 +25,16 @@ class Picks:
     two_sided: bool = False  # as a correlated sweep is; the time is then that of its centre
     habits: Wavelet | None = field(default=None, repr=False)  # passed on to other swaths
 
+    @property
+    def trusted(self) -> Array:
+        """The times that are `ok`, and NaN for the rest."""
+        return np.where(self.status == "ok", self.time, np.nan)
+
     def at_most(self, confidence: Array) -> "Picks":
         """The same picks, trusted no more than that."""
         lower = np.minimum(self.confidence, confidence)
         status = np.where((self.status == "ok") & (lower < OK), "weak", self.status)
         return replace(self, confidence=lower, status=status)
+
+
+PicksAt: TypeAlias = Callable[[Array], Picks]  # of a survey too large to hold them all

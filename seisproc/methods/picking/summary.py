@@ -1,10 +1,11 @@
 """How far to trust the picks."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seisproc.arrays import Array, groups, labels, spaced
+from seisproc.arrays import Array, labels, spaced
 from seisproc.core.arrivals.network_input import FASTEST
 from seisproc.core.arrivals.records import FINE
 from seisproc.methods.picking.edits import Edits
@@ -39,20 +40,33 @@ def summarise(picked: "Picked") -> Summary:
     return summary
 
 
+def _in_parts(picked: "Picked") -> Iterator[tuple[Array, Picks]]:
+    """Places and their picks, so that those of a large survey are never held at once."""
+    for _, places, own in swaths(picked.line):
+        yield places[own], picked.picks_at(places[own])
+
+
+def _where(picked: "Picked", column: str) -> Array:
+    """The places at which that column of the picks is not zero."""
+    found = [places[getattr(picks, column) != 0] for places, picks in _in_parts(picked)]
+    return np.sort(np.concatenate(found))
+
+
 def _count(picked: "Picked", summary: Summary) -> None:
-    line, period_ms = picked.line, 1e3 * picked.picks.period
-    traces, shots = len(line.survey), line.shot_count
-    counts = {status: int(np.sum(picked.picks.status == status)) for status in STATUSES}
+    line, first = picked.line, picked.picks_at(np.arange(1))
+    traces, shots, period_ms = len(line.survey), line.shot_count, 1e3 * first.period
+    each = [[np.sum(picks.status == one) for one in STATUSES] for _, picks in _in_parts(picked)]
+    counts = dict(zip(STATUSES, np.sum(each, axis=0).tolist()))
     counts["dead"] += traces - len(line.rows)
     summary.figures |= {"traces": traces, "shots": shots, "period_ms": period_ms, "status": counts}
     listed = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
     summary.notes.append(
         f"{traces} traces in {shots} shots: {listed}; dominant period {period_ms:.3g} ms"
     )
-    if picked.picks.two_sided:
+    if first.two_sided:
         how = ", so it is timed at its centre (see --wavelet)" * (picked.settings.phase == "onset")
         summary.notes.append(f"the wavelet is two-sided, as a vibrator's is{how}")
-    summary.figures["two_sided"] = picked.picks.two_sided
+    summary.figures["two_sided"] = first.two_sided
     if _lacks_moveout(picked):
         summary.warnings.append(
             "the arrivals come hardly later with offset: are the traces stored in reduced time,"
@@ -68,14 +82,14 @@ def _count(picked: "Picked", summary: Summary) -> None:
 
 def _lacks_moveout(picked: "Picked") -> bool:
     """Whether the farther half of the picks follows the nearer faster than any wave could."""
-    line, time = picked.line, picked.picks.time
-    some = spaced(len(time), TRIED)
-    some = some[np.isfinite(time[some])]
+    line, some = picked.line, spaced(len(picked.line.rows), TRIED)
+    time = picked.picks_at(some).time
+    some, time = some[np.isfinite(time)], time[np.isfinite(time)]
     distance = np.linalg.norm(np.subtract(*line.ends(line.rows[some])), axis=1)
     if not (line.has_coordinates and len(some) > 1):
         return False
     near, far = np.array_split(np.argsort(distance), 2)
-    farther, later = (np.median(x[far]) - np.median(x[near]) for x in (distance, time[some]))
+    farther, later = (np.median(x[far]) - np.median(x[near]) for x in (distance, time))
     return bool(farther > max(FASTEST * later, FASTEST * line.survey.interval))
 
 
@@ -85,8 +99,7 @@ def _has_repeated_blows(line: Line) -> bool:
 
 
 def _reciprocal_misfit(picked: "Picked", summary: Summary) -> None:
-    misfit = picked.reciprocal_misfit
-    apart = 1e3 * np.abs(misfit[np.isfinite(misfit)])
+    apart = 1e3 * np.abs(picked.reciprocal_misfit[1])
     pairs, median, p95 = len(apart) // 2, np.nan, np.nan
     if len(apart):
         median, p95 = np.median(apart), np.percentile(apart, 95)
@@ -97,7 +110,7 @@ def _reciprocal_misfit(picked: "Picked", summary: Summary) -> None:
 
 
 def _reversed_channels(picked: "Picked", summary: Summary) -> None:
-    line, flipped = picked.line, np.flatnonzero(picked.picks.reversed)
+    line, flipped = picked.line, _where(picked, "reversed")
     rows = line.rows[_one_a_station(line, flipped)]
     found = list(zip(line.survey.table["tracf"][rows], line.ends(rows)[1]))
     summary.figures["reversed_channels"] = [
@@ -119,10 +132,10 @@ def _one_a_station(line: Line, places: Array) -> Array:
 
 
 def _mistimed_triggers(picked: "Picked", summary: Summary) -> None:
-    line, shift, fixed = picked.line, picked.picks.trigger_shift, picked.settings.fix_triggers
-    late = np.flatnonzero(shift)
-    mistimed = [late[same] for same in groups(line.shot[late])]
-    found = [(line.shot_number(rows), 1e3 * shift[rows[0]]) for rows in mistimed]
+    line, late, fixed = picked.line, _where(picked, "trigger_shift"), picked.settings.fix_triggers
+    first = late[np.unique(line.shot[late], return_index=True)[1]]
+    shots = line.survey.table["fldr"][line.rows[first]]
+    found = list(zip(shots, 1e3 * picked.picks_at(first).trigger_shift))
     summary.figures["mistimed_triggers"] = [
         {"shot": shot, "shift_ms": ms, "fixed": fixed} for shot, ms in found
     ]
@@ -134,7 +147,8 @@ def _mistimed_triggers(picked: "Picked", summary: Summary) -> None:
 
 def _edits(picked: "Picked", edits: Edits, summary: Summary) -> None:
     given, rejected = np.isfinite(edits.time), int(edits.rejected.sum())
-    moved = np.abs(picked.picks.time - picked.unedited) > picked.picks.period / FINE
+    before = picked.unedited(picked.line.places).time
+    moved = np.abs(picked.picks.time - before) > picked.picks.period / FINE
     followed = int(np.sum(moved & ~given))
     summary.figures["edits"] = {"picked": given.sum(), "rejected": rejected, "followed": followed}
     summary.notes.append(

@@ -80,7 +80,7 @@ def _reviewed(line: Line, given: PickList | None, edits: Edits, run: Run) -> Rev
         time, uncertainty, status = _given_picks(line, given)
         period = survey_wavelet(shots, None, run).period
     else:
-        own, _ = automatic_picks(line, PickSettings(), None, run)
+        own = automatic_picks(line, PickSettings(), None, run)[0](line.places)
         time, uncertainty, status, period = own.time, own.uncertainty, own.status, own.period
     if given and (given.marked != "").any():  # it has lost what lay under its edits
         kept = line.matched(given, given.marked != "").row != NONE

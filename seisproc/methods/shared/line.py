@@ -56,6 +56,11 @@ class Line:
     def shot_count(self) -> int:
         return int(self.shot.max()) + 1
 
+    @property
+    def places(self) -> Array:
+        """Of all the used rows."""
+        return np.arange(len(self.rows))
+
     def require_positions(self) -> None:
         if not self.has_coordinates:
             cause = "no source and receiver coordinates in the headers"

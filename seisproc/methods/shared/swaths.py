@@ -1,11 +1,16 @@
 """Take a large survey a swath of shots at a time, so that the tables of the work stay small."""
 
 import math
+import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.lib.format import open_memmap
+from numpy.typing import DTypeLike
 
 from seisproc.arrays import Array, spaced
 from seisproc.core.arrivals.records import Shots
@@ -68,18 +73,27 @@ def results_by_swath(
 
 def by_swaths(
     work: Work[Settings, Result], line: Line, settings: Settings, guide: Array | None, run: Run
-) -> Result:
-    """The results of all swaths as one."""
+) -> Callable[[Array], Result]:
+    """What gives the results at any places of the line. They wait in a temporary file."""
     if swath_count(line) == 1:
-        return work(line.shots, settings, guide, run, None)
-    whole: dict[str, Array] = {}
-    for (_, places, own), result, _ in results_by_swath(work, line, settings, guide, run):
+        return partial(taken, work(line.shots, settings, guide, run, None))
+    folder = tempfile.TemporaryDirectory()
+
+    def mapped(name: str, mode: Literal["r", "r+", "w+"], kind: DTypeLike = float) -> Array:
+        """Mapped anew for each use, so that it does not stay in memory."""
+        return open_memmap(Path(folder.name, name), mode, kind, (len(line.rows),))
+
+    for n, (swath, result, _) in enumerate(results_by_swath(work, line, settings, guide, run)):
         for name, column in _columns(result).items():
-            compact = _compact(column[own])
-            if name not in whole:
-                whole[name] = np.empty(len(line.rows), compact.dtype)
-            whole[name][places[own]] = compact
-    return replace(result, **whole)
+            stored = mapped(name, "r+" if n else "w+", column.dtype)
+            stored[swath.places[swath.own]] = column[swath.own]
+    return lambda places: replace(
+        result, **{name: np.array(mapped(name, "r")[places]) for name in _columns(result)}
+    )
+
+
+def taken(result: Result, places: Array) -> Result:
+    return replace(result, **{name: column[places] for name, column in _columns(result).items()})
 
 
 def _numbered(run: Run, swath: int, count: int) -> Run:
@@ -90,11 +104,3 @@ def _numbered(run: Run, swath: int, count: int) -> Run:
 
 def _columns(result: "DataclassInstance") -> dict[str, Array]:
     return {name: value for name, value in vars(result).items() if isinstance(value, np.ndarray)}
-
-
-def _compact(column: Array) -> Array:
-    """Numbers in single precision, and words as references to one copy of each."""
-    if column.dtype.kind == "U":
-        words, which = np.unique(column, return_inverse=True)
-        return words.astype(object)[which]
-    return column.astype(np.float32) if column.dtype.kind == "f" else column

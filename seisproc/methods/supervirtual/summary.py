@@ -13,7 +13,6 @@ from seisproc.methods.supervirtual.report import Enhancement
 
 LOW_FOLD = 4  # which halves the noise at best
 BANDS, FINE_BANDS = 4, 24  # of offset: in the summary, and in the report and the picture
-CONTRADICTING = 0.1  # correlation with its rebuilt arrival, under which a clean trace is another
 
 
 class Band(NamedTuple):
@@ -27,7 +26,7 @@ class Band(NamedTuple):
 
 
 def offset_bands(done: Enhancement, count: int) -> list[Band]:
-    traces = done.traces[done.eligible & ~done.dead]
+    traces = done.sample[done.sample["recorded"]]
     edges = np.histogram_bin_edges(traces["offset"], count)
     band = np.searchsorted(edges[1:-1], traces["offset"])
     return [_band(traces[band == n], *edges[n : n + 2]) for n in np.unique(band)]
@@ -46,37 +45,28 @@ def trusted_offset(bands: list[Band]) -> float:
 
 
 def summarise(done: Enhancement) -> Summary:
-    plan, count, traces = done.plan, len(done.line.survey), done.traces
-    reached, changed = traces["fold"] > 0, traces["kept"] < 1
-    enhanced, rebuilt = changed.sum(), (changed & done.dead).sum()
-    clean, unsupported = reached & ~changed & ~done.unsupported, done.unsupported.sum()
-    fold = float(np.median(traces["fold"][reached])) if reached.any() else 0.0
-    likeness = float(np.percentile(traces["likeness"][reached], 75)) if reached.any() else np.nan
-    poor, bands = np.sum(changed & (traces["quality"] < OK)), offset_bands(done, FINE_BANDS)
+    plan, total, counts = done.plan, len(done.line.survey), done.counts
+    reached = done.sample[done.sample["fold"] > 0]
+    fold = float(np.median(reached["fold"])) if len(reached) else 0.0
+    bands, unchanged = offset_bands(done, FINE_BANDS), total - counts["enhanced"]
     before, after = window_ms = 1e3 * np.array(plan.window)
     figures: Report = {
-        "traces": count,
-        "enhanced": enhanced,
-        "dead_rebuilt": rebuilt,
-        "unchanged": count - enhanced,
-        "already_clean": clean.sum(),
-        "in_line": np.sum(reached | (traces["offset"] < plan.min_offset)),
-        "reached": reached.sum(),
+        "traces": total,
+        **counts,
+        "unchanged": unchanged,
         "median_fold": fold,
-        "likeness": likeness,
+        "likeness": float(np.percentile(reached["likeness"], 75)) if len(reached) else np.nan,
         "min_offset_m": plan.min_offset,
         "period_ms": 1e3 * plan.period,
         "window_ms": window_ms,
-        "contradicted": np.sum(clean & (traces["likeness"] < CONTRADICTING)),
-        "no_head_wave": unsupported,
-        "poor_quality": poor,
         "trusted_offset_m": (trusted := trusted_offset(bands)),
         "by_offset": [band._asdict() for band in bands],
     }
     notes = [
-        f"{count} traces{' in a 3-D layout' * done.areal}: {enhanced} enhanced ({rebuilt} of them"
-        f" dead, {poor} marked as poor), {count - enhanced} unchanged ({clean.sum()} already clean,"
-        f" {unsupported} with no arrival found)",
+        f"{total} traces{' in a 3-D layout' * done.areal}: {counts['enhanced']} enhanced"
+        f" ({counts['dead_rebuilt']} of them dead, {counts['poor_quality']} marked as poor),"
+        f" {unchanged} unchanged ({counts['already_clean']} already clean,"
+        f" {counts['no_head_wave']} with no arrival found)",
         f"offsets from {plan.min_offset:.4g} m, trusted to {trusted:.4g} m; dominant period"
         f" {1e3 * plan.period:.3g} ms; window from {before:.3g} ms before the arrival to"
         f" {after:.3g} ms after",
