@@ -23,7 +23,7 @@ def test_a_time_that_needs_an_impossible_velocity_is_never_ok():
 
 def test_noise_alone_is_not_ok(noise):
     found = seisproc.pick(*arguments(replace(LINE, samples=noise(LINE.samples.shape))))
-    assert np.mean(found.status == "ok") < 0.02
+    assert np.mean(found.status == "ok") < 0.01
 
 
 def test_dead_traces_alone_are_all_dead():
@@ -39,4 +39,4 @@ def test_the_air_wave_is_not_taken_for_a_slower_ground_arrival(noise):
     data = pulse(time - onset, 50) + 0.3 * pulse(time - offset / 340, 250)
     found = seisproc.pick(data + 0.005 * noise(data.shape), 0.00025, source, receiver)
     air_first = (offset / 340 < onset - 0.005)[:, 0]
-    assert np.mean(np.abs(found.time - onset[:, 0])[air_first] < 0.002) > 0.9
+    assert np.mean(np.abs(found.time - onset[:, 0])[air_first] < 0.002) > 0.95

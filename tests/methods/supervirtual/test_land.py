@@ -40,7 +40,7 @@ def test_past_the_reach_of_the_data_nothing_is_trusted(report, noise):
     data = np.where(silent[:, None], noise(survey.samples.shape), survey.samples)
     told, _, ok = through_svi(report, replace(survey, samples=data.astype("f4")))
     assert 800 < told["trusted_offset_m"] < 1050
-    assert np.mean(ok[survey.offset > 1100]) < 0.02
+    assert np.mean(ok[survey.offset > 1100]) < 0.01
 
 
 def test_the_lines_direction_does_not_matter(cli):

@@ -75,7 +75,7 @@ def test_quality_is_marked_on_rebuilt_traces_and_reaches_pick(cli):
     cli("svi", written(traces), "-o", "out.sgy")
     changed = (samples() != traces.samples).any(axis=1)
     assert np.array_equal(word(179) >= 1000, changed)
-    assert np.median(word(179)[changed]) > 1070
+    assert np.median(word(179)[changed]) > 1080
     enhanced = read(Path("out.sgy").read_bytes())
     headers.put(enhanced.headers, "otrav", np.where(changed, 1020, 0))
     cli("pick", written(enhanced), "-o", "picks.csv")
@@ -95,7 +95,7 @@ def test_clean_traces_made_from_noise_are_not_ok(cli, noise):
     )
     cli("pick", "out.sgy", "-o", "picks.csv")
     wrong = np.abs(picks()["time_ms"] - 1e3 * LINE.onset) > 8
-    assert np.mean((wrong & (picks()["status"] == "ok"))[FAR]) < 0.04
+    assert np.mean((wrong & (picks()["status"] == "ok"))[FAR]) < 0.02
 
 
 def test_traces_that_hold_no_arrival_are_left_as_recorded(report, noise):
