@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
+LOWEST := $(shell sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
 
 .PHONY: demo test lint-page wheel bench train sample-data
 
@@ -19,11 +20,12 @@ test: $(VENV)/.ready
 lint-page:
 	npx --yes @biomejs/biome@2.3.8 check --error-on-warnings
 
-# The wheel, installed and run in a clean environment outside the checkout.
+# The wheel, installed and run outside the checkout: with the newest libraries, and with the lowest.
 wheel: $(VENV)/.ready
 	rm -rf dist
 	$(BIN)/pip wheel -q --no-deps -w dist .
 	PYTHON=$(PYTHON) tests/try_install.sh $(abspath dist)/*.whl
+	PYTHON=$(PYTHON) tests/try_install.sh $(abspath dist)/*.whl $(LOWEST)
 
 bench: $(VENV)/.ready
 	$(BIN)/pip install -q --no-compile -e ".[bench]"

@@ -75,7 +75,7 @@ def draw_section(axes: Axes, section: VelocitySection, style: SectionStyle, titl
     lines = axes.contour(
         along, height, np.where(seen, velocity, np.nan), levels, colors="k", linewidths=0.35
     )
-    _label(lines, along.min(), along.max())
+    _label(axes, lines, along.min(), along.max())
     axes.plot(along[:, 0], height[:, 0], "k", lw=1)
     _draw_base(axes, section)
     axes.plot(*section.receivers, "kv", ms=2.5, clip_on=False, label="Receivers")
@@ -92,25 +92,13 @@ def draw_section(axes: Axes, section: VelocitySection, style: SectionStyle, titl
 
 def _draw_base(axes: Axes, section: VelocitySection) -> None:
     """Bedrock with its band and its boreholes; or else the base of the weathering."""
-    along, ground, base, label = (
-        section.along[:, 0],
-        section.height[:, 0],
-        section.base,
-        "Base of the weathering",
-    )
+    along, ground = section.along[:, 0], section.height[:, 0]
+    base, label = section.base, "Base of the weathering"
     if section.bedrock:
         depth, band = section.bedrock
         base, label = (along, ground - depth), "Bedrock"
         edges = np.minimum(base[1] + band, ground), base[1] - band
-        axes.fill_between(
-            along,
-            *edges,
-            facecolor="none",
-            edgecolor="k",
-            hatch="||",
-            lw=0.4,
-            label="Its uncertainty",
-        )
+        axes.fill_between(along, *edges, color="k", alpha=0.25, lw=0, label="Its uncertainty")
     axes.plot(*base, "w", lw=1.8)
     axes.plot(*base, "k--", lw=0.9, label=label)
     if section.boreholes:
@@ -119,14 +107,14 @@ def _draw_base(axes: Axes, section: VelocitySection) -> None:
         axes.vlines(place, top - depth, top, "m", lw=3, label="Boreholes")
 
 
-def _label(lines: ContourSet, left: float, right: float) -> None:
+def _label(axes: Axes, lines: ContourSet, left: float, right: float) -> None:
     """Each level at its own distance, since the contours of a sharp refractor lie together."""
     places = np.linspace(left, right, len(lines.get_paths()) + 2)[1:-1]
     for level, path, place in zip(lines.levels, lines.get_paths(), places):
         if len(points := np.asarray(path.vertices)):
-            nearest = points[np.abs(points[:, 0] - place).argmin()]
-            for text in lines.clabel([level], manual=[nearest], fmt="%.0f", fontsize=7):
-                text.set_path_effects([withStroke(linewidth=1.5, foreground="w")])
+            x, z = points[np.abs(points[:, 0] - place).argmin()]
+            text = axes.text(x, z, f"{level:.0f}", size=7, ha="center", va="center", clip_on=True)
+            text.set_path_effects([withStroke(linewidth=1.5, foreground="w")])
 
 
 def _deepest_shown(section: VelocitySection) -> float:
