@@ -7,6 +7,8 @@ from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecuto
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeAlias
 
+from threadpoolctl import threadpool_limits
+
 from seisproc.errors import InputError
 from seisproc.parallel.processes import process_pool
 from seisproc.parallel.runner import Progress, Runner
@@ -40,7 +42,8 @@ def _local(jobs: int, progress: Progress, processes: bool) -> Iterator[Runner]:
     executor = pool or ThreadPoolExecutor(jobs)
     in_flight = (2 * jobs + 1 if pool else jobs + SPARE_TASKS) if jobs > 1 else 1
     try:
-        yield Runner(executor, in_flight, progress, in_processes=pool is not None)
+        with threadpool_limits(1):  # BLAS rounds differently on more threads
+            yield Runner(executor, in_flight, progress, in_processes=pool is not None)
     except BrokenExecutor:
         raise InputError("a worker was killed; if for want of memory, try fewer --jobs") from None
     finally:

@@ -9,10 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from builders import SAMPLES, SEISPROC, samples, saved, segy, written
 from seisproc.io import output, sources
 from seisproc.parallel import workers as pools
+from seisproc.parallel.workers import runner_for
 from seisproc.synthetic.files import line_traces
 from seisproc.synthetic.refraction import rolling_line, with_hum
 
@@ -146,3 +148,8 @@ def test_a_scheduler_that_goes_away_gives_a_plain_error(cli):
     assert process.returncode == 1
     assert "error: the cluster at" in messages
     assert "Traceback" not in messages
+
+
+def test_a_notebook_computes_on_one_blas_thread_as_the_commands_do():
+    with threadpool_limits(2), runner_for(1):
+        assert {pool["num_threads"] for pool in threadpool_info()} == {1}
