@@ -122,4 +122,6 @@ def test_tiles_give_what_the_whole_gives(cli, shape):
     words = dict(zip(("cdp",) if len(shape) == 1 else ("iline", "xline"), place + 1))
     cli("lowfreq-expand", written(Traces.build(data, 0.002, **words)), "-o", "out.sgy")
     whole = seisproc.lowfreq_expand(data.reshape(*shape, -1), 0.002).samples.reshape(data.shape)
-    assert (samples("out.sgy") - whole).std(axis=1).max() < 0.03 * (whole - data).std()
+    apart = (samples("out.sgy") - whole).std(axis=1) / (whole - data).std()
+    assert apart.max() < 0.03
+    assert np.percentile(apart, 99.9) < 0.02
