@@ -11,7 +11,7 @@ import numpy as np
 
 import seisproc
 from lines import GATHERS, TOLERANCES, files_of, table
-from seisproc.core.arrivals import pipeline, posterior, records, stacking, surface, windows
+from seisproc.core.arrivals import guide, pipeline, posterior, records, stacking, surface, windows
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import open_survey
 from seisproc.methods.picking.picker import pick_survey
@@ -31,7 +31,7 @@ WITHOUT = {
     "Full method": nullcontext(),
     "Hum": patch.object(records.Shots, "without_hum", lambda shots: shots),
     "Zoom on whole records": patch.object(windows, "ZOOM", 1),
-    "Re-picking mistimed shots": patch.object(pipeline, "LOST", 0),
+    "Re-picking lost records": patch.object(guide, "LOST", 0),
     "Polarity": patch.object(pipeline, "with_polarity", lambda found, _: found),
     "The fit as a prior": patch.object(surface, "fit", no_prediction),
     "Drawing noisy picks to the fit": patch.object(posterior, "_own_share", lambda *_: 1),

@@ -17,11 +17,7 @@ from tables import heading, row
 EARTHS = {"hills": 2600, "dunes": 2300, "patch": 2600}  # and their refractors' velocities
 DATUM, SCATTER, LATE, CYCLE = 30, 0.001, 0.05, 0.03
 
-moved, tomograms, fit_curve = (
-    tomography.Tomography._moved,
-    selection._tomograms,
-    selection.fit_curve,
-)
+moved, tomogram, fit_curve = tomography.Step.moved, selection._tomogram, selection.fit_curve
 
 
 def without_delays(*arguments):
@@ -29,8 +25,8 @@ def without_delays(*arguments):
     return replace(grid, delays=0 * grid.delays)
 
 
-def from_gradient(times, along, layered, run):
-    return tomograms(times, along, layered if along is None else [], run)
+def from_gradient(times, along, layered, *rest):
+    return tomogram(times, along, layered if along is None else None, *rest)
 
 
 WITHOUT = {
@@ -41,9 +37,10 @@ WITHOUT = {
         selection, "fit_curve", lambda times, count: fit_curve(times, 1) if count == 1 else None
     ),
     "A gradient in the weathering": patch.object(delays, "GRADIENT_GAIN", 1),
-    "Starting from the layers": patch.object(selection, "_tomograms", from_gradient),
+    "Starting from the layers": patch.object(selection, "_tomogram", from_gradient),
+    "Allowing for the noise that is fitted": patch.object(tomography, "MOST_LEVERAGE", 0),
     "Smoothing the deep refractor": patch.object(section, "_smoothed", lambda tops, _: tops),
-    "Station delays beside the grid": patch.object(tomography.Tomography, "_moved", without_delays),
+    "Station delays beside the grid": patch.object(tomography.Step, "moved", without_delays),
 }
 
 

@@ -12,7 +12,7 @@ COPIES = 10
 
 def growth():
     times_ten = (f"{name}: time, memory" for name in ("From a file", "From a pipe"))
-    heading("Command", *times_ten, "Bytes a trace", "Two jobs over one", "MB a second")
+    heading("Command", *times_ten, "Two jobs over one", "MB a second")
     noisy = Shots.make(200, hum_db=-14)
     _row("`convert`", noisy, "convert")
     _row("`pick`", Shots.make(200), "pick")
@@ -34,7 +34,6 @@ def _row(title, survey, command):
         f"{after.seconds / before.seconds:.1f}, {after.megabytes / before.megabytes:.2f}"
         for before, after in ((file, both), (pipe, run(piped=large)))
     )
-    each = 1e6 * (both.megabytes - file.megabytes) / ((COPIES - 1) * len(survey.copy(0)))
     rate = os.path.getsize(large) / 1e6 / both.seconds
     gain = f"{alone[0].seconds / both.seconds:.2f}" if alone else ""
-    row(title, *grown, f"{each:.0f}", gain, f"{rate:.0f}")
+    row(title, *grown, gain, f"{rate:.0f}")

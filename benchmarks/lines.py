@@ -16,6 +16,7 @@ TOLERANCES = {
     "hammer24": 3,
     "short24": 2.75,
     "single24": 6.25,
+    "close24": 3,
     "faint48": 9,
     "crackle48": 4,
     "shear96": 7.5,

@@ -1,6 +1,5 @@
 """What a user would run in place of each command. Each gives its seconds, and what it found."""
 
-import itertools
 import sys
 import time
 import warnings
@@ -13,12 +12,22 @@ from seisproc.methods.lowfreq.volume import Volume
 from seisproc.methods.lowfreq.wavelet import Axis, Wavelet
 from seisproc.settings import LowfreqSettings
 
-OBSPY_AIC = """
+WINDOW = 0.03, 0.04  # seconds before and after a rough time, as a user would draw them
+SWAMPED = 3  # times the usual trace's amplitude, from which a user would kill it
+THRESHOLDS = 0.03, 0.1, 0.3, 1  # of PyLops, in standard deviations; the best on one gather is used
+
+OBSPY_AIC = f"""
 import sys, numpy, obspy
 from obspy.signal.trigger import aic_simple
-stream = obspy.read(sys.argv[1], format="SEGY")
-samples = [1 + aic_simple(trace.data)[1:-2].argmin() for trace in stream]
-numpy.save(sys.argv[2], numpy.array(samples) * stream[0].stats.delta)
+stream, rough = obspy.read(sys.argv[1], format="SEGY"), numpy.load(sys.argv[2])
+traces, interval = numpy.array([trace.data for trace in stream]), stream[0].stats.delta
+turns = numpy.outer(interval * numpy.arange(traces.shape[1]), [float(hz) for hz in sys.argv[4:]])
+tones = numpy.hstack([numpy.cos(2 * numpy.pi * turns), numpy.sin(2 * numpy.pi * turns)])
+traces -= (traces @ numpy.linalg.pinv(tones).T) @ tones.T
+first, last = ((rough + side).clip(0) // interval for side in ({-WINDOW[0]}, {WINDOW[1]}))
+windows = (trace[int(a) : int(b)] for trace, a, b in zip(traces, first, last))
+samples = first + [1 + aic_simple(window)[1:-2].argmin() for window in windows]
+numpy.save(sys.argv[3], samples * interval)
 """
 PYGIMLI = """
 import sys, numpy
@@ -30,39 +39,61 @@ numpy.save(sys.argv[2], numpy.array(manager.inv.response) - numpy.array(picks["t
 """
 
 
-def obspy_command(source, target):
-    return [sys.executable, "-c", OBSPY_AIC, source, target]
+def rough_times(line):
+    """The mean true time at each offset: the best curve that a user could draw."""
+    offset = np.unique(np.abs(line.receiver - line.source), return_inverse=True)[1]
+    return (np.bincount(offset, line.onset) / np.bincount(offset))[offset]
 
 
-def scipy_svi(line):
-    """Both sums over the pairs on one side of one shot, scaled to both sides of all shots."""
-    from scipy.signal import fftconvolve
-
-    side = line.samples[(line.shot == 1) & (line.receiver - line.source >= 80)].astype(np.float32)
-    rebuilt, count = np.zeros_like(side), side.shape[1]
-    began = time.perf_counter()
-    for a, b in itertools.combinations(range(len(side)), 2):
-        virtual = fftconvolve(side[b], side[a][::-1])[count - 1 :]
-        rebuilt[b] += fftconvolve(virtual, side[a])[:count]
-    return (time.perf_counter() - began) * 2 * line.shot.max()
+def obspy_command(source, line, target, hums=()):
+    """AIC in a window round the rough times, after the tones of `hums` are subtracted."""
+    np.save("rough.npy", rough_times(line))
+    return [sys.executable, "-c", OBSPY_AIC, source, "rough.npy", target, *hums]
 
 
-def pylops_interpolation(gathers):
+def numpy_svi(line, hums, min_offset):
+    """The paper's two sums, as products of matrices, on muted traces whose hum is subtracted."""
+    began, count = time.perf_counter(), line.samples.shape[1]
+    times = line.interval * np.arange(count)
+    turns = 2 * np.pi * np.outer(times, hums)
+    tones = np.hstack([np.cos(turns), np.sin(turns)])
+    quiet = line.samples - (line.samples @ np.linalg.pinv(tones).T) @ tones.T
+    after = times - rough_times(line)[:, None]
+    spectra = np.fft.rfft((quiet * (after > -WINDOW[0]) * (after < WINDOW[1])).astype(np.float32))
+    station, rebuilt = np.unique(line.receiver, return_inverse=True)[1], np.zeros_like(spectra)
+    ahead = line.receiver - line.source
+    for side in (ahead >= min_offset, ahead <= -min_offset):
+        cells = line.shot[side], station[side]
+        table = np.zeros((line.shot.max() + 1, station.max() + 1), np.complex64)
+        for n, values in enumerate(spectra[side].T):
+            table[cells] = values
+            rebuilt[side, n] = (table @ (table.conj().T @ table))[cells]
+    samples = np.where(np.abs(ahead)[:, None] < min_offset, quiet, np.fft.irfft(rebuilt, count))
+    return time.perf_counter() - began, samples
+
+
+def pylops_interpolation(gathers, threshold):
     from pylops.waveeqprocessing import SeismicInterpolation
 
     found, began = [], time.perf_counter()
     with warnings.catch_warnings(action="ignore"):
         for data in gathers:
-            live = np.flatnonzero(data.any(axis=1))
+            size = data.std(axis=1)
+            live = np.flatnonzero((size > 0) & (size < SWAMPED * np.median(size[size > 0])))
             options = {
                 "kind": "fk",
                 "nffts": data.shape,
                 "sampling": (10, 0.004),
                 "niter": 60,
-                "eps": 4 * data.std(),
+                "eps": threshold * data[live].std(),
             }
             found.append(SeismicInterpolation(data[live], len(data), live, **options)[0].real)
     return time.perf_counter() - began, np.array(found)
+
+
+def best_threshold(gather, clean):
+    errors = [np.std(pylops_interpolation([gather], one)[1][0] - clean) for one in THRESHOLDS]
+    return THRESHOLDS[np.argmin(errors)]
 
 
 def pylops_fista(data, every):

@@ -2,13 +2,12 @@
 
 import json
 import sys
-import timeit
 from pathlib import Path
 
 import numpy as np
 
 import peers
-from seisproc.methods.supervirtual import sums
+from seisproc.synthetic.refraction import HUMS
 from surveys import Gathers, Shots, Stack, low_band_match, picked_line, read
 from tables import heading, row
 from timing import Cost, in_turns, seisproc
@@ -22,7 +21,7 @@ def races():
     _copying(noisy)
     _picking("`pick`", Shots.make(417))
     _picking("`pick`, small records", Shots.make(840, channels=120, count=500))
-    _picking("`pick`, noisy records", noisy, repeats=1)
+    _picking("`pick`, noisy records", noisy, HUMS)
     _enhancing(noisy)
     _reconstructing(Gathers())
     _expanding(Stack())
@@ -31,7 +30,6 @@ def races():
         [sys.executable, "-c", "import click"], ["seisproc", "--help"], repeats=20
     )
     _beside("`--help`", ours, "`import click`", theirs)
-    _sums_against_matmul()
 
 
 def _beside(work, ours, peer, theirs, quality=""):
@@ -49,10 +47,10 @@ def _copying(shots):
     _beside("`shift`", shifted, "`cp`", theirs)
 
 
-def _picking(work, shots, repeats=3):
+def _picking(work, shots, hums=()):
     source = shots.write("in.sgy")
-    commands = peers.obspy_command(source, "aic.npy"), seisproc("pick", source)
-    theirs, ours = in_turns(*commands, repeats=repeats)
+    commands = peers.obspy_command(source, shots.line, "aic.npy", hums), seisproc("pick", source)
+    theirs, ours = in_turns(*commands, repeats=3)
     times = np.loadtxt("out", delimiter=",", skiprows=1, usecols=10) / 1e3
     _beside(
         work, ours, "ObsPy", theirs, f"{shots.picked(times)}; {shots.picked(np.load('aic.npy'))}"
@@ -60,15 +58,21 @@ def _picking(work, shots, repeats=3):
 
 
 def _enhancing(shots):
-    command = seisproc("svi", shots.write("in.sgy"))
-    theirs, ours = in_turns(lambda: Cost(peers.scipy_svi(shots.line)), command, repeats=2)
-    quality = f"{shots.likeness(read('out'))}, from {shots.likeness(shots.line.samples)}"
-    _beside("`svi`", ours, "SciPy", theirs, quality)
+    def numpy():
+        seconds, found = peers.numpy_svi(shots.line, HUMS, min_offset=80)
+        np.save("numpy.npy", found)
+        return Cost(seconds)
+
+    theirs, ours = in_turns(numpy, seisproc("svi", shots.write("in.sgy")), repeats=2)
+    quality = f"{shots.likeness(read('out'))}; {shots.likeness(np.load('numpy.npy'))}"
+    _beside("`svi`", ours, "NumPy", theirs, quality)
 
 
 def _reconstructing(gathers):
+    threshold = peers.best_threshold(gathers.data[0], gathers.clean[0])
+
     def pylops():
-        seconds, found = peers.pylops_interpolation(gathers.data)
+        seconds, found = peers.pylops_interpolation(gathers.data, threshold)
         np.save("pylops.npy", found)
         return Cost(seconds)
 
@@ -88,7 +92,13 @@ def _expanding(stack):
     theirs, ours = in_turns(pylops, command, repeats=4)
     results = read("out")[::EVERY], np.load("pylops.npy")
     scores = "; ".join(f"{low_band_match(one, stack.truth[::EVERY]):.2f}" for one in results)
-    _beside("`lowfreq-expand`", ours, "PyLops", theirs, f"1-6 Hz correlation {scores}")
+    _beside(
+        "`lowfreq-expand`",
+        ours,
+        f"PyLops, extrapolated from 1 trace in {EVERY}",
+        theirs,
+        f"1-6 Hz correlation {scores}",
+    )
 
 
 def _tomography():
@@ -98,12 +108,3 @@ def _tomography():
     misfit = json.loads(Path("report.json").read_text())["misfit_ms"]
     left = 1e3 * np.sqrt(np.mean(np.load("left.npy") ** 2))
     _beside("`statics`, tomography", ours, "pyGIMLi", theirs, f"misfit {misfit:.2f}; {left:.2f} ms")
-
-
-def _sums_against_matmul():
-    noise = np.random.default_rng(0).standard_normal((32, 200, 480), np.float32)
-    spectra, pairs = noise.view(np.complex64), np.ones((240, 240), np.float32)
-    turned = np.ascontiguousarray(spectra.swapaxes(1, 2))
-    works = lambda: sums.supervirtual(spectra, pairs), lambda: spectra @ (turned @ spectra)
-    ours, plain = (min(timeit.repeat(work, number=1, repeat=20)) for work in works)
-    print(f"\nThe two sums of `svi` run at {plain / ours:.0%} of the rate of numpy's product.")

@@ -1,6 +1,6 @@
 """Print the tables of docs/performance.md. Needs 10 GB in TMPDIR.
 
-Arguments choose among the tables: peers, land, prestack, million, first, growth, cluster.
+Arguments choose among the tables: peers, land, prestack, million, first, growth, memory, cluster.
 """
 
 import os
@@ -11,6 +11,7 @@ from cluster import traffic
 from first_run import first_runs
 from growth import growth
 from land import land_costs
+from memory import bytes_a_trace
 from million import million_picks
 from prestack import prestack_costs
 from races import races
@@ -22,6 +23,7 @@ TABLES = {
     "million": million_picks,
     "first": first_runs,
     "growth": growth,
+    "memory": bytes_a_trace,
     "cluster": traffic,
 }
 
