@@ -4,7 +4,7 @@ BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 LOWEST := $(shell sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
 
-.PHONY: demo test lint-page wheel bench train sample-data
+.PHONY: demo test lint-page wheel bench train sample-data manual
 
 demo: $(VENV)/.ready
 	$(BIN)/python benchmarks/demo.py build/demo
@@ -41,7 +41,12 @@ train: $(VENV)/.ready
 
 sample-data: $(VENV)/.ready
 	$(BIN)/seisproc synth -o sample_data
-	$(BIN)/python benchmarks/picture.py
+
+# The manual's tables and pictures, from the public data in FOLDER.
+manual: $(VENV)/.ready
+	$(BIN)/pip install -q --no-compile -e ".[bench]"
+	$(BIN)/python benchmarks/manual.py $(FOLDER)
+	$(BIN)/python benchmarks/picture.py $(FOLDER)
 
 $(VENV)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

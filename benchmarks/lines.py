@@ -18,8 +18,8 @@ TOLERANCES = {
     "single24": 6.25,
     "close24": 3,
     "faint48": 9,
-    "crackle48": 4,
     "shear96": 7.5,
+    "crackle48": 4,
 }
 GATHERS = {"land_cmp": 30, "crustal_shot": 12}
 

@@ -58,12 +58,12 @@ def main(folder):
         return f"{likeness.mean():.2f}, {right.mean():.0%}"
 
     methods = "plain", "similarity", "adaptive"
-    heading("Noise (dB)", "No `svi`", *(f"`{name}`" for name in methods))
+    heading("Signal over noise (dB)", "No `svi`", *(f"`{name}`" for name in methods))
     for level in (np.inf, 0, -10, -20):
         noisy = with_noise(line, far, level)
         all_settings = (seisproc.SviSettings(name, min_offset=CROSSOVER) for name in methods)
         lifted = (seisproc.svi(noisy, *survey, start=start, settings=one) for one in all_settings)
-        row(level if level < np.inf else "None", score(noisy), *map(score, lifted))
+        row(level if level < np.inf else "No noise", score(noisy), *map(score, lifted))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,7 @@
-"""Draw the manual's pictures. All but two come from running each page's own examples."""
+"""Draw the manual's pictures. Most come from running each page's own examples.
+
+The argument is the folder of public field data.
+"""
 
 import re
 import shutil
@@ -7,29 +10,28 @@ import sys
 import tempfile
 from pathlib import Path
 
-import numpy as np
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
 import seisproc
-from seisproc.plots.sections import Section, draw_wiggles, new_figure, peaks, render
-from seisproc.synthetic import land
 
 ROOT = Path(__file__).parent.parent
 WIDEST = 1300  # pixels
 
 
-def land_shot(folder):
-    line = land.land_line(3)
-    after = seisproc.svi(line.samples, land.INTERVAL, line.source[:, :2], line.receiver[:, :2])
-    shot = np.flatnonzero(line.shot == 1)[-120:]
-    onset, figure = line.onset[shot], new_figure(9, 3.6)
-    pair = {"Recorded": line.samples, "After svi": after}
-    for axes, (name, samples) in zip(figure.subplots(1, 2), pair.items()):
-        section = Section(samples[shot], land.INTERVAL, np.zeros(len(shot)), name)
-        sizes = peaks(section, onset, onset + line.period[shot])
-        draw_wiggles(axes, section, sizes, (0, onset.max() + 0.1))
-    (folder / "land-shot.png").write_bytes(render(figure, "land-shot.png"))
+def field_picks():
+    line = seisproc.read(Path(sys.argv[1]) / "refraction/hammer60.sgy")
+    return seisproc.methods.pick(line)
+
+
+def picks(folder):
+    field_picks().figure().savefig(folder / "field-picks.png")
+
+
+def section(folder):
+    settings = seisproc.StaticsSettings("tomography", bedrock=2500)
+    model = seisproc.methods.statics(field_picks(), settings)
+    model.figure(section_alone=True).savefig(folder / "field-section.png")
 
 
 def review(folder):
@@ -58,13 +60,15 @@ def keep(path):
     few.save(ROOT / "docs/pictures" / path.name, optimize=True)
 
 
-DRAWN_HERE = {"land-shot.png": land_shot, "review.png": review}
+FROM_FIELD = {"field-picks.png": picks, "field-section.png": section}
+DRAWN_HERE = FROM_FIELD | {"review.png": review}
 
 if __name__ == "__main__":
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
         if names := re.findall(r"pictures/([\w-]+\.png)", page.read_text()):
             with tempfile.TemporaryDirectory() as folder:
-                run_examples(page.read_text(), Path(folder))
+                if set(names) - FROM_FIELD.keys():
+                    run_examples(page.read_text(), Path(folder))
                 for name in names:
                     DRAWN_HERE.get(name, lambda _: None)(Path(folder))
                     keep(Path(folder, name))

@@ -36,7 +36,7 @@ def picked(line, method):
 
 def hum():
     methods = "plain", "similarity", "adaptive"
-    heading("Hum (dB)", "No `svi`", *(f"`{name}`" for name in methods))
+    heading("Signal over hum (dB)", "No `svi`", *(f"`{name}`" for name in methods))
     for level in (0, -10, -14, -20, -30):
         noisy = with_hum(LINE, level, 80, 1)
         lines = [noisy, *(enhanced(noisy, method) for method in methods)]
@@ -54,7 +54,7 @@ def noise_everywhere():
         np.random.default_rng(1).standard_normal(LINE.samples.shape)
         * (arrival_level(LINE) * FAR)[:, None]
     )
-    heading("Noise (dB)", "`sta-lta`", "`aic`", "`learned`", "`svi`, then `learned`")
+    heading("Signal over noise (dB)", "`sta-lta`", "`aic`", "`learned`", "`svi`, then `learned`")
     for level in (20, 10, 5, 0, -5, -10):
         noisy = replace(LINE, samples=LINE.samples + noise * 10 ** (-level / 20))
         alone = (picked(noisy, method) for method in ("sta-lta", "aic", "learned"))

@@ -98,7 +98,8 @@ def _draw_base(axes: Axes, section: VelocitySection) -> None:
         depth, band = section.bedrock
         base, label = (along, ground - depth), "Bedrock"
         edges = np.minimum(base[1] + band, ground), base[1] - band
-        axes.fill_between(along, *edges, color="k", alpha=0.25, lw=0, label="Its uncertainty")
+        axes.plot(along, edges[0], "k:", lw=1.4, label="Its uncertainty")
+        axes.plot(along, edges[1], "k:", lw=1.4)
     axes.plot(*base, "w", lw=1.8)
     axes.plot(*base, "k--", lw=0.9, label=label)
     if section.boreholes:
