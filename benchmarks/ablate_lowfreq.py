@@ -9,6 +9,7 @@ from unittest.mock import patch
 import numpy as np
 from scipy import signal
 
+import faulted
 import seisproc
 from blind import cut_lines
 from seisproc.core.numerics.robust import correlation
@@ -16,7 +17,6 @@ from seisproc.core.rocks import reflectivity
 from seisproc.methods.lowfreq import calibration, carriers, expand, extrapolation, prepare
 from seisproc.methods.lowfreq.reflectors import Dips
 from seisproc.methods.lowfreq.tracking import follow
-from seisproc.synthetic import faulted
 from seisproc.synthetic.reflection import folded_earth, recorded, with_ringing
 from surveys import low_band_match
 from tables import heading, row

@@ -8,9 +8,9 @@ from unittest.mock import patch
 import numpy as np
 
 import seisproc
+from erratic_noise import KINDS, with_erratic_noise
 from records import balanced_db
 from seisproc.methods.reconstruction import blending, default, erratic
-from seisproc.synthetic.erratic import KINDS, with_erratic_noise
 from surveys import read
 from tables import heading, row
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
+import faulted
 import seisproc
 from seisproc.core.numerics.filters import ramp
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.rocks import reflectivity
 from seisproc.methods.lowfreq.wavelet import Axis, Wavelet, whitening
-from seisproc.synthetic import faulted
 from surveys import read
 from tables import heading, row
 

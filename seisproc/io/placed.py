@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.io.geometry.columns import X, Y, understood
+from seisproc.io.geometry.columns import Column, X, Y, understood
 from seisproc.io.tables import Table
 
 COORDINATES = ("x", "y")
+IN_METRES = {"x": "x (m)", "y": "y (m)"}  # their names where a title gives a unit
 # Each number's other names.
 NUMBERS = {
     "inline": ("iline", "inl", "il", "inline number"),
@@ -29,18 +30,22 @@ _WAYS = (
 
 class Placed(NamedTuple):
     by: tuple[str, ...]  # `COORDINATES`, or some of `NUMBERS`; empty for a whole survey
-    places: Array  # (row, len(by)); coordinates are in the unit of the survey's own
+    places: Array  # (row, len(by)); coordinates are in the survey's unit, or `IN_METRES`
 
 
 def everywhere(rows: int) -> Placed:
     return Placed((), np.zeros((rows, 0)))
 
 
+def _axis(title: str) -> Column | None:
+    return understood(title.lower().removeprefix("cdp").lstrip("_ -"))
+
+
 def placing_columns(table: Table) -> dict[str, int]:
     numbers = {name: table.find(name, *others) for name, others in NUMBERS.items()}
     columns = {name: index for name, index in numbers.items() if index is not None}
     for index, title in enumerate(table.titles):
-        column = understood(title.lower().removeprefix("cdp").lstrip("_ -"))
+        column = _axis(title)
         if column and not column.end and column.axis in (X, Y):
             columns.setdefault(column.axis, index)
     return columns
@@ -49,8 +54,12 @@ def placing_columns(table: Table) -> dict[str, int]:
 def placings(table: Table) -> list[Placed]:
     """Every way in which the titles place the rows, the most exact first."""
     columns = placing_columns(table)
-    return [
-        Placed(by, np.column_stack([table.numbers(columns[name]) for name in by]))
-        for by in _WAYS
-        if set(by) <= columns.keys()
-    ]
+
+    def along(name: str) -> tuple[str, Array]:
+        values, column = table.numbers(columns[name]), _axis(table.titles[columns[name]])
+        if name in IN_METRES and column and column.has_unit:
+            return IN_METRES[name], values * column.metres
+        return name, values
+
+    ways = (dict(map(along, by)) for by in _WAYS if set(by) <= columns.keys())
+    return [Placed(tuple(way), np.column_stack(list(way.values()))) for way in ways]

@@ -21,7 +21,6 @@ F = TypeVar("F", bound=Callable[..., object])
 Floats: TypeAlias = Annotated[Array, types.float32[::1]]
 Floats2: TypeAlias = Annotated[Array, types.float32[:, ::1]]
 Doubles: TypeAlias = Annotated[Array, types.float64[::1]]
-Doubles2: TypeAlias = Annotated[Array, types.float64[:, ::1]]
 Ints: TypeAlias = Annotated[Array, types.int32[::1]]
 Ints2: TypeAlias = Annotated[Array, types.int32[:, ::1]]
 

@@ -39,6 +39,7 @@ class Column(NamedTuple):
     rank: int  # of its name among the axis's
     metres: float
     unknown: str  # what else the title says
+    has_unit: bool
 
 
 def understood(title: str) -> Column | None:
@@ -55,14 +56,14 @@ def understood(title: str) -> Column | None:
                 if any(
                     name in (prefix + own, own + prefix * (len(prefix) > 1)) for prefix in prefixes
                 ):
-                    return Column(end, axis, rank, metres, remark.strip())
+                    return Column(end, axis, rank, metres or 1.0, remark.strip(), bool(metres))
     return None
 
 
-def _without_unit(text: str) -> tuple[str, float]:
+def _without_unit(text: str) -> tuple[str, float | None]:
     """A unit is a word of its own, or is run into a one-letter axis, as in `xft`."""
     for pattern, metres in _METRES.items():
         rest, count = re.subn(rf"((?<= )|(?<=\b[xyz]))({pattern})\b", " ", text)
         if count:
             return rest, metres
-    return text, 1.0
+    return text, None

@@ -7,7 +7,7 @@ import scipy
 
 from seisproc.arrays import Array, labels, spaced
 from seisproc.errors import InputError
-from seisproc.io.placed import Placed
+from seisproc.io.placed import IN_METRES, Placed
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.velocities import Velocities
 from seisproc.survey import positions
@@ -27,6 +27,8 @@ def trace_places(survey: Survey, by: Sequence[str]) -> Array:
         middle = np.mean(ends, axis=0).T
     columns = {"x": middle[:, 0], "y": middle[:, 1], "trace": np.arange(1, len(survey) + 1)}
     columns |= {"inline": table["iline"], "crossline": table["xline"], "cdp": table["cdp"]}
+    unit = positions.metres_per_unit(survey.header.in_feet)
+    columns |= {name: unit * columns[axis] for axis, name in IN_METRES.items()}
     return np.array([columns[name] for name in by], float).reshape(len(by), len(survey)).T
 
 

@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 
 import seisproc
+from benchmarks.faulted import FAULT, INTERVAL, SAMPLES, TRACES, WELL, faulted_line
 from builders import samples, saved, written
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.rocks import reflectivity
 from seisproc.io.horizons import read_horizons
 from seisproc.io.velocities import read_velocities
 from seisproc.methods.lowfreq.wavelet import Axis
+from seisproc.methods.shared.placing import shared_placing
 from seisproc.survey.traces import Traces
-from seisproc.synthetic.faulted import FAULT, INTERVAL, SAMPLES, TRACES, WELL, faulted_line
 
 LINE, AXIS = faulted_line(1), Axis(SAMPLES, INTERVAL)
 TIMES, XLINE = INTERVAL * np.arange(SAMPLES), 300 + np.arange(TRACES)
@@ -130,3 +131,12 @@ def test_velocity_units_and_kind_come_from_the_title(tmp_path):
     assert found.kind == "interval"
     assert found.speeds[0, [0, -1]] == pytest.approx([1524, 3048])
     assert found.times[-1] == 1.5
+
+
+@pytest.mark.usefixtures("cli")
+def test_coordinates_in_feet_are_placed_on_a_survey_in_metres():
+    survey = seisproc.read(written(traces(LINE.samples)))
+    rows = [f"{x / 0.3048},{6_070_000 / 0.3048},500" for x in EAST]
+    (horizon,) = read_horizons(saved("\n".join(["X (ft),Y (ft),time_ms", *rows]), "feet.csv"))
+    placed, own = shared_placing(survey, "feet.csv", horizon.placings)
+    assert placed.places == pytest.approx(own, abs=0.01)

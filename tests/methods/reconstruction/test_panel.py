@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import seisproc
+from benchmarks.erratic_noise import KINDS, with_erratic_noise
 from seisproc import ReconstructSettings
 from seisproc.arrays import runs
 from seisproc.core.numerics.robust import snr_db
 from seisproc.methods.reconstruction.holdout import withheld
-from seisproc.synthetic.erratic import KINDS, with_erratic_noise
 from seisproc.synthetic.reflection import damaged, ricker, shot_gather
 
 CLEAN = shot_gather(1, 63, 127)
