@@ -160,9 +160,8 @@ def _better_reversed(picked: Picked, station: Array, run: Array) -> Array | None
             near
         ]
         distance = np.linalg.norm(places[turned] - picked.source[near], axis=1)
-        return float(
-            np.mean(np.abs(picked.time[near] - _Curve(distance, picked.time[near])(distance)))
-        )
+        missed = np.abs(picked.time[near] - _Curve(distance, picked.time[near])(distance))
+        return float(np.mean(np.sqrt(missed)) ** 2)  # wrong positions cause some wild picks
 
     firsts = range(max(run[0] - 3, 0), run[0] + 2)
     lasts = range(run[-1], min(run[-1] + 5, len(places)))
