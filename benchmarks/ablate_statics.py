@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import seisproc
-from seisproc.methods.refraction_statics import delays, misfit, section, selection, tomography
+from seisproc.methods.refraction_statics import delays, misfit, selection, tomography
 from seisproc.synthetic.nearsurface import NearSurface, within_reach
 from tables import heading, row
 
@@ -38,8 +38,6 @@ WITHOUT = {
     ),
     "A gradient in the weathering": patch.object(delays, "GRADIENT_GAIN", 1),
     "Starting from the layers": patch.object(selection, "_tomogram", from_gradient),
-    "Allowing for the noise that is fitted": patch.object(tomography, "MOST_LEVERAGE", 0),
-    "Smoothing the deep refractor": patch.object(section, "_smoothed", lambda tops, _: tops),
     "Station delays beside the grid": patch.object(tomography.Step, "moved", without_delays),
 }
 

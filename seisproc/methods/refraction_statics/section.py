@@ -149,13 +149,6 @@ def _fitted_gradient(times: Traveltimes) -> Array:
     return np.exp(least_squares(misfit, guess, bounds=bounds, loss="soft_l1", f_scale=0.1).x)
 
 
-def _smoothed(tops: Array, width: float) -> Array:
-    """Head waves see no detail on a deep refractor that is finer than the layer above is thick."""
-    columns = np.median(tops[1:] - tops[0], axis=1) / width + THIN
-    deeper = [ndimage.gaussian_filter1d(*one, mode="nearest") for one in zip(tops[1:], columns)]
-    return np.maximum.accumulate([tops[0], *deeper])
-
-
 def from_layers(
     times: Traveltimes, along: Array, layers: Layers, depth_m: float | None
 ) -> LineGrid:
@@ -169,7 +162,7 @@ def from_layers(
         np.array([profile(x, along, row) for row in rows])
         for rows in (under.slowness, under.tops * times.steepness)
     )
-    tops = _smoothed(tops, x[1] - x[0])
+    tops = np.maximum.accumulate(tops)
     thin = THIN * (x[1] - x[0])
     tops += 2 * thin * np.arange(1, len(tops) + 1)[:, None]
     upper = [np.linspace(a, b - thin, LAYER_ROWS + 1) for a, b in zip([0 * x, *tops], tops)]

@@ -211,10 +211,10 @@ def _tomogram(
 
 
 def _fitted(times: Traveltimes, start: VelocityGrid, *how: Any) -> tuple[Candidate, float]:
-    """The fit, and its misfit on new picks by generalised cross-validation."""
+    """The fit, and its mean misfit."""
     fit = Tomography(times, start, *how)
     trial = fit.converged()
     withheld, noisy = fit.resampled(trial, folds(times), FOLDS)
     noise: Weighted = [(one, 1 / len(noisy)) for one in noisy]
-    misfit = tamed(trial.residual, scatter(trial.residual)).mean() / (1 - trial.leverage)
+    misfit = tamed(trial.residual, scatter(trial.residual)).mean()
     return Candidate(trial.grid, withheld, [(trial.grid, 1.0)], noise), misfit

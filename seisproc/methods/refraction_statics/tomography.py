@@ -30,8 +30,7 @@ FREEDOM, MOST_FREEDOM = 6, 0.07
 # The share of each step that is taken. Rays jump between paths, and the short steps average that.
 STEP_SHARES = (0.7, 0.7, 0.7, 0.6, 0.6, 0.5, 0.5, 0.4, 0.4, 0.3, 0.3, 0.2)
 DOWNWARD = 0.2  # smoothing from row to row, beside that along the ground
-SOLVER_STEPS, PROBE_STEPS = 60, 20  # each solution starts from the last
-MOST_LEVERAGE = 0.9  # keeps the noise finite
+SOLVER_STEPS = 60  # each solution starts from the last
 LARGEST_CHANGE = 0.7  # in log slowness at one step, beyond which the rays move too far
 SLOWNESS_RANGE = 1 / 8000, 1 / 50  # from the hardest rock to shear waves in peat
 
@@ -75,7 +74,6 @@ class Trial(NamedTuple):
     grid: VelocityGrid
     rays: LinearOperator
     residual: Array
-    leverage: float = 0  # the share of the picks' noise that the model has taken up
     unknowns: Array | None = None  # of the step that led here
 
 
@@ -94,17 +92,16 @@ class Tomography:
         *across, down = np.ix_(*(np.pi * np.arange(size) / size for size in start.slowness.shape))
         roughness = np.sqrt(sum(one**2 for one in across) + (DOWNWARD * down) ** 2)
         roughness = np.maximum(roughness, np.pi / max(start.slowness.shape[:-1]))
-        self.first = self._trial(start, 0, None)
+        self.first = self._trial(start, None)
         freedom = FREEDOM * scatter(self.first.residual) / np.median(times.time)
         self.expected = min(freedom, MOST_FREEDOM) / smoothing / roughness
 
     def converged(self, shares: Sequence[float] = STEP_SHARES) -> Trial:
-        trial, probed = self.first, None
+        trial = self.first
         for share in shares:
             step = Step(self, trial)
             unknowns = step.solved(trial.unknowns)
-            leverage, probed = step.leverage(probed)
-            trial = self._trial(step.moved(unknowns, share), leverage, unknowns)
+            trial = self._trial(step.moved(unknowns, share), unknowns)
         coverage = (trial.rays.T @ np.ones(len(self.times))).reshape(self.expected.shape)
         return trial._replace(grid=replace(trial.grid, coverage=coverage))
 
@@ -125,10 +122,10 @@ class Tomography:
             models.append(replace(trial.grid, slowness=trial.grid.slowness * factor))
         return np.concatenate(residuals), models
 
-    def _trial(self, grid: VelocityGrid, leverage: float, unknowns: Array | None) -> Trial:
+    def _trial(self, grid: VelocityGrid, unknowns: Array | None) -> Trial:
         rays = grid.rays(self.times, self.run)
         residual = self.times.time - grid.times_along(rays, self.times)
-        return Trial(grid, rays, residual, leverage, unknowns)
+        return Trial(grid, rays, residual, unknowns)
 
 
 class Step:
@@ -139,8 +136,8 @@ class Step:
 
     def __init__(self, fit: Tomography, trial: Trial, used: Array | bool = True) -> None:
         self.times, self.start, self.expected = fit.times, fit.start, fit.expected
-        self.grid, self.rays, self.residual, leverage, _ = trial
-        self.noise = scatter(self.residual / self.times.doubt) / np.sqrt(1 - leverage)
+        self.grid, self.rays, self.residual, _ = trial
+        self.noise = scatter(self.residual / self.times.doubt)
         self.weight = pick_weights(self.residual, self.times.doubt, self.noise) * used
         self.deviation = shot_deviations(self.grid.shot_errors, self.noise)
         self.common = usual_shot(self.grid.shot_errors, self.noise)
@@ -153,14 +150,8 @@ class Step:
         so_far = self._time(logarithm, grid.shot_errors, grid.delays - start.delays)
         in_holes = self.known - self.holes @ np.log(start.slowness).ravel()
         pull = self._adjoint(self.weight**2 * (self.residual + so_far), in_holes)
-        return self._inverse(pull, guess, SOLVER_STEPS)
-
-    def leverage(self, guess: Array | None) -> tuple[float, Array]:
-        """How much of pure noise the fit takes up (Hutchinson, 1990), and the unknowns that do."""
-        noise = self.weight * _probe(self.times)
-        found = self._inverse(self._adjoint(noise, 0 * self.known), guess, PROBE_STEPS)
-        taken_up = np.mean(noise * self._time(*self._unscaled(found)))
-        return float(np.clip(taken_up, 0, MOST_LEVERAGE)), found
+        system = LinearOperator((len(pull), len(pull)), self._normal, dtype=float)
+        return np.asarray(cg(system, pull, guess, rtol=1e-9, maxiter=SOLVER_STEPS)[0])
 
     def moved(self, unknowns: Array, share: float) -> VelocityGrid:
         grid, (logarithm, errors, delays) = self.grid, self._unscaled(unknowns)
@@ -173,14 +164,10 @@ class Step:
             delays=grid.delays + share * (self.start.delays + delays - grid.delays),
         )
 
-    def _inverse(self, pull: Array, guess: Array | None, steps: int) -> Array:
-        def normal(unknowns: Array) -> Array:
-            own = self._unscaled(unknowns)
-            in_holes = self.holes @ own[0].ravel()
-            return unknowns + self._adjoint(self.weight**2 * self._time(*own), in_holes)
-
-        system = LinearOperator((len(pull), len(pull)), normal, dtype=float)
-        return np.asarray(cg(system, pull, guess, rtol=1e-9, maxiter=steps)[0])
+    def _normal(self, unknowns: Array) -> Array:
+        own = self._unscaled(unknowns)
+        in_holes = self.holes @ own[0].ravel()
+        return unknowns + self._adjoint(self.weight**2 * self._time(*own), in_holes)
 
     def _unscaled(self, unknowns: Array) -> tuple[Array, Array, Array]:
         cosines, errors, delays, _ = np.split(unknowns, self.edges)
@@ -198,11 +185,3 @@ class Step:
         by_shot = np.bincount(self.times.shot, time, self.times.shots)
         errors = self.deviation * (by_shot - self.common * time.sum())
         return np.r_[cosines.ravel(), errors, self.noise * self.times.by_site(time)]
-
-
-def _probe(times: Traveltimes) -> Array:
-    """A chirp that passes for unit noise, and does not depend on the picks' order or the axes."""
-    away = np.linalg.norm(times.sites - times.sites.mean(axis=0), axis=1) / times.spacing
-    ring = np.round(np.pi * away)  # no regular layout puts a station on the edge of a ring
-    source, receiver = ring[times.source], ring[times.receiver]
-    return np.asarray(np.sqrt(2) * np.cos((source + 2 * receiver) ** 2 - receiver**2))
