@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
+from benchmarks import manual
 from builders import ROOT, SAMPLES, SEISPROC, picks, samples, saved
 from seisproc import Well
 from seisproc.cli.main import seisproc
@@ -151,3 +152,15 @@ def test_a_batch_redoes_only_what_changed_or_failed():
     Path("lines/good.sgy").touch()
     assert make() == (0, ["good"])
     assert len(picks("results/bad.csv")["time_ms"]) == 768
+
+
+def test_a_script_renews_only_its_own_tables():
+    page = "<!-- a.py: 2 -->\n\n| old |\n\nText\n\n<!-- b.py: 1 -->\n\n| kept |\n"
+    renewed = manual.with_tables(page, "a.py", "| first |\n\n| second |\n| row |\n")
+    assert renewed == page.replace("| old |", "| second |\n| row |")
+
+
+def test_each_table_names_a_script_that_exists():
+    scripts = {command.split()[0] for command in manual.commands()}
+    assert "lines.py" in scripts
+    assert [name for name in scripts if not (ROOT / "benchmarks" / name).exists()] == []
