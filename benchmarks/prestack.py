@@ -1,6 +1,8 @@
 """`reconstruct` on a 3-D prestack survey, beside rank reduction; and on ten such surveys."""
 
+import sys
 import time
+from contextlib import redirect_stdout
 from dataclasses import replace
 
 import numpy as np
@@ -43,9 +45,10 @@ def rank_reduction(survey):
     grid = (sampled_at(survey.samples, moved) * sound[:, None]).T.reshape(-1, *(LINES, PEGS) * 2)
     known = np.ones(grid.shape) * sound.reshape(grid.shape[1:])
     began, kept = time.perf_counter(), np.linspace(1, 0, STEPS)
-    found = drr5drecon(
-        grid, known, 0, HIGHEST, prestack.INTERVAL, RANK, DAMPING, STEPS, 1e-5, 1, kept
-    )
+    with redirect_stdout(sys.stderr):  # it prints its settings, which would split the table
+        found = drr5drecon(
+            grid, known, 0, HIGHEST, prestack.INTERVAL, RANK, DAMPING, STEPS, 1e-5, 1, kept
+        )
     seconds, steps = time.perf_counter() - began, np.arange(prestack.SAMPLES)
     back = np.array([np.interp(steps, own, steps) for own in moved])
     return seconds, sampled_at(found.reshape(prestack.SAMPLES, -1).T, back)
