@@ -17,6 +17,7 @@ SPARSEST_CUBE = 10  # cells a trace; with more, a line is wandering through a cu
 NARROWEST_CUBE = 1.5  # traces for each inline or crossline number; a diagonal line has 1
 LINE_JUMP = 6  # times the usual step between channels, at which another receiver line begins
 
+STRAIGHT = 0.7  # distance over two steps, beside their sum: 1 on a line, and about 1/2 at random
 WORDS = ("fldr", "tracf", "trid", "cdp", "iline", "xline", marks.WORD, *positions.WORDS)
 
 
@@ -136,16 +137,26 @@ def _numbered(rows: Array, numbers: Array) -> list[Array]:
 
 
 def _gathers(table: Table, gather: Array, by_offset: bool = False) -> list[Array]:
-    _, receivers = positions.ends(table, in_feet=False)
+    sources, receivers = positions.ends(table, in_feet=False)
     grids = []
     for rows in groups(gather):
         offset = table["offset"][rows]
+        numbers = _order_within(table, rows)
+        one_shot = not np.ptp(sources[rows], axis=0).any()
         if by_offset:  # equal offsets are only ranked
             grids += _numbered(rows, offset if _unique(offset) else labels(offset, rows))
+        elif one_shot and _on_no_line(receivers[rows[np.argsort(numbers)]]):
+            grids.append(rows[np.argsort(positions.offsets(sources[rows], receivers[rows]))])
         else:
-            for grid in _numbered(rows, _order_within(table, rows)):
+            for grid in _numbered(rows, numbers):
                 grids += _receiver_lines(grid, receivers)
     return grids
+
+
+def _on_no_line(places: Array) -> bool:
+    """Whether consecutive receivers zigzag, as scattered nodes do."""
+    one, two = (np.hypot(*(places[n:] - places[:-n])[:, :2].T) for n in (1, 2))
+    return bool(np.sum(two < STRAIGHT * (one[1:] + one[:-1])) > len(two) / 2)
 
 
 def _order_within(table: Table, rows: Array) -> Array:
