@@ -45,7 +45,7 @@ def test_scattered_nodes_go_through_every_command(cli, report):
     assert right.mean() > 0.88
     assert np.mean(~right & (found["status"] == "ok")) < 0.04
     cli("statics", "picks.csv", "-o", "statics.csv")
-    assert Path("statics.csv").read_text().count("receiver,") == 400
+    assert Path("statics.csv").read_text().count("receiver,") == 398  # two pairs share a place
     assert report("shift", nodes, "--statics", "statics.csv", "-o", "out.sgy")["missing"] == 0
     assert report("reconstruct", "out.sgy", "-o", "filled.sgy")["leakage"] < 0.05
     cli("review", nodes, "--picks", "picks.csv", "--shots", "1-2", "-o", "page.html")
