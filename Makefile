@@ -4,7 +4,7 @@ BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 LOWEST := $(shell sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
 
-.PHONY: demo test lint-page wheel bench train sample-data manual
+.PHONY: demo test lint-page wheel try-newest try-lowest bench train sample-data manual
 
 demo: $(VENV)/.ready
 	$(BIN)/python benchmarks/demo.py build/demo
@@ -24,7 +24,12 @@ lint-page:
 wheel: $(VENV)/.ready
 	rm -rf dist
 	$(BIN)/pip wheel -q --no-deps -w dist .
+	$(MAKE) -j 2 try-newest try-lowest
+
+try-newest:
 	PYTHON=$(PYTHON) tests/try_install.sh $(abspath dist)/*.whl
+
+try-lowest:
 	PYTHON=$(PYTHON) tests/try_install.sh $(abspath dist)/*.whl $(LOWEST)
 
 bench: $(VENV)/.ready
