@@ -19,18 +19,10 @@ ROOT = Path(__file__).parent.parent
 WIDEST = 1300  # pixels
 
 
-def field_picks():
-    line = seisproc.read(Path(sys.argv[1]) / "refraction/hammer60.sgy")
-    return seisproc.methods.pick(line)
-
-
-def picks(folder):
-    field_picks().figure().savefig(folder / "field-picks.png")
-
-
 def section(folder):
+    line = seisproc.read(Path(sys.argv[1]) / "refraction/hammer60.sgy")
     settings = seisproc.StaticsSettings("tomography", bedrock=2500)
-    model = seisproc.methods.statics(field_picks(), settings)
+    model = seisproc.methods.statics(seisproc.methods.pick(line), settings)
     model.figure(section_alone=True).savefig(folder / "field-section.png")
 
 
@@ -60,7 +52,7 @@ def keep(path):
     few.save(ROOT / "docs/pictures" / path.name, optimize=True)
 
 
-FROM_FIELD = {"field-picks.png": picks, "field-section.png": section}
+FROM_FIELD = {"field-section.png": section}
 DRAWN_HERE = FROM_FIELD | {"review.png": review}
 
 if __name__ == "__main__":
