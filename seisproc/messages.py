@@ -1,8 +1,10 @@
-"""Keep what the package logs, so that a result or a worker can pass it on."""
+"""The package's log, and a way to keep its messages for a result or a worker to pass on."""
 
 import logging
 from collections.abc import Iterable, Sequence
 from typing import Self
+
+log = logging.getLogger("seisproc")
 
 
 class Listener(logging.Handler):
@@ -20,11 +22,11 @@ class Listener(logging.Handler):
         return [text for level, text in self.messages if level >= logging.WARNING]
 
     def __enter__(self) -> Self:
-        logging.getLogger("seisproc").addHandler(self)
+        log.addHandler(self)
         return self
 
     def __exit__(self, *_: object) -> None:
-        logging.getLogger("seisproc").removeHandler(self)
+        log.removeHandler(self)
 
 
 def listed(names: Sequence[object], most: int = 8) -> str:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, fields
 from typing import Literal, get_args, get_origin
 
+from seisproc.errors import UsageError
+
 PICK_FORMATS = {"sgt": "sgt", "vs": "vs", "segy": "segy", "sgy": "segy", "seg": "segy"}  # by suffix
 PICK_WORD = "237:i4:us"  # bytes that the standard leaves unassigned
 _POSITIVE = (
@@ -29,9 +31,9 @@ class Settings:
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
             if (allowed := self.choices(name)) and value not in allowed:
-                raise ValueError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
+                raise UsageError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
             if name in _POSITIVE and value is not None and not value > 0:
-                raise ValueError(f"{name} must be positive, not {value!r}")
+                raise UsageError(f"{name} must be positive, not {value!r}")
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class StaticsSettings(Settings):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.refractors not in (None, 1, 2):
-            raise ValueError(f"refractors must be 1 or 2, not {self.refractors!r}")
+            raise UsageError(f"refractors must be 1 or 2, not {self.refractors!r}")
 
 
 @dataclass(frozen=True)
@@ -101,9 +103,9 @@ class FilterSettings(Settings):
 
     def __post_init__(self) -> None:
         if not (self.band or self.notch or self.window or self.resample or self.correlate):
-            raise ValueError(
+            raise UsageError(
                 "give a band, a notch, a window, an interval to resample to, or correlate"
             )
         for name, ends in {"band": self.band, "window": self.window}.items():
             if ends and not ends[0] < ends[1]:
-                raise ValueError(f"the {name}'s lower end must come first")
+                raise UsageError(f"the {name}'s lower end must come first")

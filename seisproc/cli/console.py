@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
+from seisproc.messages import log
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
@@ -37,7 +39,7 @@ class Console(logging.Handler):
 
     def progress(self, label: str, done: int, total: int) -> None:
         if label != self._label:
-            logging.getLogger("seisproc").debug(f"{label} ({time.monotonic() - self._began:.1f} s)")
+            log.debug(f"{label} ({time.monotonic() - self._began:.1f} s)")
             self._label = label
         if self._wanted:
             self._bar = self._bar or _start_bar()
@@ -70,7 +72,6 @@ def _start_bar() -> "Progress":
 @contextmanager
 def console_for(command: str, quiet: bool, verbose: bool) -> Iterator[Console]:
     console = Console(command, bars=sys.stderr.isatty() and not quiet)
-    log = logging.getLogger("seisproc")
     log.setLevel(logging.WARNING if quiet else logging.DEBUG if verbose else logging.INFO)
     log.addHandler(console)
     try:

@@ -2,7 +2,7 @@ import click
 
 from seisproc.cli import options
 from seisproc.cli.declare import Command, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session
 
 HEADERS_AND_EXAMPLES = """\b
 Header words written: ns, dt and the sample format; whatever an Input option
@@ -23,12 +23,8 @@ Examples:
 )
 @options.trace_output
 @options.messages
-def convert(reading: Reading, writing: Writing, running: Running) -> None:
+def convert(session: Session) -> None:
     """Write any readable input as standard SEG-Y or SU."""
-    from seisproc.cli.session import open_session
     from seisproc.methods.shared.copying import Converted
 
-    with open_session(reading, writing, running, processes=False) as session:
-        result = Converted(session.stream(), None, session.workers)
-        result.write(session.output, format=writing.chosen_format)
-        session.tell(result)
+    session.write(Converted(session.stream(), None, session.workers), session.output())

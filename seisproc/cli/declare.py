@@ -1,12 +1,11 @@
-"""Ways to declare options: under headings in the help, from settings, and in bundles."""
+"""Ways to declare options: under headings in the help, and from settings."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields
-from functools import wraps
 from typing import TypeAlias
 
 import click
 
+from seisproc.cli.session import open_session
 from seisproc.cli.values import FILE
 from seisproc.settings import Settings
 
@@ -21,7 +20,12 @@ class Option(click.Option):
 
 
 class Command(click.Command):
-    """A command whose help shows its options under their headings."""
+    """It is given a `Session` and its own options. Its help shows them under their headings."""
+
+    def invoke(self, ctx: click.Context) -> None:
+        assert self.callback
+        with open_session(self.name or "", ctx.params) as session:
+            self.callback(session, **ctx.params)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         grouped: dict[str, list[tuple[str, str]]] = {}
@@ -64,20 +68,5 @@ def together(*decorators: Decorator) -> Decorator:
         for decorator in reversed(decorators):
             action = decorator(action)
         return action
-
-    return apply
-
-
-def bundle(name: str, kind: type) -> Decorator:
-    """Hand the command one `kind`, as its parameter `name`, for the options that are its fields."""
-
-    def apply(action: Action) -> Action:
-        @wraps(action)
-        def bundled(**values: object) -> None:
-            given = [field.name for field in fields(kind) if field.name in values]
-            own = {key: values.pop(key) for key in given}
-            action(**values, **{name: kind(**own)})
-
-        return bundled
 
     return apply

@@ -1,6 +1,5 @@
 """Turn failures into a message and a status, and tidy up before a signal ends the process."""
 
-import logging
 import os
 import signal
 import sys
@@ -12,8 +11,7 @@ from typing import NoReturn
 import click
 
 from seisproc.errors import InputError, UsageError
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 KILLED = 128  # plus the signal's number, as shells report it
 BROKEN_PIPE = KILLED + 13  # as if by SIGPIPE, like other filters

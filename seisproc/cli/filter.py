@@ -5,7 +5,7 @@ import click
 from seisproc import methods
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session
 from seisproc.settings import FilterSettings
 
 HEADERS_AND_EXAMPLES = """\b
@@ -50,19 +50,11 @@ _FROM_ZERO = values.Number("HZ", above=-1e-9)
 @options.trace_output
 @options.report
 @options.running
-def filter_command(reading: Reading, writing: Writing, running: Running, **chosen: Any) -> None:
+def filter_command(session: Session, **chosen: Any) -> None:
     """Correlate, filter, resample or cut traces.
 
     Filters are causal unless --zero-phase is given, so nothing runs ahead of a first break.
     Times stay counted from the shot.
     """
-    try:
-        settings = FilterSettings(**chosen)
-    except ValueError as error:
-        raise click.UsageError(str(error)) from None
-    from seisproc.cli.session import open_session
-
-    with open_session(reading, writing, running) as session:
-        result = methods.filter(session.stream(), settings, workers=session.workers)
-        result.write(session.output, format=writing.chosen_format)
-        session.tell(result)
+    settings, output = FilterSettings(**chosen), session.output()
+    session.write(methods.filter(session.stream(), settings, workers=session.workers), output)

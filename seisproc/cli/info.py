@@ -5,7 +5,8 @@ import click
 from seisproc.cli import options
 from seisproc.cli.console import printable
 from seisproc.cli.declare import Command, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session
+from seisproc.io.report import as_json
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, cdp, iline, xline, offset, sx, sy, gx, gy,
@@ -43,12 +44,10 @@ def _items(value: object) -> list[str]:
 @options.output
 @option("Output", "--json", "Write JSON.", is_flag=True)
 @options.messages
-def info(reading: Reading, writing: Writing, running: Running, json: bool) -> None:
+def info(session: Session, json: bool) -> None:
     """Say what is in a file, and what looks wrong."""
-    from seisproc.cli.session import open_session
-    from seisproc.io.report import as_json
     from seisproc.methods.info import describe
 
-    with open_session(reading, writing, running, False, processes=False, kind=None) as session:
-        report = describe(session.survey(), session.workers)
-        session.output.write(as_json(report) if json else _as_text(report).encode())
+    output = session.output(binary=False, kind=None)
+    report = describe(session.survey(), session.workers)
+    output.write(as_json(report) if json else _as_text(report).encode())

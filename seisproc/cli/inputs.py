@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import is_dataclass
 
 from seisproc.io.output import PICKS, TRACES, Kept
-from seisproc.io.seismic import seg2
 
 # By the parameter that names them.
 KINDS = {
@@ -55,5 +54,7 @@ def _paths(value: object) -> Iterator[str]:
 
 
 def _is_seg2(path: str) -> bool:
+    from seisproc.io.seismic import seg2
+
     with open(path, "rb") as file:
         return file.read(2) in seg2.ORDERS

@@ -4,8 +4,8 @@ import click
 
 from seisproc import methods
 from seisproc.cli import options, values
-from seisproc.cli.declare import Command, bundle, file_option, option, setting
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.declare import Command, file_option, option, setting
+from seisproc.cli.session import Session, taken
 from seisproc.io.wells.given import PLACES, GivenWell
 from seisproc.settings import LowfreqSettings
 
@@ -105,15 +105,11 @@ def _wavelet(text: str) -> str | float:
 )
 @options.evidence
 @options.running
-@bundle("settings", LowfreqSettings)
 def lowfreq_expand(
-    settings: LowfreqSettings,
+    session: Session,
     wells: tuple[GivenWell, ...],
     save_wavelet: str | None,
     save_time_depth: tuple[str, ...],
-    reading: Reading,
-    writing: Writing,
-    running: Running,
     **given: Any,
 ) -> None:
     """Restore low frequencies with the help of wells.
@@ -121,21 +117,17 @@ def lowfreq_expand(
     Read holdout_correlation in the summary: it says how well the method predicts a recorded band
     that it was not shown. If its interval reaches below 0.5, the new frequencies are a guess.
     """
-    if len(save_time_depth) not in (0, len(wells)):
-        raise click.UsageError("give --save-time-depth once for each --well, in the same order")
-    from seisproc.cli.session import open_session
     from seisproc.io.wells.logs import read_log
 
-    with open_session(reading, writing, running) as session:
-        more = {
-            name: session.open(given.pop(name))
-            for name in ("reflectivity", "impedance", "background")
-        }
-        given |= {"wells": [read_log(well) for well in wells], "workers": session.workers}
-        result = methods.lowfreq_expand(session.survey(), settings, **given)
-        if save_wavelet:
-            result.write_wavelet(session.open(save_wavelet, False))
-        for n, path in enumerate(save_time_depth):
-            result.write_time_depth(session.open(path, False), n)
-        result.write(session.output, format=writing.chosen_format, **more)
-        session.tell(result)
+    if len(save_time_depth) not in (0, len(wells)):
+        raise click.UsageError("give --save-time-depth once for each --well, in the same order")
+    settings, output = taken(LowfreqSettings, given), session.output()
+    others = "reflectivity", "impedance", "background"
+    more = {name: session.open(given.pop(name)) for name in others}
+    given |= {"wells": [read_log(well) for well in wells], "workers": session.workers}
+    result = methods.lowfreq_expand(session.survey(), settings, **given)
+    if save_wavelet:
+        result.write_wavelet(session.open(save_wavelet, False))
+    for n, path in enumerate(save_time_depth):
+        result.write_time_depth(session.open(path, False), n)
+    session.write(result, output, **more)

@@ -1,43 +1,14 @@
-"""Options that are spelled the same in every command. Each group arrives as one dataclass."""
-
-from dataclasses import dataclass, field
+"""Options that are spelled the same in every command. The `Session` takes them."""
 
 import click
 
 from seisproc.cli import values
-from seisproc.cli.declare import bundle, file_option, option, together
-from seisproc.io.seismic.overrides import BYTE_ORDERS, Overrides, header_key, moved_word, selection
+from seisproc.cli.declare import file_option, option, together
+from seisproc.io.seismic.overrides import BYTE_ORDERS, header_key, moved_word, selection
 
 SAMPLE_FORMATS = (1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 15, 16)
 MOST_JOBS = 1024
 _SPACING = values.Parsed("STEP[@FIRST]", values.spacing)
-
-
-@dataclass(frozen=True)
-class Reading:
-    inputs: tuple[str, ...] = ()
-    overrides: Overrides = field(default_factory=Overrides)
-
-
-@dataclass(frozen=True)
-class Writing:
-    output: str = "-"
-    chosen_format: str | None = None
-    qc: str | None = None
-    report: str | None = None
-
-    @property
-    def format(self) -> str:
-        """As chosen, or else as the output's name ends."""
-        return self.chosen_format or self.output.lower().rpartition(".")[2]
-
-
-@dataclass(frozen=True)
-class Running:
-    quiet: bool
-    verbose: bool
-    jobs: int | None = None
-    scheduler: str | None = None
 
 
 topography = file_option(
@@ -97,8 +68,6 @@ reading = together(
         multiple=True,
         type=values.Parsed("KEY=RANGE", selection),
     ),
-    bundle("overrides", Overrides),
-    bundle("reading", Reading),
 )
 gather_by = option(
     "Input",
@@ -117,22 +86,19 @@ guide = file_option(
     "Method", "--guide", "A few rough picks (CSV, sgt or SEG-Y) to search near.", "PICKS"
 )
 
-output = together(
-    option(
-        "Output",
-        "-o --output",
-        "Where to write; - is standard output.",
-        type=values.FILE,
-        default="-",
-        metavar="FILE",
-    ),
-    bundle("writing", Writing),
+output = option(
+    "Output",
+    "-o --output",
+    "Where to write; - is standard output.",
+    type=values.FILE,
+    default="-",
+    metavar="FILE",
 )
 trace_output = together(
     output,
     option(
         "Output",
-        "--format chosen_format",
+        "--format",
         "Trace format.",
         type=click.Choice(["segy", "su"]),
         show_default="su if named .su, else segy",
@@ -144,7 +110,6 @@ evidence = together(file_option("Output", "--qc", "Draw the evidence, as PNG, PD
 messages = together(
     option("Running", "-q --quiet", "Show warnings and errors only.", is_flag=True),
     option("Running", "-v --verbose", "Show more detail.", is_flag=True),
-    bundle("running", Running),
 )
 running = together(
     option(

@@ -4,9 +4,9 @@ import click
 
 from seisproc import methods
 from seisproc.cli import options, values
-from seisproc.cli.declare import Command, bundle, file_option, option, setting
-from seisproc.cli.options import Reading, Running, Writing
-from seisproc.errors import InputError
+from seisproc.cli.declare import Command, file_option, option, setting
+from seisproc.cli.session import Session, taken
+from seisproc.io.output import PICKS, TRACES
 from seisproc.settings import PICK_FORMATS, PICK_WORD, PickSettings
 
 HEADERS_AND_EXAMPLES = """\b
@@ -19,6 +19,12 @@ Examples:
   seisproc pick sample_data/refraction.sgy -o picks.csv --qc picks.png
   seisproc pick sample_data/refraction.sgy --compare sample_data/refraction_truth.csv -o line.sgt
 """
+
+
+def _pick_word(text: str) -> str:
+    from seisproc.io.pickword import for_writing
+
+    return str(for_writing(text))
 
 
 @click.command(cls=Command, epilog=HEADERS_AND_EXAMPLES)
@@ -44,7 +50,7 @@ Examples:
 @options.output
 @option(
     "Output",
-    "--format chosen_format",
+    "--format",
     "A table, pyGIMLi's or SeisImager's format, or the traces with their picks in a header word.",
     type=click.Choice(["csv", "sgt", "vs", "segy"]),
     show_default="as the name ends, else csv",
@@ -54,42 +60,25 @@ Examples:
     "--pick-word",
     "That word, and its unit: s, ms or us.",
     default=PICK_WORD,
-    metavar="BYTE:TYPE:UNIT",
+    type=values.Parsed("BYTE:TYPE:UNIT", _pick_word),
 )
 @file_option("Output", "--compare", "Score against these picks (CSV, sgt or SEG-Y).", "PICKS")
 @options.evidence
 @options.running
-@bundle("settings", PickSettings)
-def pick(
-    settings: PickSettings,
-    pick_word: str,
-    reading: Reading,
-    writing: Writing,
-    running: Running,
-    **picks: Any,
-) -> None:
+def pick(session: Session, pick_word: str, **given: Any) -> None:
     """Time the first breaks.
 
     The CSV has one row for each input trace. Its status is ok, weak (a time not to be trusted),
     dead, or trigger (the whole shot is mistimed). The other formats hold only the ok picks.
     """
-    from seisproc.cli.session import open_session
-    from seisproc.io.output import PICKS, TRACES
-    from seisproc.io.pickword import for_writing
-
-    if writing.format == "su":
+    form = session.format or session.path.lower().rpartition(".")[2]
+    if form == "su":
         raise click.UsageError("picks are written as CSV, sgt, vs or SEG-Y, and not as SU")
-    try:
-        for_writing(pick_word)
-    except InputError as error:
-        raise click.BadParameter(str(error), param_hint="--pick-word") from None
     # A name alone is no leave to write over the traces; `--format segy` is.
     # Only the table of the whole survey holds all that a file of edits did.
-    form, given = PICK_FORMATS.get(writing.format, "csv"), reading.overrides
-    whole = form == "csv" and not (given.select or given.component)
-    holds = TRACES if writing.chosen_format == "segy" else PICKS if whole else None
-    binary = form == "segy"
-    with open_session(reading, writing, running, binary, kind=holds) as session:
-        result = methods.pick(session.survey(), settings, **picks, workers=session.workers)
-        result.write(session.output, format=writing.chosen_format, word=pick_word)
-        session.tell(result)
+    form, some = PICK_FORMATS.get(form, "csv"), session.overrides
+    whole = form == "csv" and not (some.select or some.component)
+    holds = TRACES if session.format == "segy" else PICKS if whole else None
+    settings, output = taken(PickSettings, given), session.output(form == "segy", holds)
+    result = methods.pick(session.survey(), settings, **given, workers=session.workers)
+    session.write(result, output, word=pick_word)

@@ -1,8 +1,10 @@
+from typing import Any
+
 import click
 
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, file_option, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session, save_figure
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, cdp, iline, xline, offset, delrt.
@@ -43,26 +45,14 @@ Examples:
 @options.gather_by
 @options.output
 @options.messages
-def plot(
-    style: str | None,
-    picks: str | None,
-    gather: tuple[int, ...],
-    time: tuple[float, float] | None,
-    reduce: float | None,
-    reading: Reading,
-    writing: Writing,
-    running: Running,
-) -> None:
+def plot(session: Session, **look: Any) -> None:
     """Draw traces as wiggles or an image, to PNG or PDF.
 
     Traces of shot gathers are scaled one by one; those of a line or cube share one scale.
     """
-    from seisproc.cli.session import open_session, save_figure
     from seisproc.methods.plot import Picture, plot
 
-    if time and time[0] >= time[1]:
+    if look["time"] and look["time"][0] >= look["time"][1]:
         raise click.BadParameter("the earlier time comes first", param_hint="--time")
-    with open_session(reading, writing, running, processes=False, kind=None) as session:
-        save_figure(
-            plot(session.survey(), Picture(style, picks, gather, time, reduce)), session.output
-        )
+    output = session.output(kind=None)
+    save_figure(plot(session.survey(), Picture(**look)), output)

@@ -4,8 +4,8 @@ import click
 
 from seisproc import methods
 from seisproc.cli import options
-from seisproc.cli.declare import Command, bundle, file_option, option, setting
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.declare import Command, file_option, option, setting
+from seisproc.cli.session import Session, taken
 from seisproc.settings import ReconstructSettings
 
 MOST_DENSE = 8  # between traces so far apart, nothing is known
@@ -52,23 +52,13 @@ Examples:
 @file_option("Output", "--removed", "Save what was taken out of recorded traces.")
 @options.evidence
 @options.running
-@bundle("settings", ReconstructSettings)
-def reconstruct(
-    settings: ReconstructSettings,
-    removed: str | None,
-    reading: Reading,
-    writing: Writing,
-    running: Running,
-    **filling: Any,
-) -> None:
+def reconstruct(session: Session, removed: str | None, **given: Any) -> None:
     """Fill missing traces despite erratic noise.
 
     Zero traces and traces flagged dead are the missing ones. A prestack survey, gathers, a line or
     a cube are found from the headers.
     """
-    from seisproc.cli.session import open_session
 
-    with open_session(reading, writing, running) as session:
-        result = methods.reconstruct(session.stream(), settings, **filling, workers=session.workers)
-        result.write(session.output, format=writing.chosen_format, removed=session.open(removed))
-        session.tell(result)
+    settings, output = taken(ReconstructSettings, given), session.output()
+    result = methods.reconstruct(session.stream(), settings, **given, workers=session.workers)
+    session.write(result, output, removed=session.open(removed))

@@ -2,7 +2,7 @@ import click
 
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, file_option, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session, say
 from seisproc.io.seismic.overrides import Span, spans
 
 HEADERS_AND_EXAMPLES = """\b
@@ -27,22 +27,16 @@ Examples:
 @options.output
 @options.running
 def review(
-    picks: str | None,
-    edits: tuple[str, ...],
-    shots: tuple[Span, ...] | None,
-    reading: Reading,
-    writing: Writing,
-    running: Running,
+    session: Session, picks: str | None, edits: tuple[str, ...], shots: tuple[Span, ...] | None
 ) -> None:
     """Make a page for mending picks in a browser.
 
     The page is one file, and needs no network. It saves edits.csv, for `pick --edits`.
     """
-    from seisproc.cli.session import open_session
 
-    with open_session(reading, writing, running, kind=None) as session:
-        from seisproc.methods.review.method import review
+    from seisproc.methods.review.method import review
 
-        page, summary = review(session.survey(), picks, edits, shots, session.workers)
-        session.output.write_all(page)
-        session.say(summary.notes, summary.warnings)
+    output = session.output(kind=None)
+    page, summary = review(session.survey(), picks, edits, shots, session.workers)
+    output.write_all(page)
+    say(summary)

@@ -1,62 +1,83 @@
-"""One run of a command: its messages, outputs and workers. Importing it loads the numerics."""
+"""One run of a command: its input, messages, outputs and workers.
 
-import logging
+The numeric libraries load only once there is work for them, so that the help appears at once.
+"""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
-
-import click
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from seisproc.cli.console import console_for
 from seisproc.cli.failures import failing_cleanly, tidying_on_signals
 from seisproc.cli.inputs import files_read
-from seisproc.cli.options import Reading, Running, Writing
 from seisproc.io.output import TRACES, Output, Outputs
 from seisproc.io.report import as_json
-from seisproc.io.seismic.reader import Survey, open_survey
-from seisproc.io.seismic.stretches import Stream
-from seisproc.methods.shared.results import Result
+from seisproc.io.seismic.overrides import Overrides
+from seisproc.messages import log
 from seisproc.parallel.processes import keep_freed_memory
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.workers import runner_for
 
-log = logging.getLogger(__name__)
-
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from seisproc.io.seismic.reader import Survey
+    from seisproc.io.seismic.stretches import Stream
+    from seisproc.methods.shared.results import Figure, Result, Summary
+
+T = TypeVar("T")
+
+
+def taken(kind: type[T], options: dict[str, Any]) -> T:
+    """A dataclass from the options that are its fields, which then leave `options`."""
+    names = {field.name for field in fields(kind)} & options.keys()  # type: ignore[arg-type]
+    return kind(**{name: options.pop(name) for name in names})
 
 
 class Session:
     """Outputs are opened first, so that a bad path shows before the work, and appear at the end."""
 
-    def __init__(
-        self, reading: Reading, writing: Writing, outputs: Outputs, output: Output, workers: Runner
-    ) -> None:
-        self._reading, self.outputs, self.output, self.workers = reading, outputs, output, workers
-        self._qc, self._report = self.open(writing.qc), self.open(writing.report, binary=False)
+    def __init__(self, options: dict[str, Any], outputs: Outputs, workers: Runner) -> None:
+        """It takes the `options` that commands share."""
+        self.outputs, self.workers = outputs, workers
+        self.inputs, self.overrides = options.pop("inputs", ()), taken(Overrides, options)
+        self.path, self.format = options.pop("output"), options.pop("format", None)
+        self.qc = self.open(options.pop("qc", None))
+        self._report = self.open(options.pop("report", None), binary=False)
+
+    def output(self, binary: bool = True, kind: str | None = TRACES) -> Output:
+        return self.outputs.open(self.path, binary, kind)
 
     def open(self, path: str | None, binary: bool = True, kind: str | None = None) -> Output | None:
         return self.outputs.open(path, binary, kind) if path else None
 
-    def survey(self) -> Survey:
-        return open_survey(self._reading.inputs, self._reading.overrides, self.workers)
+    def survey(self) -> "Survey":
+        from seisproc.io.seismic.reader import open_survey
 
-    def stream(self) -> Stream:
-        return Stream(self._reading.inputs, self._reading.overrides)
+        return open_survey(self.inputs, self.overrides, self.workers)
 
-    def say(self, notes: list[str], warnings: list[str]) -> None:
-        for note in notes:
-            log.info(note)
-        for warning in warnings:
-            log.warning(warning)
+    def stream(self) -> "Stream":
+        from seisproc.io.seismic.stretches import Stream
 
-    def tell(self, result: Result, **look: Any) -> None:
+        return Stream(self.inputs, self.overrides)
+
+    def write(self, result: Any, output: Output, **more: Any) -> None:
+        result.write(output, format=self.format, **more)
+        self.tell(result)
+
+    def tell(self, result: "Result", **look: Any) -> None:
         """Its summary, report and picture."""
-        self.say(result.summary.notes, result.warnings)
+        say(result.summary)
         if self._report:
             self._report.write(as_json(result.report))
-        if self._qc:
-            save_figure(result.figure(**look), self._qc)
+        if self.qc:
+            save_figure(result.figure(**look), self.qc)
+
+
+def say(summary: "Summary") -> None:
+    for note in summary.notes:
+        log.info(note)
+    for warning in summary.warnings:
+        log.warning(warning)
 
 
 def save_figure(figure: "Figure", output: Output) -> None:
@@ -66,26 +87,16 @@ def save_figure(figure: "Figure", output: Output) -> None:
 
 
 @contextmanager
-def open_session(
-    reading: Reading,
-    writing: Writing,
-    running: Running,
-    binary: bool = True,
-    processes: bool = True,
-    kind: str | None = TRACES,
-) -> Iterator[Session]:
-    """`kind` is that of the main output. Workers start at the first task."""
-    context = click.get_current_context()
-    command = context.command.name or ""
-    outputs = Outputs(files_read(command, context.params))
+def open_session(command: str, options: dict[str, Any]) -> Iterator[Session]:
+    """Workers start at the first task. A command with no --jobs only reads, and uses threads."""
+    outputs, processes = Outputs(files_read(command, options)), "jobs" in options
+    scheduler, jobs = options.pop("scheduler", None), options.pop("jobs", None)
     keep_freed_memory()
     with (
-        console_for(command, running.quiet, running.verbose) as console,
+        console_for(command, options.pop("quiet"), options.pop("verbose")) as console,
         failing_cleanly(),
         tidying_on_signals(outputs.tidy, console.end_bar),
         outputs,
-        runner_for(running.scheduler or running.jobs, console.progress, processes) as workers,
+        runner_for(scheduler or jobs, console.progress, processes) as workers,
     ):
-        yield Session(
-            reading, writing, outputs, outputs.open(writing.output, binary, kind), workers
-        )
+        yield Session(options, outputs, workers)

@@ -3,7 +3,7 @@ import click
 from seisproc import methods
 from seisproc.cli import options
 from seisproc.cli.declare import Command, file_option, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: sx, sy, gx, gy, selev, gelev, sdepth, their scalars, and trid.
@@ -26,30 +26,12 @@ Examples:
 @options.trace_output
 @options.report
 @options.running
-def shift(
-    statics: str | None,
-    from_headers: bool,
-    undo: bool,
-    allow_missing: bool,
-    reading: Reading,
-    writing: Writing,
-    running: Running,
-) -> None:
+def shift(session: Session, statics: str | None, from_headers: bool, **how: bool) -> None:
     """Apply statics to traces.
 
     Each trace moves by the sum of its source's and its receiver's; negative is earlier.
     """
-    if not (statics or from_headers or undo) or (statics and (from_headers or undo)):
+    if bool(statics) == (from_headers or how["undo"]):
         raise click.UsageError("give one of --statics FILE, --from-headers and --undo")
-    from seisproc.cli.session import open_session
-
-    with open_session(reading, writing, running) as session:
-        result = methods.shift(
-            session.stream(),
-            statics,
-            undo=undo,
-            allow_missing=allow_missing,
-            workers=session.workers,
-        )
-        result.write(session.output, format=writing.chosen_format)
-        session.tell(result)
+    output = session.output()
+    session.write(methods.shift(session.stream(), statics, **how, workers=session.workers), output)

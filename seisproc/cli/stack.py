@@ -3,7 +3,7 @@ import click
 from seisproc import methods
 from seisproc.cli import options
 from seisproc.cli.declare import Command, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session
 
 HEADERS_AND_EXAMPLES = """\b
 Header words read: fldr, tracf, trid, delrt, the positions of both ends; ep, where
@@ -22,14 +22,12 @@ Examples:
 @options.trace_output
 @options.report
 @options.running
-def stack(subtract: bool, reading: Reading, writing: Writing, running: Running) -> None:
+def stack(session: Session, subtract: bool) -> None:
     """Stack the repeated blows at each source position.
 
     Mistimed blows are aligned, reversed ones turned over, and noisy ones given less weight.
     """
-    from seisproc.cli.session import open_session
 
-    with open_session(reading, writing, running) as session:
-        result = methods.stack(session.survey(), subtract=subtract, workers=session.workers)
-        result.write(session.output, format=writing.chosen_format)
-        session.tell(result)
+    output = session.output()
+    result = methods.stack(session.survey(), subtract=subtract, workers=session.workers)
+    session.write(result, output)

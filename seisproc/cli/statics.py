@@ -4,8 +4,9 @@ import click
 
 from seisproc import methods
 from seisproc.cli import options, values
-from seisproc.cli.declare import Command, bundle, file_option, option, setting
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.declare import Command, file_option, option, setting
+from seisproc.cli.session import Session, save_figure, taken
+from seisproc.io.output import PICKS
 from seisproc.settings import StaticsSettings
 
 COLUMNS_AND_EXAMPLES = """\b
@@ -74,43 +75,23 @@ _VELOCITY = values.Number("M/S")
     metavar="X Y X Y",
 )
 @options.running
-@bundle("settings", StaticsSettings)
-def statics(
-    settings: StaticsSettings,
-    inputs: tuple[str, ...],
-    boreholes: str | None,
-    topography: str | None,
-    model: str | None,
-    fitted: str | None,
-    section: str | None,
-    writing: Writing,
-    running: Running,
-    **look: Any,
-) -> None:
+def statics(session: Session, boreholes: str | None, section: str | None, **look: Any) -> None:
     """Turn first-break picks into refraction statics.
 
     PICKS is the CSV of `pick`, an sgt file, or any table of positions and times. The output has
     one row for each source and each receiver station, and is what `shift` applies.
     """
-    from seisproc.cli.session import open_session, save_figure
-    from seisproc.io.output import PICKS
-
-    if section or writing.qc:
+    settings, model, fitted = taken(StaticsSettings, look), look.pop("model"), look.pop("fitted")
+    if section or session.qc:
         _check(**look)
-    with open_session(Reading(), writing, running, False, kind=None) as session:
-        tables = {"model": session.open(model, False), "fitted": session.open(fitted, False, PICKS)}
-        picture = session.open(section)
-        result = methods.statics(
-            inputs or "-",
-            settings,
-            boreholes=boreholes,
-            topography=topography,
-            workers=session.workers,
-        )
-        result.write(session.output, **tables)
-        session.tell(result, **look)
-        if picture:
-            save_figure(result.figure(section_alone=True, **look), picture)
+    output, picture = session.output(binary=False, kind=None), session.open(section)
+    tables = {"model": session.open(model, False), "fitted": session.open(fitted, False, PICKS)}
+    given = {"boreholes": boreholes, "topography": session.overrides.topography}
+    result = methods.statics(session.inputs or "-", settings, **given, workers=session.workers)
+    result.write(output, **tables)
+    session.tell(result, **look)
+    if picture:
+        save_figure(result.figure(section_alone=True, **look), picture)
 
 
 def _check(colour_map: str, velocity_range: Any, line: Any, **_: Any) -> None:

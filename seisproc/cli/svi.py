@@ -1,9 +1,11 @@
+from typing import Any
+
 import click
 
 from seisproc import methods
 from seisproc.cli import options, values
-from seisproc.cli.declare import Command, bundle, setting
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.declare import Command, setting
+from seisproc.cli.session import Session
 from seisproc.settings import SviSettings
 
 HEADERS_AND_EXAMPLES = """\b
@@ -42,19 +44,14 @@ Examples:
 @options.trace_output
 @options.evidence
 @options.running
-@bundle("settings", SviSettings)
-def svi(
-    settings: SviSettings, guide: str | None, reading: Reading, writing: Writing, running: Running
-) -> None:
+def svi(session: Session, guide: str | None, **chosen: Any) -> None:
     """Lift refracted first arrivals out of noise.
 
     Each noisy head wave is rebuilt from other shots and receivers, in 2-D or 3-D. The output is
     for picking: a very noisy trace is set to zero outside the first-arrival window. Traces that
     are clean, nearer than the crossover or beyond the reach of the data pass unchanged.
     """
-    from seisproc.cli.session import open_session
 
-    with open_session(reading, writing, running) as session:
-        result = methods.svi(session.survey(), settings, guide=guide, workers=session.workers)
-        result.write(session.output, format=writing.chosen_format)
-        session.tell(result)
+    settings, output = SviSettings(**chosen), session.output()
+    result = methods.svi(session.survey(), settings, guide=guide, workers=session.workers)
+    session.write(result, output)

@@ -1,11 +1,10 @@
-import os
-
 import click
 
 from seisproc import __version__
 from seisproc.cli import options, values
 from seisproc.cli.declare import Command, option
-from seisproc.cli.options import Reading, Running, Writing
+from seisproc.cli.session import Session
+from seisproc.messages import log
 
 SMALL = ("refraction", "gather", "section", "spikes")
 KINDS = (*SMALL, "land", "land3d", "nodes", "vibrator", "vibrator3d", "prestack")
@@ -27,24 +26,16 @@ Example:
 
 @click.command(cls=Command, epilog=EXAMPLES)
 @click.argument("kinds", nargs=-1, type=click.Choice(KINDS), metavar="[KIND]...")
-@option(
-    "Output",
-    "-o --output folder",
-    "Where to write.",
-    type=values.FILE,
-    default=".",
-    metavar="FOLDER",
-)
+@option("Output", "-o --output", "Where to write.", type=values.FILE, default=".", metavar="FOLDER")
 @option("Output", "--seed", "The same seed gives the same data.", type=click.IntRange(0), default=1)
 @options.messages
-def synth(kinds: tuple[str, ...], folder: str, seed: int, running: Running) -> None:
+def synth(session: Session, kinds: tuple[str, ...], seed: int) -> None:
     """Make test data with known answers.
 
     The first four kinds are made if none is named.
     """
-    from seisproc.cli.session import open_session
     from seisproc.synthetic.files import synth
 
-    with open_session(Reading(), Writing(os.devnull), running, False, processes=False) as session:
-        chosen, note = tuple(dict.fromkeys(kinds)) or SMALL, f"seisproc {__version__} synth"
-        session.say(list(synth(session.outputs, folder, chosen, seed, note)), [])
+    chosen, note = tuple(dict.fromkeys(kinds)) or SMALL, f"seisproc {__version__} synth"
+    for path in synth(session.outputs, session.path, chosen, seed, note):
+        log.info(path)

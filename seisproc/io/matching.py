@@ -1,6 +1,5 @@
 """Find the traces of a survey that someone's picks belong to."""
 
-import logging
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -9,8 +8,7 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.picks import PickList
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 Ends: TypeAlias = tuple[Array, Array]  # sources and receivers
 NONE = -1

@@ -13,11 +13,11 @@ from io import FileIO
 from typing import NamedTuple, Self, TypeAlias
 
 from seisproc.errors import InputError
-from seisproc.io.sources import STANDARD
 from seisproc.parallel.tasks import Unreachable
 
+STANDARD = "-"
 TRACES, PICKS = "traces", "picks"  # the kinds of file that may replace their like
-_DESCRIPTORS = {"-": 1, "/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
+_DESCRIPTORS = {STANDARD: 1, "/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
 _MOST_LINKS = 40  # as the system allows
 
 

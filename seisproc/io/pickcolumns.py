@@ -1,6 +1,5 @@
 """The columns of a table of picks, under whichever titles it gives them."""
 
-import logging
 import re
 import zlib
 
@@ -11,9 +10,8 @@ from seisproc.errors import InputError
 from seisproc.io.geometry.columns import DEPTH, ELEVATION, Column, X, Y, understood
 from seisproc.io.numbers import BLANK, is_number
 from seisproc.io.tables import Table
+from seisproc.messages import log
 from seisproc.survey.positions import RECEIVERS, SOURCES
-
-log = logging.getLogger(__name__)
 
 SHOT, CHANNEL = ("shot", "fldr", "ffid"), ("channel", "tracf")
 TIME = ("time", "t", "pick", "pick_time", "traveltime", "first_break", "fb")

@@ -3,7 +3,6 @@
 Positions are distance along the line and height, or x, y and z.
 """
 
-import logging
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -12,8 +11,7 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.numbers import parse_number
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 LEAST_TIME = 1e-6  # seconds; times and errors must be positive as written
 

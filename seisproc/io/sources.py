@@ -18,9 +18,8 @@ import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.io.output import STANDARD
 from seisproc.parallel.tasks import Unreachable
-
-STANDARD = "-"
 
 BUFFER_BYTES = 256  # so that reading a header does not read its trace
 PIPE_BYTES = 1 << 20  # read at a time

@@ -1,6 +1,5 @@
 """A table of statics, looked up by position."""
 
-import logging
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +11,7 @@ from seisproc.errors import InputError
 from seisproc.io import pickcolumns
 from seisproc.io.geometry.columns import ELEVATION, X, Y
 from seisproc.io.tables import Table
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 NULLS = (-999.25, -999, 999, -9999, 9999, -99999, 99999)
 KINDS = {"source": ("source", "shot", "s"), "receiver": ("receiver", "geophone", "r", "g")}

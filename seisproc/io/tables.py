@@ -2,7 +2,6 @@
 
 import csv
 import itertools
-import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -17,8 +16,7 @@ from seisproc.errors import InputError
 from seisproc.io.numbers import BLANK, LARGEST, decimal_marks, is_number, parse_number
 from seisproc.io.sources import Source
 from seisproc.io.text import decoded, read_text, text_of
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 _UNITS = ("m", "km", "cm", "mm", "ft", "feet", "usft", "yd", "metres", "meters", "masl", "ms", "s")
 Row = tuple[int, list[str]]  # line number and cells

@@ -1,19 +1,15 @@
 """What is in a survey, how it is laid out, and what looks wrong."""
 
-import logging
-
 import numpy as np
 
 from seisproc.io.report import Report
 from seisproc.io.seismic import fileheader
 from seisproc.io.seismic.reader import NO_INTERVAL, Survey
 from seisproc.io.seismic.sweeps import CORRELATE, needs_correlating
-from seisproc.messages import Listener
+from seisproc.messages import Listener, log
 from seisproc.parallel.tasks import Run
 from seisproc.survey import positions
 from seisproc.survey.gathers import find_grids
-
-log = logging.getLogger(__name__)
 
 ROUNDING, DISAGREEING = 1, 0.05  # metres, and share of the offset, by which its word may be off
 

@@ -2,13 +2,14 @@
 
 import ctypes
 import gc
-import logging
 import os
 import platform
 import signal
 import sys
 from concurrent.futures import Executor
 from functools import cache
+
+from seisproc.messages import log
 
 CAN_FORK = sys.platform == "linux"  # elsewhere it is unsafe, or impossible
 _SIGNAL_AT_PARENTS_DEATH = 1  # the option's number in `prctl`
@@ -36,7 +37,7 @@ def _become_worker(parent: int) -> None:
     for number in (signal.SIGINT, signal.SIGHUP):
         signal.signal(number, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    logging.getLogger("seisproc").handlers.clear()
+    log.handlers.clear()
 
 
 def process_pool(jobs: int) -> Executor | None:

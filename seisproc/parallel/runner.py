@@ -1,6 +1,5 @@
 """The one seam for parallel work: tasks go to an executor, and results come back in order."""
 
-import logging
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -10,11 +9,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, TypeVar
 
-from seisproc.messages import Listener
+from seisproc.messages import Listener, log
 from seisproc.parallel.processes import keep_freed_memory
 from seisproc.parallel.tasks import Later, Tasks, Unreachable
-
-log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all

@@ -1,15 +1,12 @@
 """What each trace recorded: a component of ground motion, or an auxiliary signal."""
 
-import logging
-
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.messages import log
 from seisproc.survey import headers
 from seisproc.survey.headers import Table
-
-log = logging.getLogger(__name__)
 
 # Trace identification codes: time breaks to water breaks, a vibrator's own signals, and tables.
 AUXILIARY = (*range(4, 11), *range(18, 25))

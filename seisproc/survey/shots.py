@@ -1,16 +1,13 @@
 """Which traces make a shot record, or a gather of another kind."""
 
-import logging
-
 import numpy as np
 
 from seisproc.arrays import Array, groups, labels, occurrence
+from seisproc.messages import log
 from seisproc.survey import headers, positions
 from seisproc.survey.components import components
 from seisproc.survey.headers import Table
 from seisproc.survey.positions import has_coordinates
-
-log = logging.getLogger(__name__)
 
 FEWEST_TRACES = 3  # in the usual record; with fewer, the file holds gathers of another kind
 AT_ONCE = 200_000  # traces that are searched for repeats, which takes 30 MB

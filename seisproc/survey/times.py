@@ -1,15 +1,13 @@
 """The times in bytes 95-114 of a trace header, which share the scalar at 215-216."""
 
-import logging
 from collections.abc import Mapping
 
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
+from seisproc.messages import log
 from seisproc.survey import headers
-
-log = logging.getLogger(__name__)
 
 WORDS = ("sut", "gut", "sstat", "gstat", "tstat", "laga", "lagb", "delrt", "muts", "mute")
 _SPAN = slice(headers.WORDS[WORDS[0]].span.start, headers.WORDS[WORDS[-1]].span.stop)

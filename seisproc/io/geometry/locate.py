@@ -1,6 +1,5 @@
 """Gather the positions that a user gives, and write them into trace headers."""
 
-import logging
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,11 +17,10 @@ from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.tables import parse_table
 from seisproc.io.text import read_text
+from seisproc.messages import log
 from seisproc.survey import geographic, headers, positions
 from seisproc.survey.positions import RECEIVERS, SOURCES
 from seisproc.survey.times import milliseconds, put_times
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Ways to find a trace's source or receiver in a list of places, or along a spacing."""
 
-import logging
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
@@ -10,9 +9,8 @@ import numpy as np
 from seisproc.arrays import Array, occurrence
 from seisproc.errors import InputError
 from seisproc.io.geometry.identities import Identities, Locate, Lookup
+from seisproc.messages import log
 from seisproc.survey.positions import SOURCES
-
-log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 

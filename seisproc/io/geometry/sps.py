@@ -1,6 +1,5 @@
 """Positions from SPS source (S), receiver (R) and relation (X) records."""
 
-import logging
 import re
 from collections import defaultdict
 from collections.abc import Mapping
@@ -16,9 +15,8 @@ from seisproc.io.geometry.identities import Locate, Lookup
 from seisproc.io.geometry.lookup import by_number, look_up, unique
 from seisproc.io.geometry.spsfile import SpsFile
 from seisproc.io.numbers import parse_number
+from seisproc.messages import log
 from seisproc.survey.positions import RECEIVERS, SOURCES
-
-log = logging.getLogger(__name__)
 
 Point: TypeAlias = tuple[str, float, int]  # line, point number and point index
 Relation: TypeAlias = tuple[Point, Point]  # source and receiver

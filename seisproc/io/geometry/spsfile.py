@@ -1,6 +1,5 @@
 """The text of one SPS file: its revision, its unit, and the cells of its records."""
 
-import logging
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,9 +7,8 @@ from functools import cached_property
 
 from seisproc.errors import InputError
 from seisproc.io.numbers import parse_number
+from seisproc.messages import log
 from seisproc.survey.positions import FOOT, US_FOOT
-
-log = logging.getLogger(__name__)
 
 # Columns of each field, from 1 and inclusive: in revision 0, and in 2.1.
 _POINT = {

@@ -1,6 +1,5 @@
 """Tables of positions: one row a source, a receiver or a trace."""
 
-import logging
 import os
 import re
 
@@ -13,9 +12,8 @@ from seisproc.io.geometry.identities import Locate
 from seisproc.io.geometry.lookup import by_number, by_trace
 from seisproc.io.numbers import is_number
 from seisproc.io.tables import Table
+from seisproc.messages import log
 from seisproc.survey.positions import RECEIVERS, SOURCES
-
-log = logging.getLogger(__name__)
 
 NUMBERS = {
     SOURCES: ("shot", "fldr", "ffid", "record", "source", "shotpoint", "sp"),

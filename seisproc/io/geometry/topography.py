@@ -1,6 +1,5 @@
 """A crew's levels, from which stations get their heights."""
 
-import logging
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,11 +9,10 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.geometry.columns import ELEVATION, X, Y, understood
 from seisproc.io.tables import Table, read_table
+from seisproc.messages import log
 from seisproc.survey import headers, positions
 from seisproc.survey.neighbours import interpolation
 from seisproc.survey.stations import principal_axes
-
-log = logging.getLogger(__name__)
 
 WELL_BEYOND = 2.0  # times the widest step between levels
 

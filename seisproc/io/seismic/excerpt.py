@@ -1,6 +1,5 @@
 """Some traces of a survey, with all that it takes to read them, in this process or another."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,11 +12,10 @@ from seisproc.io.geometry.topography import Topography
 from seisproc.io.seismic.moved import move_words
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.records import RecordFile, TraceFile
+from seisproc.messages import log
 from seisproc.survey import headers, health
 from seisproc.survey.times import delays, milliseconds, put_times
 from seisproc.survey.traces import Traces
-
-log = logging.getLogger(__name__)
 
 
 class Part(NamedTuple):

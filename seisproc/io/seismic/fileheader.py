@@ -1,15 +1,13 @@
 """The textual and binary headers at the start of a SEG-Y file."""
 
-import logging
 import re
 import struct
 import textwrap
 from dataclasses import dataclass, field, replace
 
 from seisproc.io.seismic import samples
+from seisproc.messages import log
 from seisproc.survey import headers
-
-log = logging.getLogger(__name__)
 
 TEXT, CARD, SIZE = 3200, 80, 3600  # bytes of text, of one line of it, and of the whole header
 FREE_CARDS = 38  # the last two name the revision and end the text

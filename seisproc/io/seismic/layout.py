@@ -1,6 +1,5 @@
 """How a file divides into trace records, and what to do when it does not."""
 
-import logging
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -10,9 +9,8 @@ from seisproc.io import limits
 from seisproc.io.seismic import fileheader, samples
 from seisproc.io.seismic.damage import survivors
 from seisproc.io.sources import Source
+from seisproc.messages import log
 from seisproc.survey import headers
-
-log = logging.getLogger(__name__)
 
 COUNT_AT = headers.WORDS["ns"].byte - 1
 HEADERS_TRIED = 16  # spread over the file; so many do not agree by chance

@@ -1,6 +1,5 @@
 """Header words that a file keeps elsewhere than the standard says."""
 
-import logging
 from collections import defaultdict
 
 import numpy as np
@@ -10,10 +9,9 @@ from seisproc.errors import InputError
 from seisproc.io.seismic import samples
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.records import TraceFile
+from seisproc.messages import log
 from seisproc.survey import headers
 from seisproc.survey.headers import Word
-
-log = logging.getLogger(__name__)
 
 
 def move_words(raw: Array, stored: Array, file: TraceFile, overrides: Overrides) -> None:

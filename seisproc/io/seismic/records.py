@@ -1,6 +1,5 @@
 """Files of equal trace records, which SEG-Y and SU both are."""
 
-import logging
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
@@ -12,9 +11,8 @@ from seisproc.io.seismic import samples
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.layout import Layout, Uneven
 from seisproc.io.sources import Source
+from seisproc.messages import log
 from seisproc.survey import headers, health
-
-log = logging.getLogger(__name__)
 
 _VARYING = {"ns": "length, or a header is damaged", "dt": "sample interval; give --interval"}
 

@@ -1,6 +1,5 @@
 """Read SEG-2, the one-file-a-shot format of engineering seismographs."""
 
-import logging
 import math
 import struct
 from collections.abc import Iterable
@@ -17,9 +16,8 @@ from seisproc.io.seismic.layout import truncated, uneven
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.seg2keys import Keys
 from seisproc.io.sources import Source
+from seisproc.messages import log
 from seisproc.survey import headers
-
-log = logging.getLogger(__name__)
 
 ORDERS = {b"\x55\x3a": "<", b"\x3a\x55": ">"}
 _TRACE_MARK = 0x4422

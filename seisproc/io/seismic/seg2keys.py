@@ -1,6 +1,5 @@
 """What the text keys of a SEG-2 record mean, as SEG-Y trace headers."""
 
-import logging
 import os
 import re
 import time
@@ -14,13 +13,12 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.numbers import parse_number
 from seisproc.io.seismic.overrides import Overrides
+from seisproc.messages import log
 from seisproc.survey import headers, positions
 from seisproc.survey.components import CROSS_LINE, IN_LINE, PRESSURE, VERTICAL
 from seisproc.survey.positions import END_WORDS, FOOT, RECEIVERS, SOURCES
 from seisproc.survey.times import put_times
 from seisproc.survey.traces import Traces
-
-log = logging.getLogger(__name__)
 
 _METRES = {
     "METERS?|METRES?|M": 1.0,

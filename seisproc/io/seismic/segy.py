@@ -1,7 +1,6 @@
 """Read SEG-Y revisions 0 to 2, believing a header word only where the file bears it out."""
 
 import itertools
-import logging
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,9 +14,8 @@ from seisproc.io.seismic.layout import Layout, settle, truncated
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.records import RecordFile
 from seisproc.io.sources import Source
+from seisproc.messages import log
 from seisproc.survey import headers
-
-log = logging.getLogger(__name__)
 
 PLAUSIBLE_MICROS = (1e-3, 1e9)  # sample intervals, from radar to tides
 IBM_TRACES_TRIED, UNNORMALISED = 8, 0.03  # half the share that IEEE floats would give

@@ -1,6 +1,5 @@
 """Make the files of one line into one survey, though they were recorded in different ways."""
 
-import logging
 import os
 import re
 from collections.abc import Sequence
@@ -12,9 +11,8 @@ import scipy
 from seisproc.arrays import Array, Samples
 from seisproc.errors import InputError
 from seisproc.io.seismic.records import TraceFile
+from seisproc.messages import log
 from seisproc.survey import headers
-
-log = logging.getLogger(__name__)
 
 LARGEST_TERM = 32  # in the ratio of two intervals; files that differ more are no one line
 

@@ -1,6 +1,5 @@
 """Write traces as big-endian IEEE SEG-Y, or as SU in this machine's byte order."""
 
-import logging
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,12 +10,11 @@ from seisproc.arrays import Array, runs
 from seisproc.errors import InputError
 from seisproc.io.output import Output, Room
 from seisproc.io.seismic.fileheader import LARGEST_SHORT, FileHeader, short
+from seisproc.messages import log
 from seisproc.parallel.tasks import Unreachable
 from seisproc.survey import headers, positions
 from seisproc.survey.times import put_times
 from seisproc.survey.traces import Traces
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Check shots as they are delivered. What their table leaves unsaid, the sonic tells."""
 
-import logging
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -11,9 +10,8 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.wells.deviation import MEASURED, VERTICAL, Path, unit_of
 from seisproc.io.wells.listings import Listing, read_listing
+from seisproc.messages import log
 from seisproc.survey.positions import FOOT
-
-log = logging.getLogger(__name__)
 
 _SUBSEA, _TIME = "ss|subsea|msl|srd|^z", "wt|time|way|^t(ms|s|sec)?$|^tt"
 DRIFT = 1.4  # times the sonic's time, or under it: half way to the factor of two in question

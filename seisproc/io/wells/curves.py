@@ -1,6 +1,5 @@
 """Find a well's sonic and density among its curves, in SI units and with their runs joined."""
 
-import logging
 import re
 
 import numpy as np
@@ -10,8 +9,7 @@ from seisproc.errors import InputError
 from seisproc.io.wells import units
 from seisproc.io.wells.given import GivenWell
 from seisproc.io.wells.lasfile import Curve, LasFile
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 NAMES = {
     "sonic": ("DT", "DTC", "DTCO", "DTP", "DT4P", "DT24", "DTLN", "DTLF", "AC", "BATC", "SONIC"),

@@ -1,6 +1,5 @@
 """The path of a well: from a deviation survey, or from a track of positions."""
 
-import logging
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +7,8 @@ import numpy as np
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.wells.listings import Listing, read_listing
+from seisproc.messages import log
 from seisproc.survey.positions import FOOT
-
-log = logging.getLogger(__name__)
 
 MEASURED, VERTICAL = "^(md|measured|dept|ahd)(?!.*(tvd|vert|subsea))", "tvd|vertical|^z"
 _ANGLES = "^(inc|dev|angle|drift)", "^az"

@@ -1,6 +1,5 @@
 """Sonic and density logs from LAS, as log impedance against two-way time."""
 
-import logging
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +13,7 @@ from seisproc.io.wells.curves import joined
 from seisproc.io.wells.deviation import Path, read_deviation, straight_down
 from seisproc.io.wells.given import GivenWell
 from seisproc.io.wells.lasfile import LasFile, parse_las
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 WATER, SEDIMENT = 1480.0, 1600.0  # m/s above the log, where nothing better is given
 

@@ -3,7 +3,6 @@
 lasio reads the header lines. It misreads wrapped data and version 3.0, so those are read here.
 """
 
-import logging
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,8 +16,7 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io import numbers
 from seisproc.io.numbers import BLANK
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 _SEPARATORS = {"COMMA": ",", "TAB": "\t"}
 # Full columns leave no space before a minus, or beside the stars of an overflow.

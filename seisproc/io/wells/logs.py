@@ -1,6 +1,5 @@
 """A well from a file of either kind: LAS, or a table in time."""
 
-import logging
 import re
 from typing import NamedTuple
 
@@ -11,9 +10,7 @@ from seisproc.io.text import read_text
 from seisproc.io.wells.given import GivenWell
 from seisproc.io.wells.las import Log, read_las
 from seisproc.io.wells.series import well_in_time
-from seisproc.messages import Listener
-
-log = logging.getLogger(__name__)
+from seisproc.messages import Listener, log
 
 
 class WellLog(NamedTuple):

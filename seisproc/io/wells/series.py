@@ -1,15 +1,12 @@
 """Series in time as tables: wavelets, wells in time, and times against depth."""
 
-import logging
-
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.csvwriter import csv_chunks
 from seisproc.io.tables import Table, read_table
-
-log = logging.getLogger(__name__)
+from seisproc.messages import log
 
 _TIMES = {"time_ms": 1e-3, "twt_ms": 1e-3, "time_s": 1.0, "twt_s": 1.0}
 

@@ -1,6 +1,5 @@
 """Find the traces at which wells stand."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from seisproc.errors import InputError
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.wells.given import GivenWell
 from seisproc.io.wells.logs import WellLog
+from seisproc.messages import log
 from seisproc.methods.lowfreq.wells import Well
 from seisproc.methods.shared.panels import Panel
 from seisproc.survey import positions
@@ -19,7 +19,6 @@ FEWEST_SAMPLES = 10  # that a log and the traces share
 LARGEST_LOG_IMPEDANCE = 50  # rock is near 16, so more than this is impedance itself
 OFF_THE_LINE = 4  # trace spacings
 _WORDS = {"cdp": "cdp", "inline": "iline", "crossline": "xline"}
-log = logging.getLogger(__name__)
 
 
 def locate_wells(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import starmap
-from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy
@@ -30,18 +29,11 @@ from seisproc.methods.lowfreq.wells import Well
 from seisproc.methods.shared.ordering import Rows, as_needed
 from seisproc.methods.shared.panels import Panel, untouched
 from seisproc.methods.shared.placing import MEASURED
-from seisproc.methods.shared.results import (
-    Summary,
-    TraceFiles,
-    TraceResult,
-)
+from seisproc.methods.shared.results import Figure, Summary, TraceFiles, TraceResult
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Later, Run
 from seisproc.parallel.workers import Workers
 from seisproc.settings import LowfreqSettings
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 FEWEST_SAMPLES = 32  # a few periods
 # For a line and for a cube. Smoothing dies out within half an overlap, so tiles need no blending.
@@ -147,7 +139,7 @@ class Expanded(TraceResult):
         with opened(table=path) as outputs:
             outputs["table"].write(time_depth_text(tied.depths, tied.times + self.panel.start))
 
-    def figure(self) -> "Figure":
+    def figure(self) -> Figure:
         from seisproc.methods.lowfreq.figure import draw
 
         return draw(self)

@@ -1,6 +1,5 @@
 """A person's edits, held strictly against the survey: one that went astray would be lost work."""
 
-import logging
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,11 +8,9 @@ from seisproc.arrays import Array
 from seisproc.errors import InputError
 from seisproc.io.matching import NONE, check_places, described, match
 from seisproc.io.picks import PickList
-from seisproc.messages import listed
+from seisproc.messages import listed, log
 from seisproc.methods.picking.edits import Edits
 from seisproc.methods.shared.line import Line, SomePicks, pick_list
-
-log = logging.getLogger(__name__)
 
 SAME_TIME = 1e-6  # seconds, as files round them
 OUTSIDE = "is picked outside its trace; check the unit of its times"

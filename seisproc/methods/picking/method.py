@@ -1,10 +1,8 @@
 """Pick the first breaks of a survey, and write them."""
 
-import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,7 +13,7 @@ from seisproc.io.output import Target, opened
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.sweeps import CORRELATE, needs_correlating
 from seisproc.io.seismic.writer import TraceWriter
-from seisproc.messages import Listener
+from seisproc.messages import Listener, log
 from seisproc.methods.picking.edits import Edits, with_edits
 from seisproc.methods.picking.geometry import check_geometry
 from seisproc.methods.picking.given_edits import edits_in
@@ -24,23 +22,13 @@ from seisproc.methods.picking.picker import pick_survey
 from seisproc.methods.picking.picks import Picks, PicksAt
 from seisproc.methods.picking.summary import summarise
 from seisproc.methods.shared.line import Line, SomePicks, open_line
-from seisproc.methods.shared.results import (
-    Summary,
-    TableResult,
-    TraceResult,
-    as_survey,
-)
+from seisproc.methods.shared.results import Figure, Summary, TableResult, TraceResult, as_survey
 from seisproc.methods.shared.swaths import by_swaths, swaths, taken
 from seisproc.parallel.tasks import Run
 from seisproc.parallel.workers import Workers, runner_for
 from seisproc.settings import PICK_FORMATS, PICK_WORD, PickSettings
 from seisproc.survey import marks
 from seisproc.survey.blunders import Blunder
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-log = logging.getLogger(__name__)
 
 
 def pick(
@@ -141,7 +129,7 @@ class Picked(TableResult):
             else:
                 output.write((as_sgt if kind == "sgt" else as_vs)(self.line, self.picks).encode())
 
-    def figure(self) -> "Figure":
+    def figure(self) -> Figure:
         from seisproc.methods.picking.figure import draw
 
         return draw(self)

@@ -1,7 +1,5 @@
 """The picks as a table, an .sgt or .vs file, or a word in the trace headers."""
 
-import logging
-
 import numpy as np
 
 from seisproc.arrays import Array
@@ -11,12 +9,11 @@ from seisproc.io.pickword import SECONDS, PickWord
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.io.sgt import LEAST_TIME, Sgt, sgt_text
 from seisproc.io.vs import vs_text
+from seisproc.messages import log
 from seisproc.methods.picking.edits import Edits
 from seisproc.methods.picking.picks import Picks, PicksAt
 from seisproc.methods.shared.line import Line
 from seisproc.survey import gathers, positions
-
-log = logging.getLogger(__name__)
 
 BESIDE_SOURCE = 2e-3  # metres: an .sgt file would give both ends one position, which it forbids
 

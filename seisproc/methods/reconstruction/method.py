@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import tee
 from os import PathLike
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -29,20 +28,13 @@ from seisproc.methods.reconstruction.summary import summarise
 from seisproc.methods.reconstruction.tiles import TILING, Gather, records, solve, solved
 from seisproc.methods.shared.ordering import Rows, as_needed
 from seisproc.methods.shared.panels import Panel, untouched
-from seisproc.methods.shared.results import (
-    Summary,
-    TraceFiles,
-    TraceResult,
-)
+from seisproc.methods.shared.results import Figure, Summary, TraceFiles, TraceResult
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Later, Run
 from seisproc.parallel.workers import Workers
 from seisproc.settings import ReconstructSettings
 from seisproc.survey import headers, positions, spacing
 from seisproc.survey.gathers import Grids, find_grids
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 TRIED = 4  # tiles, and gathers, on which the two ways are compared
 
@@ -165,7 +157,7 @@ class Reconstructed(TraceResult):
         self.found.trial = trial
         return None
 
-    def figure(self) -> "Figure":
+    def figure(self) -> Figure:
         from seisproc.methods.reconstruction.figure import draw
 
         _ = self.summary

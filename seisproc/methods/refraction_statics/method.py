@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -24,16 +24,9 @@ from seisproc.methods.refraction_statics.summary import summarise
 from seisproc.methods.refraction_statics.tomography import VelocityGrid
 from seisproc.methods.refraction_statics.traveltimes import GivenPicks
 from seisproc.methods.shared.line import SomePicks
-from seisproc.methods.shared.results import (
-    Summary,
-    TableResult,
-    source_of,
-)
+from seisproc.methods.shared.results import Figure, Summary, TableResult, source_of
 from seisproc.parallel.workers import Workers, runner_for
 from seisproc.settings import StaticsSettings
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SLOWEST, FASTEST = 30, 12_000  # m/s: outside them, the usual pick is in some other unit
 
@@ -143,7 +136,7 @@ class Fitted(TableResult):
 
     def figure(
         self, section_alone: bool = False, line: Sequence[float] | None = None, **style: Any
-    ) -> "Figure":
+    ) -> Figure:
         """What `--qc` draws, or `--section`.
 
         line : x and y of both ends of the section through a 3-D

@@ -23,10 +23,7 @@ from seisproc.methods.picking.given_edits import (
 from seisproc.methods.picking.method import automatic_picks
 from seisproc.methods.review.shots import Reviewed, edit_rows, other_rows, shot_data
 from seisproc.methods.shared.line import Line, open_line
-from seisproc.methods.shared.results import (
-    Summary,
-    as_survey,
-)
+from seisproc.methods.shared.results import Summary, as_survey
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Run
 from seisproc.plots.review import as_json, page

@@ -1,6 +1,5 @@
 """A survey as shot records, which is how `pick` and `svi` see it."""
 
-import logging
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
@@ -18,6 +17,7 @@ from seisproc.io.picks import PickList, from_table, read_picks
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.tables import parse_table
 from seisproc.io.text import text_of
+from seisproc.messages import log
 from seisproc.methods.shared.results import TableResult, source_of
 from seisproc.parallel.tasks import Later
 from seisproc.survey import gathers, headers, positions
@@ -26,8 +26,6 @@ from seisproc.survey.layouts import in_section, spread_of, unlocated_spread
 from seisproc.survey.shots import gather_numbers
 from seisproc.survey.spread import Spread
 from seisproc.survey.stations import SAME_PLACE
-
-log = logging.getLogger(__name__)
 
 SomePicks: TypeAlias = str | PathLike | PickList | TableResult  # a file, or the result of `pick`
 

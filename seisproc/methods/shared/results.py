@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 from seisproc import __version__
 from seisproc.io.output import Output, Target, opened
@@ -23,7 +23,9 @@ from seisproc.parallel.workers import Workers, runner_for
 from seisproc.settings import Settings
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    import matplotlib.figure
+
+Figure: TypeAlias = "matplotlib.figure.Figure"  # which loads only when one is drawn
 
 
 @dataclass
@@ -57,7 +59,7 @@ class Result:
         preamble = {"command": self.command, "version": __version__, "settings": chosen}
         return plain(preamble | self.summary.figures)
 
-    def figure(self) -> "Figure":
+    def figure(self) -> Figure:
         """What `--qc` draws, as a Matplotlib figure."""
         raise NotImplementedError
 
@@ -146,7 +148,7 @@ class TraceResult(Result):
         survey.folder = folder
         return survey
 
-    def figure(self) -> "Figure":
+    def figure(self) -> Figure:
         """Some of its gathers, as `plot` draws them."""
         from seisproc.methods.plot import Picture, plot
 

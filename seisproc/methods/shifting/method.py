@@ -1,6 +1,5 @@
 """Apply statics to traces, or take them back."""
 
-import logging
 from os import PathLike
 from typing import NamedTuple
 
@@ -16,13 +15,8 @@ from seisproc.io.seismic.writer import Outlet
 from seisproc.io.stationstatics import KINDS, StationStatics, statics_in
 from seisproc.io.tables import parse_table
 from seisproc.io.text import text_of
-from seisproc.methods.shared.results import (
-    Summary,
-    TableResult,
-    TraceFiles,
-    TraceResult,
-    source_of,
-)
+from seisproc.messages import log
+from seisproc.methods.shared.results import Summary, TableResult, TraceFiles, TraceResult, source_of
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Later, Tasks
 from seisproc.parallel.workers import Workers
@@ -30,8 +24,6 @@ from seisproc.survey import geographic, headers, health, positions
 from seisproc.survey.components import components
 from seisproc.survey.times import finest_divisors, milliseconds, put_times
 from seisproc.survey.traces import Traces
-
-log = logging.getLogger(__name__)
 
 SOURCE, RECEIVER, TOTAL = "sstat", "gstat", "tstat"
 TRIED = 300  # traces whose times choose the scalar

@@ -1,6 +1,5 @@
 """Stack the repeated blows at each source position into one record."""
 
-import logging
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -12,12 +11,8 @@ from seisproc.core.numerics.mutes import between, mute_edges
 from seisproc.core.numerics.shifting import delayed
 from seisproc.errors import InputError
 from seisproc.io.seismic.reader import Survey
-from seisproc.messages import listed
-from seisproc.methods.shared.results import (
-    Summary,
-    TraceFiles,
-    TraceResult,
-)
+from seisproc.messages import listed, log
+from seisproc.methods.shared.results import Summary, TraceFiles, TraceResult
 from seisproc.methods.stacking.blows import stacked
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Later
@@ -26,8 +21,6 @@ from seisproc.survey import headers, positions
 from seisproc.survey.components import components
 from seisproc.survey.gathers import take
 from seisproc.survey.traces import Traces
-
-log = logging.getLogger(__name__)
 
 FOLD = "nvs"  # bytes 31-32
 MOST_FOLD = 32767

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import repeat
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,11 +12,7 @@ from seisproc.methods.shared.copying import copies
 from seisproc.methods.shared.line import Line, SomePicks, open_line
 from seisproc.methods.shared.ordering import Rows, as_needed
 from seisproc.methods.shared.panels import untouched
-from seisproc.methods.shared.results import (
-    Summary,
-    TraceFiles,
-    TraceResult,
-)
+from seisproc.methods.shared.results import Figure, Summary, TraceFiles, TraceResult
 from seisproc.methods.shared.swaths import Swath, results_by_swath
 from seisproc.methods.supervirtual.patches import Patch, enhance
 from seisproc.methods.supervirtual.plan import make_plan
@@ -28,9 +23,6 @@ from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Run
 from seisproc.parallel.workers import Workers
 from seisproc.settings import SviSettings
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def svi(
@@ -67,7 +59,7 @@ class _Enhanced(TraceResult):
             writer.put(outlet, rows, records)
         return summarise(self._done)
 
-    def figure(self) -> "Figure":
+    def figure(self) -> Figure:
         from seisproc.methods.supervirtual.figure import draw
 
         _ = self.summary
