@@ -40,6 +40,13 @@ class Section:
     def places(self) -> Array:
         return np.arange(1, len(self.samples) + 1) if self.numbers is None else self.numbers
 
+    def span_round(self, picks: Array, margin: float) -> tuple[float, float]:
+        """From a `margin` before those times to two after them, as far as the traces reach."""
+        first, last = self.times.min(), self.times.max()
+        if not np.isfinite(picks).any():
+            return first, last
+        return max(np.nanmin(picks) - margin, first), min(np.nanmax(picks) + 2 * margin, last)
+
 
 def new_figure(width: float, height: float) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")

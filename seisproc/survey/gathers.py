@@ -177,11 +177,10 @@ def _receiver_lines(grid: Array, places: Array) -> list[Array]:
     return [grid[line[0] : line[-1] + 1] for line in np.split(cells, jumps)]
 
 
-def interior(grid: Array) -> Array:
+def interior(present: Array) -> Array:
     """Cells that hold a trace or lie between two that do."""
-    present = grid >= 0
-    inside = np.zeros(grid.shape, bool)
-    for axis in range(grid.ndim):
+    inside = np.zeros(present.shape, bool)
+    for axis in range(present.ndim):
         begun = np.cumsum(present, axis) > 0
         unfinished = np.flip(np.cumsum(np.flip(present, axis), axis) > 0, axis)
         inside |= begun & unfinished
@@ -190,7 +189,7 @@ def interior(grid: Array) -> Array:
 
 def holes(grid: Array) -> Array:
     """Cells between traces that hold none."""
-    return interior(grid) & (grid < 0)
+    return interior(grid >= 0) & (grid < 0)
 
 
 def _sorted_by_midpoint(table: Table, varying: set[str]) -> bool:

@@ -25,7 +25,7 @@ class Stream:
     def __init__(self, paths: Sequence[str], overrides: Overrides) -> None:
         self.paths, self.overrides = paths, overrides
 
-    def stretches(self, separable: Separable, run: Run = run_here) -> Iterator[Survey]:
+    def stretches(self, separable: Separable | None, run: Run = run_here) -> Iterator[Survey]:
         """There is one if the input is no pipe, or none of its first stretch is separable."""
         paths, overrides = self.paths or [sources.STANDARD], self.overrides
         needs_all = (
@@ -41,7 +41,7 @@ class Stream:
         with sources.open_pipe(paths[0]) as pipe:
             head = sources.read_pipe(pipe, STRETCH_BYTES)
             first = _streamable(name, head, overrides)
-            if first and separable(first):
+            if first and separable and separable(first):
                 yield from _stretches(first, head, pipe, separable)
             else:
                 whole = open_file(sources.spool(name, pipe, head), overrides)

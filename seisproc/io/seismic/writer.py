@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -36,19 +37,14 @@ class Outlet:
         stored[:, : headers.SIZE] = self._trace_headers(traces)
         return stored
 
-    def offer(self, rows: Array, records: Array) -> Array | None:
-        """Write the records in their rows, or hand them back if this process cannot."""
+    def write(self, rows: Array, records: Array) -> None:
+        """Each record in its row. It is `Unreachable` for a pipe, or from another machine."""
         if not self.room:
-            return records
-        pieces = (
+            raise Unreachable
+        self.room.write(
             (int(rows[begin]) * records.shape[1], records[begin:end].reshape(-1).data)
             for begin, end in runs(rows)
         )
-        try:
-            self.room.write(pieces)
-        except Unreachable:
-            return records
-        return None
 
     def _trace_headers(self, traces: Traces) -> Array:
         count, micros = traces.samples.shape[1], traces.interval * 1e6
@@ -65,14 +61,21 @@ class Outlet:
         return headers.swapped(raw) if self.su and sys.byteorder == "little" else raw
 
 
-def have_room(outlets: Sequence[Outlet]) -> bool:
-    return all(outlet.room for outlet in outlets)
+Outlets: TypeAlias = Sequence[Outlet]
+Unwritten: TypeAlias = tuple[Array, Array] | None  # rows, and their (trace, outlet, byte)
 
 
-def offer_all(outlets: Sequence[Outlet], rows: Array, records: Sequence[Array]) -> bool:
-    """Whether this process wrote every outlet's records. It starts only if all have room."""
-    handed_back = (outlet.offer(rows, own) for outlet, own in zip(outlets, records))
-    return have_room(outlets) and all(left is None for left in handed_back)
+def deliver(
+    outlets: Outlets, rows: Array, *traces: Traces, stored: Array | None = None
+) -> Unwritten:
+    """Write each outlet's traces in those rows, or else hand back their records."""
+    records = [outlet.encoded(own, stored) for outlet, own in zip(outlets, traces)]
+    try:
+        for outlet, own in zip(outlets, records):
+            outlet.write(rows, own)
+    except Unreachable:
+        return rows, np.stack(records, axis=1) if records[1:] else records[0][:, None]
+    return None
 
 
 class TraceWriter:
@@ -106,15 +109,15 @@ class TraceWriter:
         )
         return Outlet(self._output.name, self._su, *revisions, header.in_feet, room)
 
-    def put(self, outlet: Outlet, rows: Array, records: Array | None) -> None:
-        """Records that no worker has written. They must come in order if the outlet has no room."""
-        if records is None:
-            return
+    def put(self, outlet: Outlet, rows: Array, records: Array) -> None:
+        """They must come in order if the outlet has no room."""
         if not outlet.room:
             self._begin()
-            self._output.write(records.reshape(-1).data)
-        elif outlet.offer(rows, records) is not None:
-            raise InputError(f"{outlet.name}: its unfinished copy has been removed")
+            return self._output.write(records.reshape(-1).data)
+        try:
+            outlet.write(rows, records)
+        except Unreachable:
+            raise InputError(f"{outlet.name}: its unfinished copy has been removed") from None
 
     def _begin(self) -> None:
         self._output.write(self._opening or b"")

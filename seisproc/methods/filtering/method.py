@@ -12,7 +12,7 @@ from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import Stream
 from seisproc.io.seismic.sweeps import sweep_of
-from seisproc.io.seismic.writer import Outlet
+from seisproc.io.seismic.writer import Outlets, Unwritten, deliver
 from seisproc.methods.filtering.filters import check_window, filtered
 from seisproc.methods.shared.results import Summary, TraceFiles, TraceResult
 from seisproc.parallel.runner import Runner
@@ -37,7 +37,7 @@ class _Filtered(TraceResult):
 
     def _compute(self, files: TraceFiles, run: Runner) -> Summary:
         total, earliest, latest = 0, np.inf, -np.inf
-        for survey in self.stretches(_none if self.settings.correlate else len):
+        for survey in self.stretches(None if self.settings.correlate else len):
             survey.require_interval()
             header, blocks, sweep = survey.header.with_time_scalar(), list(survey.blocks()), 0
             if self.settings.correlate:
@@ -46,15 +46,12 @@ class _Filtered(TraceResult):
                 header, blocks = header.with_words(corr=headers.CORRELATED), _records(survey)
                 with naming(survey.name):
                     sweep = len(sweep_of(survey.read(blocks[0]), header))
-            (writer,), same = files.writers(header), (self.settings, survey.name, header, sweep)
+            same = self.settings, survey.name, header, sweep
             first = _filtered(survey.read(blocks[0][: None if sweep else 1]), *same)
             count, interval = first.samples.shape[1], first.interval
-            outlet = writer.outlet(len(survey), count, interval, survey.header.revision)
-            tasks = ((Later(survey.excerpt(rows).read), rows, outlet, *same) for rows in blocks)
-            for rows, records in zip(
-                blocks, run("Filtering", _written, tasks, len(blocks)), strict=True
-            ):
-                writer.put(outlet, rows, records)
+            outlets = files.outlets(header, len(survey), count, interval, survey.header.revision)
+            tasks = ((Later(survey.excerpt(rows).read), rows, outlets, *same) for rows in blocks)
+            files.finish(run("Filtering", _delivered, tasks, len(blocks)))
             total += len(survey)
             if self.settings.window:
                 start, length = survey.table["start"], (survey.count - 1 - sweep) * survey.interval
@@ -63,10 +60,6 @@ class _Filtered(TraceResult):
             check_window(earliest, latest, self.settings)
         note = f"{total} traces of {count} samples at {1e3 * interval:g} ms"
         return Summary({"traces": total, "samples": count, "interval_ms": 1e3 * interval}, [note])
-
-
-def _none(stretch: Survey) -> int:
-    return 0
 
 
 def _records(survey: Survey) -> list[Array]:
@@ -97,5 +90,5 @@ def _correlated(record: Traces, header: FileHeader, length: int) -> Traces:
     return replace(record, samples=samples)
 
 
-def _written(traces: Traces, rows: Array, outlet: Outlet, *how: Any) -> Array | None:
-    return outlet.offer(rows, outlet.encoded(_filtered(traces, *how)))
+def _delivered(traces: Traces, rows: Array, outlets: Outlets, *how: Any) -> Unwritten:
+    return deliver(outlets, rows, _filtered(traces, *how))

@@ -1,39 +1,40 @@
 """Expand the low frequencies of a line or cube, a tile at a time."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import starmap
 
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, spaced
+from seisproc.arrays import Array, Samples, spaced
 from seisproc.core.numerics.tiles import Tile
 from seisproc.errors import InputError, UsageError, naming
 from seisproc.io.output import Target, opened
 from seisproc.io.seismic.reader import Survey
-from seisproc.io.seismic.writer import Outlet
+from seisproc.io.seismic.writer import Outlet, Unwritten, deliver
 from seisproc.io.wells.logs import WellLog
 from seisproc.io.wells.series import time_depth_text, wavelet_text
 from seisproc.messages import Listener
+from seisproc.methods.lowfreq.expand import Expansion
 from seisproc.methods.lowfreq.guides import FileOrArray, horizons_on, velocities_on, wavelet_on
 from seisproc.methods.lowfreq.holdout import DISTANCES
 from seisproc.methods.lowfreq.locating import locate_wells
 from seisproc.methods.lowfreq.model import Known
 from seisproc.methods.lowfreq.prepare import Given, Prepared, prepare
 from seisproc.methods.lowfreq.summary import summarise
-from seisproc.methods.lowfreq.tiles import expanded, records
 from seisproc.methods.lowfreq.volume import Volume
 from seisproc.methods.lowfreq.wavelet import Axis
 from seisproc.methods.lowfreq.wells import Well
-from seisproc.methods.shared.ordering import Rows, as_needed
-from seisproc.methods.shared.panels import Panel, untouched
+from seisproc.methods.shared.panels import Core, Panel, untouched
 from seisproc.methods.shared.placing import MEASURED
 from seisproc.methods.shared.results import Figure, Summary, TraceFiles, TraceResult
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Later, Run
 from seisproc.parallel.workers import Workers
 from seisproc.settings import LowfreqSettings
+from seisproc.survey.traces import Traces
 
 FEWEST_SAMPLES = 32  # a few periods
 # For a line and for a cube. Smoothing dies out within half an overlap, so tiles need no blending.
@@ -145,20 +146,16 @@ class Expanded(TraceResult):
         return draw(self)
 
     def _compute(self, files: TraceFiles, run: Runner) -> Summary:
-        survey, writers = self.given, files.writers(self.given.header)
-        outlets = [writer.outlet(len(survey), survey.count, survey.interval) for writer in writers]
-        unwritten = self._unwritten(dict(zip(files.outputs, outlets)), run)
-        for rows, made in as_needed(unwritten, len(survey), *outlets):
-            for n, (writer, outlet) in enumerate(zip(writers, outlets)):
-                writer.put(outlet, rows, np.ascontiguousarray(made[:, n]))
+        survey = self.given
+        outlets = files.outlets(survey.header, len(survey), survey.count, survey.interval)
+        files.finish(self._delivered(dict(zip(files.outputs, outlets)), run))
         return self.summary
 
-    def _unwritten(self, outlets: dict[str, Outlet], run: Run) -> Iterator[Rows]:
-        """The records that no worker could write."""
+    def _delivered(self, outlets: dict[str, Outlet], run: Run) -> Iterator[Unwritten]:
         survey, prepared = self.given, self.prepared
         for rows in untouched(survey, survey.layout.grids):
             nothing = [np.zeros((len(rows), survey.count), np.float32)] * len(outlets)
-            yield rows, np.stack(records(survey.read(rows), nothing, outlets), axis=1)
+            yield _under_headers(survey.read(rows), rows, nothing, outlets)
         work = [
             (one, tile) for one in self.panels for tile in one.tiles if len(one.core(tile).rows)
         ]
@@ -166,6 +163,21 @@ class Expanded(TraceResult):
         def task(panel: Panel, tile: Tile) -> tuple[object, ...]:
             known = prepared.known(tile.where) if panel is self.panel else Known([])
             traces = Later(survey.excerpt((core := panel.core(tile)).rows).read)
-            return panel.later(tile.where), prepared.model, known, core, traces, outlets
+            model = prepared.model.on(Axis(panel.count, survey.interval))
+            return Later(Expansion, panel.later(tile.where), model, known), core, traces, outlets
 
-        yield from filter(None, run("Expanding", expanded, starmap(task, work), len(work)))
+        yield from run("Expanding", _expanded, starmap(task, work), len(work))
+
+
+def _expanded(tile: Expansion, core: Core, traces: Traces, outlets: dict[str, Outlet]) -> Unwritten:
+    """The outlets are named for the results of an `Expansion`."""
+    results = [core.taken(getattr(tile, name), traces.samples.shape[1]) for name in outlets]
+    return _under_headers(traces, core.rows, results, outlets)
+
+
+def _under_headers(
+    traces: Traces, rows: Array, results: list[Samples], outlets: dict[str, Outlet]
+) -> Unwritten:
+    """Dead traces keep what they held."""
+    samples = traces.where_given(results[0]), *results[1:]
+    return deliver([*outlets.values()], rows, *(replace(traces, samples=own) for own in samples))

@@ -1,12 +1,12 @@
 """What all tiles share, and what the wells and the velocities tell one tile."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.methods.lowfreq.wavelet import Wavelet
+from seisproc.methods.lowfreq.wavelet import Axis, Wavelet
 
 BANDS = (0.3, 0.55)  # in crossovers: the middles of the two bands that are restored
 FULL_TRUST = 0.8  # correlation from which a prediction is added in full
@@ -36,6 +36,12 @@ class Model:
     scale: Samples  # of a unit of reflectivity, at each time or at all
     # The sparse inversion's correlation with the truth in each of the `BANDS`, by the holdout.
     skill: Array = field(default_factory=lambda: np.ones(len(BANDS)))
+
+    def on(self, axis: Axis) -> "Model":
+        """For a gather whose delays vary otherwise."""
+        if axis == self.wavelet.axis:
+            return self
+        return replace(self, wavelet=self.wavelet.on(axis), scale=self.scale.mean(keepdims=True))
 
 
 class Logs(NamedTuple):

@@ -42,11 +42,10 @@ class Edits(NamedTuple):
 def with_edits(picks: Picks, edits: Edits, shots: Shots) -> Picks:
     """An edited time is kept exactly, even on a shot that is corrected for its trigger."""
     sign = np.where(picks.reversed, -1, 1)
-    corrected_by = picks.trigger_shift * (picks.status != "trigger")
-    follower = _Follower(shots, picks.time + corrected_by, edits, sign, picks.period)
+    follower = _Follower(shots, picks.time + picks.corrected_by, edits, sign, picks.period)
     follower.run()
     moved, given = follower.likeness > 0, np.isfinite(edits.time)
-    time = np.where(moved, follower.time - corrected_by, picks.time)
+    time = np.where(moved, follower.time - picks.corrected_by, picks.time)
     followed = np.where(follower.likeness > PLAIN, follower.likeness, follower.likeness / 2)
     status = np.where(moved & (picks.status != "trigger"), "ok", picks.status)
     mended = replace(picks, status=status, confidence=np.where(moved, 1.0, picks.confidence))

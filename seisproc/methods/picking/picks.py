@@ -30,6 +30,11 @@ class Picks:
         """The times that are `ok`, and NaN for the rest."""
         return np.where(self.status == "ok", self.time, np.nan)
 
+    @property
+    def corrected_by(self) -> Array:
+        """How much has been taken off each time, for its trigger."""
+        return self.trigger_shift * (self.status != "trigger")
+
     def at_most(self, confidence: Array) -> "Picks":
         """The same picks, trusted no more than that."""
         lower = np.minimum(self.confidence, confidence)

@@ -1,10 +1,12 @@
 """Number the output's traces, with those that are inserted, and make the new headers."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, Samples
 from seisproc.io.seismic.reader import Survey
-from seisproc.survey import headers
+from seisproc.survey import headers, marks
 from seisproc.survey.gathers import ABSENT, Grids, holes
 from seisproc.survey.traces import Traces
 
@@ -62,11 +64,8 @@ class Slots:
             headers.put(traces.headers, name, (number - 1) * self._densify + 1)
         if new.any():
             near, far, share = np.array([self._between[row - count] for row in rows[new]]).T
-            ends = (self._read(end.astype(int)).headers for end in (near, far))
-            traces.headers[new], traces.samples[new] = (
-                _interpolated(next(ends), next(ends), share),
-                0,
-            )
+            near, far = (self._read(end.astype(int)).headers for end in (near, far))
+            traces.headers[new], traces.samples[new] = _interpolated(near, far, share), 0
             traces.start[new] = self._starts[rows[new] - count]
         return traces
 
@@ -139,3 +138,14 @@ def _newest_last(grid: Array, recorded: int) -> Array:
     """The flat cells of the inserted traces, in the order of their rows."""
     cells = np.flatnonzero(grid >= recorded)
     return cells[np.argsort(grid.ravel()[cells])]
+
+
+def changed(traces: Traces, change: Samples) -> tuple[Traces, Traces]:
+    """With the `change` added, dead ones being zeros; and what it removes from the live ones.
+
+    Only the change is shifted and blended, so a trace with none keeps every bit.
+    """
+    live, moved = traces.live[:, None], change.any(axis=1, keepdims=True)
+    result = traces.replaced(np.where(moved, traces.samples * live + change, traces.samples))
+    marks.mark_filled(result.headers, (moved & ~live)[:, 0])
+    return result, replace(traces, samples=0 - change * live)

@@ -1,5 +1,7 @@
 """Signal that went out with the noise: where the removed part looks like the output."""
 
+from typing import NamedTuple
+
 import numpy as np
 import scipy
 
@@ -31,3 +33,17 @@ def similarity(recorded: Samples, output: Samples) -> Array:
 def leakage(recorded: Samples, output: Samples) -> Array:
     """The mean similarity of each recorded trace."""
     return np.asarray(similarity(recorded, output).mean(axis=-1)[recorded.any(axis=-1)])
+
+
+class Removal(NamedTuple):
+    """What was taken from each trace."""
+
+    replaced: Array  # share of its signal, by a prediction; 1 if the trace was dropped whole
+    removed: Array  # share of its recorded energy
+    leakage: Array  # of the recorded traces alone
+
+
+def removal(recorded: Samples, change: Samples, replaced: Array) -> Removal:
+    removed, energy = (np.square(x, dtype=float).sum(axis=-1) for x in (change, recorded))
+    share = removed / np.where(energy > 0, energy, np.inf)
+    return Removal(replaced, share, leakage(recorded, recorded + change))

@@ -11,6 +11,7 @@ from seisproc.core.numerics.tiles import tiles
 from seisproc.methods.reconstruction import default, holdout, published
 from seisproc.methods.reconstruction.holdout import Solution
 from seisproc.settings import ReconstructSettings
+from seisproc.survey.gathers import interior
 
 FEWEST_TRACES, FEWEST_SAMPLES = 6, 16
 CUBE_SAMPLES, SLAB_OVERLAP = 512, 64  # a cube is worked in slabs of time, to bound memory
@@ -79,12 +80,7 @@ def _unplugged(data: Samples) -> Array:
 
 def outline(live: Array) -> Array:
     """The cells of a cube that lie between recorded traces. The rest only pad it to a rectangle."""
-    inside = live.copy()
-    # The last pass reaches the cells whose line and crossline are both empty.
-    for axis in (0, 1, 0):
-        before = np.logical_or.accumulate(inside, axis)
-        inside |= before & np.flip(np.logical_or.accumulate(np.flip(inside, axis), axis), axis)
-    return inside
+    return interior(interior(live))  # twice, for cells whose line and crossline are both empty
 
 
 def _standard_direction(data: Samples) -> tuple[slice, ...]:

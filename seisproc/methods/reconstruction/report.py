@@ -7,18 +7,25 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples, labels
 from seisproc.core.numerics.robust import MAD_TO_SIGMA
-from seisproc.methods.reconstruction.holdout import in_wide_gap, is_regular
-from seisproc.methods.reconstruction.leakage import leakage
-from seisproc.methods.reconstruction.panel import Outcome
+from seisproc.methods.reconstruction.holdout import WIDE_GAP, in_wide_gap, is_regular
+from seisproc.methods.reconstruction.leakage import Removal
+from seisproc.methods.reconstruction.panel import FEWEST_TRACES
 from seisproc.methods.reconstruction.prestack.targets import Targets
 from seisproc.methods.reconstruction.prestack.tile import Made
 from seisproc.methods.reconstruction.prestack.tiling import Recorded
 from seisproc.methods.reconstruction.prestack.withheld import Judged
-from seisproc.methods.reconstruction.tiles import Solved, removed_share
 from seisproc.methods.shared.panels import Panel
-from seisproc.parallel.tasks import Later
 from seisproc.survey.gathers import Grids, interior
 from seisproc.survey.traces import Traces
+
+SMALL_GATHERS = (
+    f"gathers with under {FEWEST_TRACES} live traces, or very short ones, pass through unchanged"
+)
+WIDE_GAPS = f"some gaps are wider than {WIDE_GAP - 1} traces; do not trust their middles"
+REGULAR_GAPS = (
+    "the gaps are regular: events too steep for the lowest frequencies stay aliased,"
+    " and the holdout, whose gaps are wider, understates the rest"
+)
 
 
 @dataclass(frozen=True)
@@ -34,22 +41,25 @@ class Filling:
         return self.fill_gaps or self.densify > 1
 
 
+class Solved(NamedTuple):
+    """Of one tile. The first two are for each trace."""
+
+    live: Array
+    empty: Array  # in the result
+    removal: Removal
+    holdout_snr_db: float
+    changes: list[float]
+    too_small: bool
+
+
 class WorstTile(NamedTuple):
-    """The tile for the picture."""
+    """The tile for the picture. A worker does not send its samples back, so it is solved again."""
 
     score: float
-    again: Later[tuple[Samples, Outcome]]  # its data and result, which a worker does not send back
-    interval: float
-    start: float
+    arguments: tuple[object, ...]  # of `reconstruct_panel`
+    panel: Panel
     traces: Array  # their numbers in the input
     changes: list[float]
-
-
-class Edit(NamedTuple):
-    """What was done to a trace with erratic noise."""
-
-    replaced_share: float  # of its signal, by a prediction; 1 if the trace was dropped whole
-    removed_share: float  # of its recorded energy
 
 
 class GatherScores(NamedTuple):
@@ -99,23 +109,21 @@ class PrestackReport:
 
 
 @dataclass
-class GatherReport:
+class Findings:
     kind: str = ""
     traces: int = 0
     gathers: int = 0
     absent: int = 0
     inserted: int = 0
     missing: set[int] = field(default_factory=set)  # input trace numbers
-    edits: dict[int, Edit] = field(default_factory=dict)  # by input trace number
+    edits: dict[int, tuple[float, float]] = field(default_factory=dict)  # as in `Removal`
     by_gather: list[GatherScores] = field(default_factory=list)
-    last_changes: list[float] = field(default_factory=list)
+    last_change: float = 0
     leaked: float = 0  # the sum of the leakages of so many traces
     judged: int = 0
     unfilled: int = 0  # traces that were left dead
     shifted: bool = False  # whether statics have been applied
-    small_gathers: bool = False
-    wide_gaps: bool = False
-    regular_gaps: bool = False
+    cautions: set[str] = field(default_factory=set)
     worst: WorstTile | None = None
     prestack: PrestackReport | None = None  # if traces were made across shots
     trial: PrestackReport | None = None  # of that way, if gathers did better
@@ -126,46 +134,36 @@ class GatherReport:
         key = {name: int(values[0]) for name, values in words.items() if not np.ptp(values)}
         self.by_gather.append(GatherScores(key | {"first_trace": rows.min() + self.traces + 1}, []))
 
-    def add_tile(
-        self, panel: Panel, rows: Array, result: Solved, again: Later[tuple[Samples, Outcome]]
-    ) -> None:
-        live, numbers = result.live, rows + self.traces + 1
+    def add_tile(self, panel: Panel, rows: Array, tile: Solved, task: tuple[object, ...]) -> None:
+        live, numbers, inside = tile.live, rows + self.traces + 1, interior(rows >= 0)
         self.missing.update(numbers[~live & (rows >= 0)].tolist())
-        erratic = result.edited > 0
-        edits = map(Edit, result.edited[erratic].tolist(), result.removed[erratic].tolist())
-        self.edits.update(zip(numbers[erratic].tolist(), edits))
-        if np.isfinite(result.holdout_snr_db):
-            self.by_gather[-1].holdouts.append(result.holdout_snr_db)
-        self._add_leakage(result.leakage)
-        self.last_changes += result.changes[-1:]
-        score = np.nan_to_num(result.holdout_snr_db, nan=np.inf)
+        self.add_removal(numbers, tile.removal)
+        if np.isfinite(tile.holdout_snr_db):
+            self.by_gather[-1].holdouts.append(tile.holdout_snr_db)
+        self.last_change = max([self.last_change, *tile.changes[-1:]])
+        score = np.nan_to_num(tile.holdout_snr_db, nan=np.inf)
         if live.any() and (self.worst is None or score < self.worst.score):
-            shown = again, panel.survey.interval, panel.start, numbers[rows >= 0]
-            self.worst = WorstTile(score, *shown, result.changes)
-        if result.too_small:
-            self.small_gathers = True
-        else:
-            self.wide_gaps |= bool((in_wide_gap(live) & interior(rows)).any())
-            self.unfilled += int(np.sum(result.empty & interior(rows)))
-            self.regular_gaps |= is_regular(live)
+            self.worst = WorstTile(score, task, panel, numbers[rows >= 0], tile.changes)
+        if tile.too_small:
+            return self.cautions.add(SMALL_GATHERS)
+        self.unfilled += int(np.sum(tile.empty & inside))
+        if (in_wide_gap(live) & inside).any():
+            self.cautions.add(WIDE_GAPS)
+        if is_regular(live):
+            self.cautions.add(REGULAR_GAPS)
 
-    def _add_leakage(self, leakages: Array) -> None:
-        self.leaked, self.judged = self.leaked + leakages.sum(), self.judged + len(leakages)
+    def add_removal(self, numbers: Array, removal: Removal) -> None:
+        erratic = removal.replaced > 0
+        shares = zip(removal.replaced[erratic].tolist(), removal.removed[erratic].tolist())
+        self.edits.update(zip(numbers[erratic].tolist(), shares))
+        self.leaked += removal.leakage.sum()
+        self.judged += len(removal.leakage)
 
-    def add_traces(self, wanted: Targets, traces: Traces, change: Samples, edited: Array) -> None:
-        """Some that were made across shots."""
-        erratic, numbers = edited > 0, wanted.row + 1
-        recorded = traces.samples * traces.live[:, None]
-        self._add_leakage(leakage(recorded, recorded + change))
-        removed = removed_share(change[erratic], traces.samples[erratic])
-        edits = map(Edit, edited[erratic].tolist(), removed.tolist())
-        self.edits.update(zip(numbers[erratic].tolist(), edits))
-
-    def add_prestack(self, traces: int, wanted: Targets) -> None:
-        assert self.prestack
+    def add_prestack(self, traces: int, done: PrestackReport) -> None:
+        self.prestack, wanted = done, done.wanted
         self.kind, self.traces, self.gathers = "across shots", traces, len(np.unique(wanted.shot))
-        self.missing = set((wanted.row[self.prestack.missing & ~wanted.new] + 1).tolist())
-        self.unfilled = int(np.sum(self.prestack.missing & ~self.prestack.filled))
+        self.missing = set((wanted.row[done.missing & ~wanted.new] + 1).tolist())
+        self.unfilled = int(np.sum(done.missing & ~done.filled))
         self.absent = self.inserted = int(wanted.new.sum())
 
     def add_survey(self, traces: int, layout: Grids, inserted: int) -> None:

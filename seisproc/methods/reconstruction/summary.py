@@ -7,22 +7,21 @@ import numpy as np
 from seisproc.io.report import Report
 from seisproc.messages import listed
 from seisproc.methods.reconstruction import leakage
-from seisproc.methods.reconstruction.holdout import NO_SKILL_DB, POOR_DB, WIDE_GAP
-from seisproc.methods.reconstruction.panel import FEWEST_TRACES
-from seisproc.methods.reconstruction.report import Edit, GatherReport, PrestackReport
+from seisproc.methods.reconstruction.holdout import NO_SKILL_DB, POOR_DB
+from seisproc.methods.reconstruction.report import Findings, PrestackReport
 from seisproc.methods.shared.results import Summary
 
 LARGE_STATICS = 0.05  # periods, at which a tenth of a filled trace's energy is lost to them
 SLIGHT = 0.25  # share of its energy; a trace that loses less fits badly, but may hold no noise
 
 
-def summarise(found: GatherReport) -> Summary:
+def summarise(found: Findings) -> Summary:
     scores = [score for gather in found.by_gather for score in gather.holdouts]
     holdout = float(np.median(scores)) if scores else np.nan
     if found.prestack:
         scores = [tile.snr_db() for tile in found.prestack.by_tile if len(tile.misfit)]
         holdout = found.prestack.judged.snr_db()
-    worst, change = min(scores, default=np.nan), max(found.last_changes, default=0.0)
+    worst, edits = min(scores, default=np.nan), sorted(found.edits.items())
     figures: Report = {
         "traces": found.traces,
         "gathers": found.gathers,
@@ -32,9 +31,10 @@ def summarise(found: GatherReport) -> Summary:
         "missing_traces": sorted(found.missing),
         "erratic_traces": sorted(found.edits),
         "edited_traces": [
-            {"trace": trace} | edit._asdict() for trace, edit in sorted(found.edits.items())
+            {"trace": trace, "replaced_share": replaced, "removed_share": removed}
+            for trace, (replaced, removed) in edits
         ],
-        "doubtful_traces": [trace for trace, edit in sorted(found.edits.items()) if _slight(edit)],
+        "doubtful_traces": [trace for trace, (_, removed) in edits if removed < SLIGHT],
         "holdouts": [
             key | {"holdout_snr_db": np.median(own) if own else None}
             for key, own in found.by_gather
@@ -42,7 +42,7 @@ def summarise(found: GatherReport) -> Summary:
         "leakage": found.leaked / max(found.judged, 1),
         "unfilled": found.unfilled,
         "unfilled_shots": _unfilled_shots(found),
-        "last_change": change,
+        "last_change": float(found.last_change),
         "holdout_snr_db": holdout,
         "worst_holdout_snr_db": worst,
     }
@@ -55,7 +55,7 @@ def summarise(found: GatherReport) -> Summary:
     if found.prestack:
         figures["statics_ms"] = 1e3 * found.prestack.scatter * found.prestack.period
     if found.edits:
-        dropped = sum(edit.replaced_share == 1 for edit in found.edits.values())
+        dropped = sum(replaced == 1 for replaced, _ in found.edits.values())
         notes.append(
             f"of the erratic traces, {dropped} were replaced whole"
             f" and {len(found.edits) - dropped} in part; --report lists them"
@@ -67,17 +67,13 @@ def summarise(found: GatherReport) -> Summary:
     return Summary(figures, notes, list(_warnings(found)))
 
 
-def _slight(edit: Edit) -> bool:
-    return edit.removed_share < SLIGHT
-
-
-def _unfilled_shots(found: GatherReport) -> list[int]:
+def _unfilled_shots(found: Findings) -> list[int]:
     if found.prestack:
         return found.prestack.shots_without(found.prestack.filled)
     return found.trial.shots_without(False) if found.trial else []
 
 
-def _warnings_prestack(found: GatherReport, tried: PrestackReport) -> Iterator[str]:
+def _warnings_prestack(found: Findings, tried: PrestackReport) -> Iterator[str]:
     if tried.scatter > LARGE_STATICS and (found.prestack or tried.recorded.is_areal()):
         cure = "if their statics are still in, take them out with `seisproc shift`"
         yield (
@@ -96,7 +92,7 @@ def _warnings_prestack(found: GatherReport, tried: PrestackReport) -> Iterator[s
         yield "held-out traces are predicted poorly: filled traces are little better than guesses"
 
 
-def _warnings(found: GatherReport) -> Iterator[str]:
+def _warnings(found: Findings) -> Iterator[str]:
     if (mean := found.leaked / max(found.judged, 1)) > leakage.HIGH:
         yield (
             f"signal was removed with the noise (leakage {mean:.2f});"
@@ -104,20 +100,9 @@ def _warnings(found: GatherReport) -> Iterator[str]:
         )
     if tried := found.prestack or found.trial:
         yield from _warnings_prestack(found, tried)
-    if found.small_gathers:
-        yield (
-            f"gathers with under {FEWEST_TRACES} live traces, or very short ones,"
-            " pass through unchanged"
-        )
-    if found.wide_gaps:
-        yield f"some gaps are wider than {WIDE_GAP - 1} traces; do not trust their middles"
+    yield from sorted(found.cautions)
     if found.unfilled:
         yield f"{found.unfilled} traces cannot be predicted, and are left dead"
-    if found.regular_gaps:
-        yield (
-            "the gaps are regular: events too steep for the lowest frequencies stay aliased,"
-            " and the holdout, whose gaps are wider, understates the rest"
-        )
     poor = [own for _, own in found.by_gather if own and NO_SKILL_DB <= np.median(own) < POOR_DB]
     if poor and (found.missing or found.edits or found.inserted):
         yield (

@@ -63,6 +63,12 @@ class Solution:
     blunders: list[Blunder]  # whose picks were left out
     shots_given: Array  # of every given pick
 
+    @property
+    def stations(self) -> Stations:
+        """The sources, and then the receivers."""
+        ends = vars(self.statics.sources).values(), vars(self.statics.receivers).values()
+        return Stations(*map(np.concatenate, zip(*ends)))
+
 
 def solve(
     given: GivenPicks, settings: StaticsSettings, boreholes: Table | None, run: Run

@@ -1,7 +1,7 @@
 """Turn picks into statics, and write them with the model and the modelled times."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
 from typing import Any
@@ -18,7 +18,7 @@ from seisproc.io.tables import read_table
 from seisproc.io.traveltimes import PickFiles
 from seisproc.io.vtk import vtk_text
 from seisproc.messages import Listener
-from seisproc.methods.refraction_statics.corrections import Solution, Statics, Stations, solve
+from seisproc.methods.refraction_statics.corrections import Solution, Statics, solve
 from seisproc.methods.refraction_statics.ensemble import Section, section_of
 from seisproc.methods.refraction_statics.summary import summarise
 from seisproc.methods.refraction_statics.tomography import VelocityGrid
@@ -114,8 +114,7 @@ class Fitted(TableResult):
         """For the sources, and then the receivers."""
         if not (self.settings.bedrock and (rock := self.section.bedrock)):
             return {}
-        times, along = self.solution.times, self.solution.outcome.along
-        sites = np.r_[np.unique(times.source), np.unique(times.receiver)]
+        sites, along = self.solution.times.stations, self.solution.outcome.along
         columns = self.section.grid.along[:, 0]
         depth, band = (
             one[sites] if along is None else np.interp(along[sites], columns, one) for one in rock
@@ -134,30 +133,22 @@ class Fitted(TableResult):
             if fitted and self.files:
                 outputs["fitted"].write_all(self.files.with_fitted(self.statics.fitted))
 
-    def figure(
-        self, section_alone: bool = False, line: Sequence[float] | None = None, **style: Any
-    ) -> Figure:
+    def figure(self, section_alone: bool = False, **style: Any) -> Figure:
         """What `--qc` draws, or `--section`.
 
-        line : x and y of both ends of the section through a 3-D
-        style : velocity_range, colour_map, depth and exaggeration, as in the command
+        style : velocity_range, colour_map, depth, exaggeration and line, as in the command
         """
         from seisproc.methods.refraction_statics import figure
 
-        draw = figure.draw_section if section_alone else figure.draw
-        return draw(self.solution, self.section, figure.SectionStyle(**style), line)
+        return figure.draw(self.solution, self.section, figure.Style(**style), section_alone)
 
 
 def _columns(solution: Solution) -> dict[str, Array]:
-    found, times = solution.statics, solution.times
-    ends = found.sources, found.receivers
-    both = Stations(*(np.concatenate([getattr(e, f.name) for e in ends]) for f in fields(Stations)))
-    counts, ones = [len(end.static) for end in ends], np.ones(len(both.static))
-    errors = solution.outcome.model.shot_errors[times.shot]
-    model = solution.outcome.model
+    found, times, model = solution.statics, solution.times, solution.outcome.model
+    both, counts = solution.stations, [len(found.sources.static), len(found.receivers.static)]
     delays = model.delays if isinstance(model, VelocityGrid) else np.full(len(times.sites), np.nan)
-    station = labels(times.source)
-    mean_errors = np.bincount(station, errors) / np.bincount(station)
+    station, ones = labels(times.source), np.ones(sum(counts))
+    mean_errors = np.bincount(station, model.shot_errors[times.shot]) / np.bincount(station)
     return {
         "kind": np.repeat(["source", "receiver"], counts),
         **dict(zip("xyz", both.position.T)),
@@ -171,7 +162,7 @@ def _columns(solution: Solution) -> dict[str, Array]:
         "time_error_ms": np.r_[1e3 * mean_errors, np.full(counts[1], np.nan)],
         "datum_m": found.datum * ones,
         "replacement_velocity_m_s": found.replacement_velocity * ones,
-        "delay_ms": 1e3 * delays[np.r_[np.unique(times.source), np.unique(times.receiver)]],
+        "delay_ms": 1e3 * delays[times.stations],
     }
 
 

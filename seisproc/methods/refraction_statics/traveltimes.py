@@ -64,6 +64,11 @@ class Traveltimes:
         return np.hypot(self.offset, self.sites[self.receiver, 2] - self.sites[self.source, 2])
 
     @property
+    def stations(self) -> Array:
+        """The sites of the sources, and then those of the receivers."""
+        return np.r_[np.unique(self.source), np.unique(self.receiver)]
+
+    @property
     def ground(self) -> Array:
         """The elevation of the surface at each site."""
         return self.sites[:, 2] + self.depth

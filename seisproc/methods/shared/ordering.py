@@ -7,15 +7,9 @@ from typing import TypeAlias
 import numpy as np
 
 from seisproc.arrays import Array, Samples, runs
-from seisproc.io.seismic.writer import Outlet, have_room
 
 Rows: TypeAlias = tuple[Array, Samples]  # row numbers, and what was computed for each
 ROWS_AT_ONCE = 256  # read back from the disk
-
-
-def as_needed(results: Iterable[Rows], total: int, *outlets: Outlet) -> Iterable[Rows]:
-    """Files take rows in any order, and workers may have written some. A pipe needs order."""
-    return results if have_room(outlets) else in_row_order(results, total)
 
 
 def in_row_order(results: Iterable[Rows], total: int) -> Iterator[Rows]:

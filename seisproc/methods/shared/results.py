@@ -2,10 +2,10 @@
 
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 from seisproc import __version__
 from seisproc.io.output import Output, Target, opened
@@ -14,9 +14,10 @@ from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.reader import Survey, open_survey
 from seisproc.io.seismic.stretches import Separable, Stream
-from seisproc.io.seismic.writer import TraceWriter
+from seisproc.io.seismic.writer import Outlets, TraceWriter, Unwritten
 from seisproc.io.sources import Source, in_memory, open_source
 from seisproc.messages import Listener
+from seisproc.methods.shared.ordering import Rows, in_row_order
 from seisproc.parallel.runner import Runner
 from seisproc.parallel.tasks import Run, run_here
 from seisproc.parallel.workers import Workers, runner_for
@@ -102,6 +103,21 @@ class TraceFiles:
             ]
         return self._writers
 
+    def outlets(self, header: FileHeader, traces: int, *shape: Any) -> Outlets:
+        """For the next so many traces. Their `shape` is as `TraceWriter.outlet` takes it."""
+        self._outlets = [writer.outlet(traces, *shape) for writer in self.writers(header)]
+        self._traces = traces
+        return self._outlets
+
+    def finish(self, delivered: Iterable[Unwritten]) -> None:
+        """Write what the workers could not. Files take rows in any order, and a pipe in theirs."""
+        left: Iterable[Rows] = filter(None, delivered)
+        if not all(outlet.room for outlet in self._outlets):
+            left = in_row_order(left, self._traces)
+        for rows, records in left:
+            for n, (writer, outlet) in enumerate(zip(self._writers, self._outlets)):
+                writer.put(outlet, rows, records[:, n])
+
 
 class TraceResult(Result):
     """Traces that are computed as they are written.
@@ -116,7 +132,7 @@ class TraceResult(Result):
         self.settings, self.workers, self.heard = settings, workers, Listener(self.given.warnings)
         self._summary: Summary | None = None
 
-    def stretches(self, separable: Separable, run: Run = run_here) -> Iterator[Survey]:
+    def stretches(self, separable: Separable | None, run: Run = run_here) -> Iterator[Survey]:
         """Its input as one survey, or a pipe as several."""
         given = self.given
         return given.stretches(separable, run) if isinstance(given, Stream) else iter([given])

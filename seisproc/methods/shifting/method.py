@@ -11,7 +11,7 @@ from seisproc.errors import InputError, UsageError
 from seisproc.io.seismic.fileheader import FileHeader
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.stretches import Stream
-from seisproc.io.seismic.writer import Outlet
+from seisproc.io.seismic.writer import Outlet, Unwritten, deliver
 from seisproc.io.stationstatics import KINDS, StationStatics, statics_in
 from seisproc.io.tables import parse_table
 from seisproc.io.text import text_of
@@ -49,10 +49,13 @@ class Block(NamedTuple):
     ends: Array | None  # (end, trace, 3), where their headers alone cannot tell
 
 
-class Shifted(NamedTuple):
-    records: Array | None  # None once they are written
-    lag_ms: tuple[float, float]  # the least and the greatest
+class Moves(NamedTuple):
+    """Of one block."""
+
+    traces: int
     missing: int
+    least_ms: float
+    most_ms: float
 
 
 def shift(
@@ -91,19 +94,22 @@ class _Shifted(TraceResult):
         return f"{super().note} {how}"
 
     def _compute(self, files: TraceFiles, run: Runner) -> Summary:
-        traces, missing, low, high = 0, 0, np.inf, -np.inf
-        request = self.statics
+        moves, request = list[Moves](), self.statics
+
+        def noted(done: tuple[Unwritten, Moves]) -> Unwritten:
+            moves.append(done[1])
+            return done[0]
+
         for survey in self.stretches(_separable):
             survey.require_interval()
-            (writer,) = files.writers(survey.header.with_time_scalar())
-            outlet = writer.outlet(len(survey), survey.count, survey.interval)
+            header = survey.header.with_time_scalar()
+            (outlet,) = files.outlets(header, len(survey), survey.count, survey.interval)
             request = request._replace(divisor=request.divisor or _divisor(survey, request, outlet))
             tasks = _tasks(survey, request, outlet)
-            results = run("Shifting", _shifted, tasks, survey.block_count)
-            for rows, done in zip(survey.blocks(), results, strict=True):
-                writer.put(outlet, rows, done.records)
-                low, high = min(low, done.lag_ms[0]), max(high, done.lag_ms[1])
-                traces, missing = traces + len(rows), missing + done.missing
+            files.finish(map(noted, run("Shifting", _shifted, tasks, survey.block_count)))
+        every = Moves(*np.transpose(moves))
+        traces, missing = int(np.sum(every.traces)), int(np.sum(every.missing))
+        low, high = np.min(every.least_ms), np.max(every.most_ms)
         if not (low or high or self.statics.table):
             cause = (
                 "no static has been applied"
@@ -159,7 +165,7 @@ def _whole_survey_ends(survey: Survey) -> Array:
 
 def _shifted(
     read: tuple[Traces, Array | None], block: Block, request: Statics, outlet: Outlet
-) -> Shifted:
+) -> tuple[Unwritten, Moves]:
     (traces, records), revision = read, block.header.revision
     raw = traces.headers
     old = {word: milliseconds(raw, word, revision) for word in (SOURCE, RECEIVER, TOTAL)}
@@ -183,8 +189,8 @@ def _shifted(
         log.warning("beside a long mute or delay, the headers hold statics to a whole millisecond")
     lag_ms = np.where(exact, stored[TOTAL], new[TOTAL]) - old[TOTAL]
     delay(traces.samples, lag_ms / (1e3 * traces.interval))
-    unwritten = outlet.offer(block.rows, outlet.encoded(traces, records))
-    return Shifted(unwritten, (lag_ms.min(), lag_ms.max()), missing)
+    moves = Moves(len(traces), missing, lag_ms.min(), lag_ms.max())
+    return deliver([outlet], block.rows, traces, stored=records), moves
 
 
 def _refuse_emptying(block: Block, lag_ms: Array, length_ms: float) -> None:

@@ -1,28 +1,27 @@
 """Enhance first arrivals across a survey and write every trace back in its place."""
 
 from collections.abc import Iterator
-from itertools import repeat
 
 import numpy as np
 
 from seisproc.arrays import Array
 from seisproc.io.seismic.reader import Survey
-from seisproc.io.seismic.writer import Outlet
+from seisproc.io.seismic.writer import Outlets, Unwritten, deliver
 from seisproc.methods.shared.copying import copies
 from seisproc.methods.shared.line import Line, SomePicks, open_line
-from seisproc.methods.shared.ordering import Rows, as_needed
 from seisproc.methods.shared.panels import untouched
 from seisproc.methods.shared.results import Figure, Summary, TraceFiles, TraceResult
-from seisproc.methods.shared.swaths import Swath, results_by_swath
+from seisproc.methods.shared.swaths import results_by_swath
 from seisproc.methods.supervirtual.patches import Patch, enhance
 from seisproc.methods.supervirtual.plan import make_plan
-from seisproc.methods.supervirtual.records import Shot, patched, written
 from seisproc.methods.supervirtual.report import Enhancement
 from seisproc.methods.supervirtual.summary import summarise
 from seisproc.parallel.runner import Runner
-from seisproc.parallel.tasks import Run
+from seisproc.parallel.tasks import Later, Run
 from seisproc.parallel.workers import Workers
 from seisproc.settings import SviSettings
+from seisproc.survey import marks
+from seisproc.survey.traces import Traces
 
 
 def svi(
@@ -52,11 +51,8 @@ class _Enhanced(TraceResult):
 
     def _compute(self, files: TraceFiles, run: Runner) -> Summary:
         self._done, survey = Enhancement(self.line), self.given
-        (writer,) = files.writers(survey.header)
-        outlet = writer.outlet(len(survey), survey.count, survey.interval)
-        unwritten = _unwritten(run, self._done, self.settings, self.guide, outlet)
-        for rows, records in as_needed(unwritten, len(survey), outlet):
-            writer.put(outlet, rows, records)
+        outlets = files.outlets(survey.header, len(survey), survey.count, survey.interval)
+        files.finish(self._delivered(outlets, run))
         return summarise(self._done)
 
     def figure(self) -> Figure:
@@ -65,29 +61,22 @@ class _Enhanced(TraceResult):
         _ = self.summary
         return draw(self._done)
 
+    def _delivered(self, outlets: Outlets, run: Run) -> Iterator[Unwritten]:
+        line, settings = self.line, self.settings
+        others = list(untouched(line.survey, [line.rows]))
+        yield from copies(run, line.survey, others, len(others), outlets)
+        for swath, plan, own_run in results_by_swath(make_plan, line, settings, self.guide, run):
+            patch = enhance(swath.line.shots, plan, settings, own_run)
+            self._done.add(swath, plan, patch)
+            records = [np.sort(own) for own in swath.line.spread.records if swath.own[own[0]]]
+            shots = ((swath.line.rows[own], patch.take(own)) for own in records)
+            tasks = ((Later(line.survey.excerpt(one[0]).read), *one, outlets) for one in shots)
+            yield from own_run("Writing", _patched, tasks, len(records))
 
-def _unwritten(
-    run: Run, done: Enhancement, settings: SviSettings, guide: Array | None, outlet: Outlet
-) -> Iterator[Rows]:
-    """The records that no worker could write."""
-    line = done.line
-    others = list(untouched(line.survey, [line.rows]))
-    yield from copies(run, line.survey, others, len(others), outlet)
-    for swath, plan, own_run in results_by_swath(make_plan, line, settings, guide, run):
-        patch = enhance(swath.line.shots, plan, settings, own_run)
-        done.add(swath, plan, patch)
-        yield from _of_swath(swath, patch, outlet, own_run)
 
-
-def _of_swath(swath: Swath, patch: Patch, outlet: Outlet, run: Run) -> Iterator[Rows]:
-    line = swath.line
-    records = [np.sort(rows) for rows in line.spread.records if swath.own[rows[0]]]
-
-    def target(rows: Array) -> Shot:
-        return Shot(line.rows[rows], line.survey.excerpt(line.rows[rows]), patch.take(rows))
-
-    tasks = ((target(rows), outlet) for rows in records)
-    outcomes = run("Writing", written, tasks, len(records)) if outlet.room else repeat(False)
-    for is_written, rows in zip(outcomes, records):
-        if not is_written and (made := patched(target(rows), outlet)) is not None:
-            yield line.rows[rows], made
+def _patched(traces: Traces, rows: Array, patch: Patch, outlets: Outlets) -> Unwritten:
+    changed = patch.rebuilt.kept < 1
+    samples = patch.applied(np.where(traces.live[:, None], traces.samples, 0), traces.interval)
+    traces = traces.replaced(traces.where_given(samples))
+    marks.mark_rebuilt(traces.headers, changed, patch.quality * changed)
+    return deliver(outlets, rows, traces)

@@ -1,30 +1,33 @@
 """Reconstruct a prestack survey across its shots, a tile at a time."""
 
 from collections.abc import Iterator
+from itertools import starmap
 
 import numpy as np
 
 from seisproc.arrays import Array, Samples, labels, spaced
 from seisproc.errors import InputError
 from seisproc.io.seismic.reader import Survey
-from seisproc.io.seismic.writer import TraceWriter
+from seisproc.io.seismic.writer import Unwritten, deliver
 from seisproc.io.velocities import INTERVAL, read_velocities
+from seisproc.methods.reconstruction.by_gather import TILING
+from seisproc.methods.reconstruction.gaps import changed
+from seisproc.methods.reconstruction.leakage import removal
 from seisproc.methods.reconstruction.prestack import targets
 from seisproc.methods.reconstruction.prestack.moveout import Velocity
 from seisproc.methods.reconstruction.prestack.places import Places
 from seisproc.methods.reconstruction.prestack.tile import Made, make_tile
 from seisproc.methods.reconstruction.prestack.tiling import FEWEST_RECORDED, Recorded, Tiling
-from seisproc.methods.reconstruction.report import Filling, GatherReport, PrestackReport
+from seisproc.methods.reconstruction.report import Filling, Findings, PrestackReport
 from seisproc.methods.reconstruction.scales import TRACES_FOR_PERIOD, mean_period
-from seisproc.methods.reconstruction.tiles import TILING, records
-from seisproc.methods.shared.ordering import Rows, as_needed
+from seisproc.methods.shared.ordering import Rows
 from seisproc.methods.shared.panels import Panel, own_times
 from seisproc.methods.shared.placing import VelocityField
+from seisproc.methods.shared.results import TraceFiles
 from seisproc.parallel.tasks import Run
 from seisproc.survey import geographic, positions
 from seisproc.survey.components import components
 
-FEWEST_SHOTS = 6  # with fewer, a midpoint has too few offsets
 AT_ONCE = 1000  # traces that pass through unchanged
 
 
@@ -82,19 +85,20 @@ class Prestack:
             found.add_tile(places, made)
         return found
 
-    def write(self, writers: list[TraceWriter], found: GatherReport) -> None:
-        survey, total = self._survey, len(self.wanted.row)
-        outlets = tuple(writer.outlet(total, survey.count, survey.interval) for writer in writers)
-        found.prestack = self._findings()
-        for places, change in as_needed(self._changes(found.prestack), total, *outlets):
+    def write(self, files: TraceFiles, found: Findings) -> None:
+        survey, done = self._survey, self._findings()
+        outlets = files.outlets(survey.header, len(self.missing), survey.count, survey.interval)
+
+        def delivered(places: Array, change: Samples) -> Unwritten:
             traces = self._headers.traces(places)
-            found.add_traces(
-                self.wanted.take(places), traces, change, found.prestack.edited[places]
-            )
-            found.prestack.keep_for_picture(places, traces, change)
-            for writer, outlet, own in zip(writers, outlets, records(traces, change, outlets)):
-                writer.put(outlet, places, own)
-        found.add_prestack(len(survey), self.wanted)
+            recorded = traces.samples * traces.live[:, None]
+            taken = removal(recorded, change, done.edited[places])
+            found.add_removal(self.wanted.row[places] + 1, taken)
+            done.keep_for_picture(places, traces, change)
+            return deliver(outlets, places, *changed(traces, change))
+
+        files.finish(starmap(delivered, self._changes(done)))
+        found.add_prestack(len(survey), done)
 
     def _findings(self) -> PrestackReport:
         return PrestackReport(self.wanted, self._recorded, self.missing, self._survey.interval)
