@@ -1,7 +1,8 @@
 """Array types and index helpers that every layer uses."""
 
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 Samples: TypeAlias = NDArray[Any]  # real, with time on the last axis
 
+Columns = TypeVar("Columns", bound=tuple)  # a named tuple of arrays, which have the same rows
 _DENSE = 4  # integers spanning less than this times their count are faster counted than sorted
 Where: TypeAlias = tuple[slice, ...]  # a block of a line or cube
 
@@ -56,3 +58,16 @@ def runs(rows: Array) -> list[tuple[int, int]]:
 def spaced(count: int, most: int) -> Array:
     """At most `most` indices spread evenly over `count`."""
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
+def rows_of(columns: Columns, rows: Array) -> Columns:
+    return type(columns)(*(column[rows] for column in columns))
+
+
+def joined(parts: Sequence[Columns]) -> Columns:
+    return type(parts[0])(*map(np.concatenate, zip(*parts)))
+
+
+def put_rows(whole: Columns, rows: Array, part: Columns) -> None:
+    for column, own in zip(whole, part):
+        column[rows] = own

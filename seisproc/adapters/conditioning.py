@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seisproc.adapters.warned import warn
+from seisproc.adapters import warn
 from seisproc.arrays import Samples
 from seisproc.errors import InputError
 from seisproc.io.seismic.arrays import check_interval, checked

@@ -5,7 +5,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from seisproc import methods
-from seisproc.adapters.warned import warn
+from seisproc.adapters import warn
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.sinc import delay
 from seisproc.errors import InputError

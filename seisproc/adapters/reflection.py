@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seisproc import methods
-from seisproc.adapters.warned import warn
+from seisproc.adapters import warn
 from seisproc.arrays import Samples
 from seisproc.io.seismic.arrays import checked
 from seisproc.io.seismic.reader import Survey

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.arrays import Array, groups, labels, spaced
+from seisproc.arrays import Array, groups, labels, rows_of, spaced
 from seisproc.survey.positions import NULLS
 from seisproc.survey.stations import principal_axes
 
@@ -37,14 +37,6 @@ class Picked(NamedTuple):
     shot: Array
     time: Array
 
-    def take(self, chosen: Array) -> "Picked":
-        return Picked(*(column[chosen] for column in self))
-
-    def without(self, found: list[Blunder]) -> "Picked":
-        if not found:
-            return self
-        return self.take(~np.isin(self.rows, np.concatenate([one.rows for one in found])))
-
     @property
     def distance(self) -> Array:
         return np.asarray(np.linalg.norm(self.receiver - self.source, axis=1))
@@ -60,7 +52,9 @@ def blunders(source: Array, receiver: Array, shot: Array, time: Array) -> list[B
     for search in (_null_heights, _stray_stations, _null_times, _reversed_cables, _misplaced_shots):
         if len(picked.rows) >= FEWEST_CHECKED:
             found += (new := list(search(picked)))
-            picked = picked.without(new)
+            if new:
+                explained = np.concatenate([one.rows for one in new])
+                picked = rows_of(picked, ~np.isin(picked.rows, explained))
     return found
 
 
@@ -183,7 +177,7 @@ def _misplaced_shots(picked: Picked) -> Iterator[Blunder]:
     """Those whose times, less any error of the trigger, fit far better from another place."""
     curve = _Curve(picked.distance, picked.time)
     for rows, misfit in _suspects(picked, curve):
-        own, booked = picked.take(rows), picked.source[rows[0]]
+        own, booked = rows_of(picked, rows), picked.source[rows[0]]
         places, spacing = _candidates(own)
         distance = np.linalg.norm(own.receiver - places[:, None], axis=2)
         fits = _scatter(own.time - curve(distance))

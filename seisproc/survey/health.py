@@ -5,8 +5,6 @@ import numpy as np
 from seisproc.arrays import Array, Samples
 from seisproc.survey import headers
 
-_CACHED_BYTES = 1 << 19  # tested at a time, so that the temporary array stays in the cache
-
 
 def flagged_dead(code: Array) -> Array:
     """Which trace identification codes say that a trace holds no data."""
@@ -14,13 +12,8 @@ def flagged_dead(code: Array) -> Array:
 
 
 def spoiled(samples: Samples) -> Array:
-    """Which float32 traces hold NaN or infinity: words with every exponent bit set.
-
-    Testing bits serves either byte order, so stored samples need not be decoded.
-    """
-    exponent = np.array(np.inf, samples.dtype).view(np.uint32)
-    parts = np.array_split(samples.view(np.uint32), samples.nbytes // _CACHED_BYTES + 1)
-    return np.concatenate([(part & exponent).max(axis=1, initial=0) == exponent for part in parts])
+    """Which traces hold NaN or infinity."""
+    return ~np.asarray(np.isfinite(samples).all(axis=1))
 
 
 def constant(samples: Samples) -> Array:

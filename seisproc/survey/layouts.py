@@ -8,6 +8,7 @@ from seisproc.arrays import Array, groups, labels
 from seisproc.survey import positions
 from seisproc.survey.headers import Table
 from seisproc.survey.spread import Spread
+from seisproc.survey.stations import main_direction, principal_axes
 
 RECORDS_TRIED = 8
 IN_PLANE = 0.01  # share of their extent by which boreholes may stand off one vertical plane
@@ -46,14 +47,8 @@ def _rise(source: Array, receiver: Array) -> Array | float:
     return receiver - source
 
 
-def _main_direction(vectors: Array) -> Array:
-    """The unit vector in plan along which `vectors` mostly lie, eastward or else northward."""
-    direction = np.linalg.eigh(vectors[:, :2].T @ vectors[:, :2])[1][:, -1]
-    return direction * (np.sign(direction[0].round(9)) or np.sign(direction[1]))
-
-
 def _signed(apart: Array, rise: Array | float) -> Array:
-    side = np.where(apart[:, :2] @ _main_direction(apart) < 0, -1, 1)
+    side = np.where(apart[:, :2] @ main_direction(apart) < 0, -1, 1)
     return side * np.hypot(np.hypot(*apart[:, :2].T), rise)
 
 
@@ -104,9 +99,7 @@ def in_section(gather: Array, source: Array, receiver: Array) -> tuple[Array, Ar
 
 def _between_holes(source: Array, receiver: Array) -> tuple[Array, Array]:
     ends = np.vstack([source, receiver])
-    plan = ends[:, :2] - ends[:, :2].mean(axis=0)
-    direction = _main_direction(plan)
-    along, across = plan @ direction, plan @ (direction[::-1] * [-1, 1])
+    along, across = (ends[:, :2] @ principal_axes(ends[:, :2])).T
     if np.ptp(across) > IN_PLANE * np.ptp(along):
         return source, receiver
     section = np.column_stack([along - along.min(), ends[:, 2]])

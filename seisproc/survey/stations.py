@@ -42,12 +42,16 @@ def commonest_direction(steps: Array) -> Array:
     return np.array([np.cos(angle), np.sin(angle)])
 
 
+def main_direction(vectors: Array) -> Array:
+    """The unit vector in plan along which `vectors` mostly lie, eastward or else northward."""
+    direction = np.linalg.eigh(vectors[:, :2].T @ vectors[:, :2])[1][:, -1]
+    return direction * (np.sign(direction[0].round(9)) or np.sign(direction[1]))
+
+
 def principal_axes(plan: Array) -> Array:
-    """Columns along and across the longest extent of some places; along runs east if it can."""
-    centred = plan - plan.mean(axis=0)
-    along = np.linalg.eigh(centred.T @ centred)[1][:, -1]
-    along *= np.sign(along[0].round(9)) or np.sign(along[1])
-    return np.array([[along[0], -along[1]], [along[1], along[0]]])
+    """Columns along and across the longest extent of some places."""
+    east, north = main_direction(plan - plan.mean(axis=0))
+    return np.array([[east, -north], [north, east]])
 
 
 def is_areal(along: Array, across: Array, spacing: float) -> bool:

@@ -30,10 +30,6 @@ class Candidates(NamedTuple):
     def none(cls, traces: int) -> "Candidates":
         return cls(*np.zeros((len(cls._fields), traces, CANDIDATES), np.float32))
 
-    def put(self, rows: Array, part: "Candidates") -> None:
-        for whole, own in zip(self, part):
-            whole[rows] = own
-
     def best(self, odds: Array | None = None) -> "Candidates":
         """On each trace, the one with the highest `odds`, or else the likeliest."""
         chosen = (self.probability if odds is None else odds).argmax(axis=1)

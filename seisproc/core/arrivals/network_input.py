@@ -4,7 +4,7 @@ import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.arrivals.records import Record
-from seisproc.core.numerics.compiled import Floats, Floats2, Ints, compiled, single
+from seisproc.core.numerics.compiled import Floats2, Ints, compiled, single
 
 CELLS = 8  # a period
 HIGH_CUT = 3.0  # times the dominant frequency
@@ -62,18 +62,13 @@ def _landmarks(record: Record, time: Array, step: float) -> list[Array]:
     return [time < distance / FASTEST, air, np.sqrt(spacing / (offset + spacing))]
 
 
-def without_drift(traces: Samples, begin: Array) -> Samples:
-    """A causal low cut from each trace's cell `begin`. It does not move onsets."""
-    out, early = np.zeros_like(traces), np.minimum(begin[:, None] + _EARLY, traces.shape[1] - 1)
-    bias = np.sort(np.take_along_axis(traces, early, 1))[:, len(_EARLY) // 2].copy()
-    _follow(traces, begin, bias, out)
-    return out
-
-
 @compiled
-def _follow(traces: Floats2, begin: Ints, bias: Floats, out: Floats2) -> None:
-    for i in range(len(traces)):
-        baseline = bias[i]
-        for j in range(begin[i], traces.shape[1]):
-            out[i, j] = traces[i, j] - baseline
+def without_drift(traces: Floats2, begin: Ints) -> Samples:
+    """A causal low cut from each trace's cell `begin`. It does not move onsets."""
+    out, last = np.zeros_like(traces), traces.shape[1] - 1
+    for i, trace in enumerate(traces):
+        baseline = single(np.median(trace[np.minimum(begin[i] + _EARLY, last)]))
+        for j in range(begin[i], len(trace)):
+            out[i, j] = trace[j] - baseline
             baseline += single(LOW_CUT) * out[i, j]
+    return out

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, put_rows
 from seisproc.core.arrivals import surface
 from seisproc.core.arrivals.candidates import Candidates
 from seisproc.core.arrivals.confidence import Evidence, evidence_of
@@ -78,4 +78,4 @@ def _pick_windows(
 ) -> None:
     tasks = ((shots.later(rows), guide[rows], wavelet) for rows in records)
     for rows, own in zip(records, run("Picking", in_window, tasks, len(records)), strict=True):
-        found.put(rows, own)
+        put_rows(found, rows, own)

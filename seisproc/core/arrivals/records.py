@@ -76,10 +76,6 @@ class Record:
         signal = np.mean((after - bias) ** 2, axis=1)
         return np.sqrt(signal / (noise + signal / BEST_SNR**2 + 1e-300))
 
-    def take(self, rows: Array) -> "Record":
-        columns = self.start[rows], self.place[rows], self.line[rows]
-        return Record(self.samples[rows], self.interval, *columns, self.in_metres)
-
 
 def _read(samples: Samples, mains: float | None, empty: Record) -> Record:
     samples = without_hum(samples, empty.interval, mains) if mains else samples

@@ -18,17 +18,14 @@ from seisproc.errors import InputError
 
 F = TypeVar("F", bound=Callable[..., object])
 # Contiguous arrays, with the number of their axes if it is over one.
-Floats: TypeAlias = Annotated[Array, types.float32[::1]]
 Floats2: TypeAlias = Annotated[Array, types.float32[:, ::1]]
 Doubles: TypeAlias = Annotated[Array, types.float64[::1]]
 Ints: TypeAlias = Annotated[Array, types.int32[::1]]
-Ints2: TypeAlias = Annotated[Array, types.int32[:, ::1]]
 
 index = np.uint64  # spares the test for a negative index, which keeps a loop from vectorising
-# Conversions that cost the compiler less than Python's own.
-integer = cast(Callable[[float], int], np.int64)
+# So that a loop works in single precision.
 single = cast(Callable[[SupportsFloat], float], np.float32)
-double = cast(Callable[[float], float], np.float64)
+
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 _OPTIONS = {
     "error_model": "numpy",
@@ -48,7 +45,7 @@ def compiled(function: F) -> F:
         raise InputError(f"the cache of compiled loops cannot be used ({error}); {cure}") from None
 
 
-def typed(values: Array, kind: type) -> Array:
+def typed(values: Array, kind: type | str) -> Array:
     """The array as a loop's signature has it; a copy only if it must be."""
     return np.require(values, kind, ("C_CONTIGUOUS", "WRITEABLE"))
 

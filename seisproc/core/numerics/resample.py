@@ -5,16 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.compiled import (
-    Doubles,
-    Floats,
-    Floats2,
-    compiled,
-    double,
-    index,
-    single,
-    typed,
-)
+from seisproc.core.numerics.compiled import Doubles, Floats2, compiled, index, single, typed
 
 _PHASES = 64  # fractions of a sample; rounding to one errs by under 1% of a sample
 _TICKS = 1 << 36  # of a sample, in which places are counted, since integers are faster
@@ -32,12 +23,9 @@ def windows(
 
     `cutoff` is a zero-phase high cut in cycles a sample.
     """
-    data, kernel = typed(samples, np.float32), _kernel(min(cutoff, NYQUIST))
-    out = np.zeros((len(data), count), np.float32)
-    padded = np.zeros(data.shape[1] + 2 * kernel.shape[1], np.float32)
     begin = np.fmax(first, -step * count - 1, dtype=float)  # NaN too lies off the trace
-    _interpolate(data, begin, float(step), kernel, padded, out)
-    return out
+    kernel = _kernel(min(cutoff, NYQUIST))
+    return _interpolate(typed(samples, np.float32), begin, float(step), count, kernel)
 
 
 @lru_cache(maxsize=16)
@@ -52,19 +40,18 @@ def _kernel(cutoff: float) -> Array:
 
 
 @compiled
-def _interpolate(
-    samples: Floats2, first: Doubles, step: float, kernel: Floats2, padded: Floats, out: Floats2
-) -> None:
-    length, taps, count = samples.shape[1], kernel.shape[1], out.shape[1]
-    for i in range(len(samples)):
+def _interpolate(data: Floats2, first: Doubles, step: float, count: int, kernel: Floats2) -> Array:
+    length, taps = data.shape[1], kernel.shape[1]
+    out, padded = np.zeros((len(data), count), np.float32), np.zeros(length + 2 * taps, np.float32)
+    for i in range(len(data)):
         for k in range(taps):
-            padded[k], padded[taps + length + k] = samples[i, 0], samples[i, length - 1]
-        begin = min(max(first[i] - taps, 0.0), double(length))
-        end = min(max(first[i] + count * step + taps, 0.0), double(length))
+            padded[k], padded[taps + length + k] = data[i, 0], data[i, length - 1]
+        begin = min(max(first[i] - taps, 0.0), float(length))
+        end = min(max(first[i] + count * step + taps, 0.0), float(length))
         for k in range(index(begin), index(end)):
-            padded[index(taps) + k] = samples[i, k]
-        low = min(max(np.ceil((-0.5 - first[i]) / step), 0.0), double(count))
-        high = min(max(np.floor((length - 0.5 - first[i]) / step) + 1, 0.0), double(count))
+            padded[index(taps) + k] = data[i, k]
+        low = min(max(np.ceil((-0.5 - first[i]) / step), 0.0), float(count))
+        high = min(max(np.floor((length - 0.5 - first[i]) / step) + 1, 0.0), float(count))
         position = first[i] + low * step + (taps // 2 + 1) + 0.5 / _PHASES
         tick, stride = index(position * _TICKS), index(step * _TICKS)
         for j in range(index(low), index(high)):
@@ -73,3 +60,4 @@ def _interpolate(
             for k in range(index(taps)):
                 total += kernel[phase, k] * padded[near + k]
             out[i, j], tick = total, tick + stride
+    return out

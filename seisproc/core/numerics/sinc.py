@@ -3,7 +3,7 @@
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.compiled import Floats, Floats2, Ints, compiled, index
+from seisproc.core.numerics.compiled import Floats2, Ints, compiled, index
 
 TAPS, KAISER = 32, 8.0  # the error is then under 0.1% up to 0.8 of the Nyquist frequency
 STEPS = 2000  # of a sample, to which a lag is rounded
@@ -30,30 +30,26 @@ def delay(samples: Samples, lag: Array) -> None:
     count = samples.shape[1]
     whole, step = np.divmod(np.rint(-lag.clip(-count, count) * STEPS).astype(np.int32), STEPS)
     nearest = whole + (2 * step > STEPS)
-    padded, at_once = np.empty(3 * count + TAPS, np.float32), CACHED_SAMPLES // count + 1
+    at_once = CACHED_SAMPLES // count + 1
     for first in range(0, len(samples), at_once):
         some = slice(first, first + at_once)
         traces = samples[some].astype(np.float32, order="C")
-        _interpolate(traces, whole[some], nearest[some], WEIGHTS[step[some]], padded)
+        _interpolate(traces, whole[some], nearest[some], WEIGHTS[step[some]])
         samples[some] = traces
 
 
 @compiled
-def _interpolate(
-    traces: Floats2, whole: Ints, nearest: Ints, weights: Floats2, padded: Floats
-) -> None:
+def _interpolate(traces: Floats2, whole: Ints, nearest: Ints, weights: Floats2) -> None:
     """A trace's end values go on beyond it, so that its ends do not ring."""
     count = traces.shape[1]
+    padded = np.empty(3 * count + TAPS, np.float32)
     for i in range(len(traces)):
         trace, lead = traces[i], TAPS // 2 - 1 - whole[i]
-        for t in range(lead):
-            padded[t] = trace[0]
+        padded[: max(lead, 0)] = trace[0]
         for t in range(max(-lead, 0), count):
             padded[index(t + lead)] = trace[index(t)]
-        for t in range(max(count + lead, 0), count + TAPS):
-            padded[t] = trace[count - 1]
-        for t in range(count):
-            trace[t] = 0
+        padded[max(count + lead, 0) : count + TAPS] = trace[-1]
+        trace[:] = 0
         begin, end = index(max(-nearest[i], 0)), index(min(count - nearest[i], count))
         for first in range(0, TAPS, TAPS_A_PASS):
             for t in range(begin, end):

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, rows_of
 from seisproc.survey import headers
 from seisproc.survey.headers import Table
 
@@ -20,9 +20,6 @@ class Identities(NamedTuple):
     source_station: Array
     receiver_station: Array
 
-    def take(self, rows: Array) -> "Identities":
-        return Identities(*(column[rows] for column in self))
-
 
 @dataclass(frozen=True)
 class Lookup:
@@ -33,7 +30,7 @@ class Lookup:
 
     @cached_property
     def wanted(self) -> Identities:
-        return self.survey.take(self.rows)
+        return rows_of(self.survey, self.rows)
 
 
 # To (trace, 4) metres: x, y, surface elevation and depth, with NaN for what is not given.

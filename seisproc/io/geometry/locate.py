@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from seisproc.arrays import Array
+from seisproc.arrays import Array, rows_of
 from seisproc.errors import InputError
 from seisproc.io.geometry.identities import Identities, Locate, Lookup
 from seisproc.io.geometry.lookup import spaced_receivers, spaced_sources
@@ -88,7 +88,7 @@ def locate(
     locators: Mapping[str, Locate], traces: Identities, seismic: Array, wanted: Array
 ) -> Positions:
     """Places for the traces that are both seismic and wanted."""
-    lookup = Lookup(traces.take(seismic), np.flatnonzero(wanted[seismic]))
+    lookup = Lookup(rows_of(traces, seismic), np.flatnonzero(wanted[seismic]))
     places = {role: np.full((len(seismic), 5), np.nan) for role in locators}
     for role, locator in locators.items() if len(lookup.rows) else ():
         found = locator(lookup)

@@ -20,7 +20,6 @@ from seisproc.io.seismic.formats import open_file
 from seisproc.io.seismic.overrides import Overrides, Span
 from seisproc.io.seismic.records import TraceFile
 from seisproc.io.seismic.samples import IEEE
-from seisproc.io.seismic.seg2 import Seg2File, number_records
 from seisproc.io.seismic.selection import selected
 from seisproc.io.seismic.together import as_one_survey
 from seisproc.messages import Listener
@@ -230,7 +229,6 @@ def open_survey(paths: Sequence[str], overrides: Overrides, run: Run = run_here)
     with Listener() as heard:
         opened = (sources.open_source(path) for path in paths or [sources.STANDARD])
         files = [open_file(source, overrides) for source in opened]
-        number_records(file for file in files if isinstance(file, Seg2File))
         survey = Survey(as_one_survey(files), overrides, run)
     survey.warnings = heard.warnings
     return survey

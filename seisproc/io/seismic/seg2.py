@@ -2,7 +2,6 @@
 
 import math
 import struct
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +15,6 @@ from seisproc.io.seismic.layout import truncated, uneven
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.io.seismic.seg2keys import Keys
 from seisproc.io.sources import Source
-from seisproc.messages import log
-from seisproc.survey import headers
 
 ORDERS = {b"\x55\x3a": "<", b"\x3a\x55": ">"}
 _TRACE_MARK = 0x4422
@@ -46,15 +43,12 @@ class Seg2File:
         if len(set(counts)) > 1:
             uneven(source.name, counts, overrides.salvage)
         self.traces, self.count = len(counts), max(counts)
-        self.keys = keys = Keys(source.name, shared, [block.keys for block in self._blocks])
+        keys = Keys(source.name, shared, [block.keys for block in self._blocks])
         self.interval = overrides.interval or keys.interval()
         self.header = FileHeader().with_words(units=fileheader.METRES)
         self.stations: Array | None = keys.receiver_stations()
         self._gain = keys.gains()
         self._headers = keys.trace_headers(overrides)
-
-    def renumber(self, record: int) -> None:
-        headers.put(self._headers, "fldr", record)
 
     def _string_terminator(self) -> bytes:
         """Byte 9 gives its length, and bytes 10 and 11 its characters."""
@@ -118,19 +112,6 @@ class Seg2File:
             with np.errstate(over="ignore", invalid="ignore"):
                 trace[: block.length] = values[: block.length] * self._gain[row]
         return self._headers[rows], data
-
-
-def number_records(records: Iterable[Seg2File]) -> None:
-    """Give each file a record number of its own: from its name, or else from its place."""
-    files = list(records)
-    if len({file.keys.record() for file in files}) == len(files):
-        return
-    numbers, how = [file.keys.number_in_name() for file in files], "their names"
-    if len(set(numbers)) < len(files):
-        numbers, how = list(range(1, len(files) + 1)), "their order"
-    log.warning(f"some SEG-2 files have the same shot number, so all are numbered by {how}")
-    for file, number in zip(files, numbers):
-        file.renumber(number)
 
 
 def _size(count: int, code: int) -> int:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisproc.arrays import Array
-from seisproc.errors import InputError
+from seisproc.errors import InputError, naming
 from seisproc.io.numbers import parse_number
 from seisproc.io.seismic.overrides import Overrides
 from seisproc.messages import log
@@ -121,16 +121,6 @@ class Keys:
         metres = self._metres(overrides) if source.any() or receiver.any() else 1.0
         return source * metres, receiver * metres
 
-    def record(self) -> int:
-        """The record number that the first trace states, or else the file's name."""
-        return int(self._number("SHOT_SEQUENCE_NUMBER")[0]) or self.number_in_name()
-
-    def number_in_name(self) -> int:
-        """An extension of digits alone, or else the name's last number."""
-        stem, extension = os.path.splitext(os.path.basename(self.name))
-        numbers = re.findall(r"^\.([0-9]{1,9})$", extension) or re.findall("[0-9]{1,9}", stem)
-        return int(numbers[-1]) if numbers else 1
-
     def _coded(self, key: str, codes: Mapping[str, int]) -> Array:
         """0 where the key is absent, or begins with none of the words."""
         starts = (
@@ -174,7 +164,7 @@ class Keys:
         side = np.where(receiver[:, 0] < source[:, 0], -1, 1)
         stated = self._number("SHOT_SEQUENCE_NUMBER")
         words = {
-            "fldr": np.where(stated == 0, self.record(), stated),
+            "fldr": np.where(stated == 0, stated[0] or number_in_name(self.name), stated),
             "tracf": channel
             if np.ptp(channel) or (count == 1 and channel[0])
             else np.arange(1, count + 1),
@@ -186,13 +176,18 @@ class Keys:
             **dict(zip(END_WORDS[SOURCES], source.T)),
             **dict(zip(END_WORDS[RECEIVERS], receiver.T)),
         }
-        try:
+        with naming(self.name):
             raw = Traces.build(np.zeros((count, 0)), 0.0, 0.0, **words).headers
             if overrides.delay is None:
                 put_times(raw, {"delrt": 1e3 * self._delays()}, was=1, becomes=1)
-        except InputError as error:
-            raise InputError(f"{self.name}: {str(error).removeprefix(self.name + ': ')}") from None
         return raw
 
     def _texts(self, key: str) -> list[str]:
         return [keys.get(key, self.shared.get(key, "")).upper() for keys in self.traces]
+
+
+def number_in_name(path: str) -> int:
+    """An extension of digits alone, or else the name's last number."""
+    stem, extension = os.path.splitext(os.path.basename(path))
+    numbers = re.findall(r"^\.([0-9]{1,9})$", extension) or re.findall("[0-9]{1,9}", stem)
+    return int(numbers[-1]) if numbers else 1

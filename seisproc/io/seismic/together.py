@@ -1,7 +1,5 @@
 """Make the files of one line into one survey, though they were recorded in different ways."""
 
-import os
-import re
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -11,6 +9,8 @@ import scipy
 from seisproc.arrays import Array, Samples
 from seisproc.errors import InputError
 from seisproc.io.seismic.records import TraceFile
+from seisproc.io.seismic.seg2 import Seg2File
+from seisproc.io.seismic.seg2keys import number_in_name
 from seisproc.messages import log
 from seisproc.survey import headers
 
@@ -31,19 +31,16 @@ class Conformed:
     def read(self, rows: Array) -> tuple[Array, Samples]:
         raw, samples = self._file.read(rows)
         if (ratio := _ratio(self._file, self.interval)) != 1:
-            finer = scipy.signal.resample_poly(
-                samples, *ratio.as_integer_ratio(), 1, padtype="edge"
-            )
-            samples = finer.astype(np.float32)
+            up, down = ratio.as_integer_ratio()
+            samples = scipy.signal.resample_poly(samples, up, down, 1, padtype="edge").astype("f4")
         samples = samples[:, : self.count]
         padded = np.pad(samples, ((0, 0), (0, self.count - samples.shape[1])))
         return self._renumbered(raw), padded
 
     def _renumbered(self, raw: Array) -> Array:
         if self._record is not None:
-            raw[:, headers.WORDS["fldr"].span] = np.array([self._record], f"{self.order}i4").view(
-                "u1"
-            )
+            word = np.array([self._record], f"{self.order}i4")
+            raw[:, headers.WORDS["fldr"].span] = word.view("u1")
         return raw
 
 
@@ -82,23 +79,22 @@ def _described(file: TraceFile) -> str:
 
 def _numbers(files: Sequence[TraceFile]) -> Sequence[int | None]:
     """New record numbers, if files of one record each could not otherwise be told apart."""
-    unchanged, keys = [None] * len(files), []
-    for file in files if len(files) > 1 else ():
-        ends = file.raw_headers(np.array([0, file.traces - 1]))
-        record, *others = (
-            headers.get(ends, name, file.order) for name in ("fldr", "tracf", "sx", "sy")
-        )
-        if record[0] != record[1] or others[0][0] == others[0][1]:
-            return unchanged
-        keys.append((record[0], *(word[0] for word in others)))
-    if len(set(keys)) == len(keys):
-        return unchanged
-    named = [
-        re.findall(r"\d{1,9}", os.path.basename(file.source.name).rpartition(".")[0])
-        for file in files
-    ]
-    numbers, how = [int(found[-1]) if found else 0 for found in named], "their names"
+    keys = [_key(file) for file in files if len(files) > 1]
+    if None in keys or len(set(keys)) == len(keys):
+        return [None] * len(files)
+    numbers, how = [number_in_name(file.source.name) for file in files], "their names"
     if len(set(numbers)) < len(files):
         numbers, how = list(range(1, len(files) + 1)), "their order"
     log.warning(f"some files have the same record number, so all are numbered by {how}")
     return numbers
+
+
+def _key(file: TraceFile) -> tuple[int, ...] | None:
+    """What tells a file of one record from others: in SEG-2, its number alone."""
+    ends = file.raw_headers(np.array([0, file.traces - 1]))
+    words = "fldr", "tracf", "sx", "sy"
+    record, channel, x, y = (headers.get(ends, name, file.order) for name in words)
+    if isinstance(file, Seg2File):
+        return (record[0],)
+    one_record = record[0] == record[1] and channel[0] != channel[1]
+    return (record[0], channel[0], x[0], y[0]) if one_record else None

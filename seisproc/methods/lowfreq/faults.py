@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.compiled import Floats2, Ints2, compiled, integer
+from seisproc.core.numerics.compiled import Floats2, compiled
 
 MOST_THROW = 2.5  # periods
 SAME_CYCLE = 1 / 3  # periods
@@ -47,25 +47,13 @@ def _matches(trace: Samples, pilot: Samples, lags: Array, size: int) -> Array:
     return np.where(inside, match, UNSEEN).astype(np.float32)
 
 
-def _best_lags(match: Array, strain: float) -> Array:
-    """The path of greatest match, by dynamic programming."""
-    came = np.zeros(match.shape, np.int32)
-    _accumulate(match, strain, came)
-    best = [match[-1].argmax()]
-    for before in came[:0:-1]:
-        best.append(before[best[-1]])
-    return np.array(best[::-1])
-
-
 @compiled
-def _accumulate(match: Floats2, strain: float, came: Ints2) -> None:
-    """`match` becomes the running total, and `came` the lag before each on its best path."""
+def _best_lags(match: Floats2, strain: float) -> Array:
+    """The path of greatest match, by dynamic programming. `match` becomes the running total."""
     count, lags = match.shape
-    near = integer(JUMP / strain)
+    near, came = int(JUMP / strain), np.zeros(match.shape, np.int64)
     for n in range(1, count):
-        top = 0
-        for lag in range(lags):
-            top = lag if match[n - 1, lag] > match[n - 1, top] else top
+        top = match[n - 1].argmax()
         for lag in range(lags):
             came[n, lag], most = top, match[n - 1, top] - JUMP
             for before in range(max(lag - near, 0), min(lag + near + 1, lags)):
@@ -73,3 +61,7 @@ def _accumulate(match: Floats2, strain: float, came: Ints2) -> None:
                 if total > most:
                     came[n, lag], most = before, total
             match[n, lag] += most
+    best = np.full(count, match[-1].argmax())
+    for n in range(count - 1, 0, -1):
+        best[n - 1] = came[n, best[n]]
+    return best

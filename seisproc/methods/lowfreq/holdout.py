@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, joined
 from seisproc.core.numerics.mutes import unmuted
 from seisproc.methods.lowfreq.expand import Expansion, predict, share_added
 from seisproc.methods.lowfreq.extrapolation import Extrapolation
@@ -37,10 +37,6 @@ class Match(NamedTuple):
     recorded: Array
     predicted: Array
     distance: Array  # in traces from the well; infinite without one
-
-    @classmethod
-    def joined(cls, parts: list["Match"]) -> "Match":
-        return cls(*map(np.concatenate, zip(*parts)))
 
     def correlation(self, weight: Array | float = 1.0) -> Array:
         product, recorded, predicted = (np.sum(weight * x, axis=-1) for x in self[:3])
@@ -133,7 +129,7 @@ def interval(correlation: float, patches: list[Match], wavelet: Wavelet) -> tupl
     low, high = np.tanh(np.arctanh(np.clip(correlation, -0.999, 0.999)) + np.array([-error, error]))
     size = np.abs(wavelet.spectrum)
     band = axis.hertz[size >= size.max() / 2]
-    every = Match.joined(patches)
+    every = joined(patches)
     few = np.count_nonzero(every.recorded) < FEWEST_TRACES
     narrow = band[-1] < NARROWEST * band[0] and np.isinf(every.distance).all()
     return float(min(low, 0) if few or narrow else low), float(high)

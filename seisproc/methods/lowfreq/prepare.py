@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from seisproc.arrays import Array, Samples, Where
+from seisproc.arrays import Array, Samples, Where, joined
 from seisproc.core.numerics.robust import correlation
 from seisproc.core.rocks import reflectivity
 from seisproc.errors import InputError
@@ -14,7 +14,7 @@ from seisproc.methods.lowfreq import sparse
 from seisproc.methods.lowfreq.calibration import scale_in_time, spoiled_band, survey_phase
 from seisproc.methods.lowfreq.carriers import Carrier, held_trend
 from seisproc.methods.lowfreq.expand import Expansion
-from seisproc.methods.lowfreq.holdout import Match, Patch, interval
+from seisproc.methods.lowfreq.holdout import Patch, interval
 from seisproc.methods.lowfreq.model import Known, Logs, Model
 from seisproc.methods.lowfreq.tie import Tie, at_phase, tie_well
 from seisproc.methods.lowfreq.volume import Volume
@@ -143,8 +143,8 @@ def _with_holdout(volume: Volume, read: list[tuple[Where, Samples]], first: Prep
     read = read + volume.patches([first.ties[n].well.cell for n in carriers])
     patches = [Patch(data, model, first.known(where)) for where, data in read]
     lower, upper = zip(*(patch.of_inversion(model) for patch in patches[:count]))
-    by_band = [Match.joined(list(half)).correlation() for half in (lower, upper)]
-    alone = float(Match.joined([*lower, *upper]).correlation())
+    by_band = [joined(half).correlation() for half in (lower, upper)]
+    alone = float(joined([*lower, *upper]).correlation())
     skill = np.array([min(by_band[0], alone), max(by_band[1], alone)])
     if not carriers:
         model = replace(model, skill=skill)
@@ -158,10 +158,10 @@ def _with_holdout(volume: Volume, read: list[tuple[Where, Samples]], first: Prep
     at_wells = np.mean([against_log(volume, unguided, n).correlation for n in carriers])
     model = replace(model, skill=np.minimum(at_wells, (skill + at_wells) / 2))
     matches = [patch.of_method(model) for patch in patches]
-    blended = Match.joined(matches[:count]).away_from_wells()
+    blended = joined(matches[:count]).away_from_wells()
     bounds = interval(blended, matches[:count], model.wavelet)
     added = _added(patches[:count], model)
-    holdout = Holdout(blended, bounds, alone, added, Match.joined(matches).by_distance())
+    holdout = Holdout(blended, bounds, alone, added, joined(matches).by_distance())
     return replace(first, model=model, holdout=holdout)
 
 

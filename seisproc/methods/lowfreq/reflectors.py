@@ -3,16 +3,7 @@
 import numpy as np
 
 from seisproc.arrays import Samples
-from seisproc.core.numerics.compiled import (
-    Doubles,
-    Floats,
-    Floats2,
-    compiled,
-    index,
-    inner,
-    single,
-    typed,
-)
+from seisproc.core.numerics.compiled import Floats2, compiled, index, inner, single, typed
 
 GATE = 4.0  # periods over which two traces are compared
 
@@ -42,30 +33,19 @@ def _warp_trace(trace: Samples, shift: Samples, sign: float, padded: Samples, ou
 
 
 @compiled
-def _warp(traces: Floats2, shift: Floats2, padded: Floats, out: Floats2) -> None:
+def warp(traces: Floats2, shift: Floats2) -> Samples:
+    """``traces[i, t + shift[i, t]]`` by cubic interpolation, with the ends held."""
+    out, padded = np.empty_like(shift), np.empty(traces.shape[1] + _MARGIN, np.float32)
     for i in range(len(shift)):
         _warp_trace(traces[i], shift[i], 1.0, padded, out[i])
-
-
-def warp(traces: Samples, shift: Samples) -> Samples:
-    """``traces[i, t + shift[i, t]]`` by cubic interpolation, with the ends held."""
-    out = np.empty(shift.shape, np.float32)
-    padded = np.empty(traces.shape[1] + _MARGIN, np.float32)
-    _warp(_as_traces(traces), _as_traces(shift), padded, out)
     return out
 
 
-def local_mean(values: Samples, length: float) -> Samples:
-    """In place, under a triangle of that half-width, with the ends mirrored."""
-    size = int(length) | 1
-    _triangle(values, size, np.zeros(values.shape[1] + 2 * size))
-    return values
-
-
 @compiled
-def _triangle(values: Floats2, size: int, twice: Doubles) -> None:
-    """The second difference of a double sum."""
-    count, width, gain = values.shape[1], index(size), 1 / (size * size)
+def local_mean(values: Floats2, length: float) -> Samples:
+    """In place, under a triangle of that half-width, with the ends mirrored."""
+    count, size = values.shape[1], int(length) | 1
+    twice, width, gain = np.zeros(count + 2 * size), index(size), 1 / (size * size)
     for i in range(len(values)):
         once = total = 0.0
         for t in range(1 - size, count + size - 1):
@@ -73,8 +53,9 @@ def _triangle(values: Floats2, size: int, twice: Doubles) -> None:
             once += values[i, index(t if 0 <= t < count else min(max(mirrored, 0), count - 1))]
             total += once
             twice[index(t + size + 1)] = total
-        for k in range(index(count)):
+        for k in range(index(count)):  # the second difference of the double sum
             values[i, k] = (twice[k + width + width] - 2 * twice[k + width] + twice[k]) * gain
+    return values
 
 
 def local_match(a: Samples, b: Samples, length: float) -> Samples:
@@ -94,6 +75,7 @@ def align(
     traces: Samples, pilot: Samples, shift: Samples, period: float, steps: int
 ) -> tuple[Samples, Samples]:
     """`shift` refined by Gauss-Newton steps to match `pilot`, and the traces warped by it."""
+    traces, shift = _as_traces(traces), _as_traces(shift)
     warped = warp(traces, shift) if shift.any() else traces
     most = np.float32(period / STEPS_A_PERIOD) * traces.any(axis=1, keepdims=True)
     for _ in range(steps):
@@ -132,10 +114,8 @@ class Dips:
         """Share with neighbours, but not across a fault or a dead trace, where none matches."""
         for axis, shifts, matches in self._links:
             lines = _lines(values, axis).copy()
-            weight = np.ones(lines.shape[1:], np.float32)
-            moved, padded = (np.empty(lines.shape[2] + more, np.float32) for more in (0, _MARGIN))
             for line, shift, match in zip(lines, shifts, matches):
-                _stiffen(line, shift, np.float32(stiffness) * match, weight, moved, padded)
+                _stiffen(line, shift, np.float32(stiffness) * match)
             values = lines.reshape(values.swapaxes(axis, -2).shape).swapaxes(axis, -2)
         return values
 
@@ -146,10 +126,10 @@ def _lines(values: Samples, axis: int) -> Samples:
 
 
 @compiled
-def _stiffen(
-    line: Floats2, shift: Floats2, link: Floats2, weight: Floats2, moved: Floats, padded: Floats
-) -> None:
+def _stiffen(line: Floats2, shift: Floats2, link: Floats2) -> None:
     """Minimise the change plus `link` times the squared steps: one sweep out and one back."""
+    weight, moved = np.ones_like(line), np.empty_like(line[0])
+    padded = np.empty(len(moved) + _MARGIN, np.float32)
     for i in range(len(line) - 1):
         _warp_trace(line[i], shift[i], -1.0, padded, moved)
         for t in range(len(moved)):

@@ -15,7 +15,6 @@ from seisproc.io.seismic.sweeps import CORRELATE, needs_correlating
 from seisproc.io.seismic.writer import TraceWriter
 from seisproc.messages import Listener, log
 from seisproc.methods.picking.edits import Edits, with_edits
-from seisproc.methods.picking.geometry import check_geometry
 from seisproc.methods.picking.given_edits import edits_in
 from seisproc.methods.picking.output import as_sgt, as_vs, pick_columns, write_traces
 from seisproc.methods.picking.picker import pick_survey
@@ -28,7 +27,9 @@ from seisproc.parallel.tasks import Run
 from seisproc.parallel.workers import Workers, runner_for
 from seisproc.settings import PICK_FORMATS, PICK_WORD, PickSettings
 from seisproc.survey import marks
-from seisproc.survey.blunders import Blunder
+from seisproc.survey.blunders import Blunder, blunders
+
+FAIR = 0.1  # confidence; wrong positions lower it, so more than the `ok` picks are checked
 
 
 def pick(
@@ -52,12 +53,12 @@ def pick(
         others = line.picks_from(compare) if compare else None
         files = [edits] if isinstance(edits, SomePicks) else edits
         edited = edits_in(line, files) if files else None
-        automatic, blunders = automatic_picks(line, settings, line.guide(guide), run)
+        automatic, mistakes = automatic_picks(line, settings, line.guide(guide), run)
         final = automatic
         if edited:
             picks = with_edits(automatic(line.places), edited, line.shots.without_hum())
             final = partial(taken, picks)
-    return Picked(line, final, settings, others, edited, automatic, blunders, heard)
+    return Picked(line, final, settings, others, edited, automatic, mistakes, heard)
 
 
 def automatic_picks(
@@ -71,7 +72,17 @@ def automatic_picks(
         quality = marks.quality(line.survey.table[marks.WORD][line.rows[places]])
         return found(places).at_most(quality * (not uncorrelated))
 
-    return picks_at, check_geometry(line, picks_at if uncorrelated else found)
+    located = line.has_coordinates and not uncorrelated
+    return picks_at, list(_blunders(line, found)) if located else []
+
+
+def _blunders(line: Line, picks_at: PicksAt) -> Iterator[Blunder]:
+    """Booked positions that the picks contradict."""
+    for part, places, own in swaths(line):
+        picks = picks_at(places)
+        time = np.where((picks.confidence > FAIR) | (picks.status == "trigger"), picks.time, np.nan)
+        found = blunders(*line.ends(part.rows), part.shot, time)
+        yield from (one._replace(rows=part.rows[one.rows]) for one in found if own[one.rows[0]])
 
 
 @dataclass(eq=False, repr=False)

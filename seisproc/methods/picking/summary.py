@@ -1,6 +1,6 @@
 """How far to trust the picks."""
 
-from collections.abc import Iterator
+from collections import Counter
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,12 +27,17 @@ TOLERANCES_MS = (1, 2, 4, 8)
 
 
 def summarise(picked: "Picked") -> Summary:
-    summary = Summary()
-    _count(picked, summary)
+    summary, counts, flipped, late = Summary(), Counter[str](), [], []
+    for _, places, own in swaths(picked.line):  # so that a large survey's are never held at once
+        picks = picked.picks_at(places := places[own])
+        counts.update({status: int(np.sum(picks.status == status)) for status in STATUSES})
+        flipped.append(places[picks.reversed])
+        late.append(places[picks.trigger_shift != 0])
+    _count(picked, counts, summary)
     _reciprocal_misfit(picked, summary)
     name_blunders(picked.blunders, picked.line.survey.table["fldr"], summary, "in doubt")
-    _reversed_channels(picked, summary)
-    _mistimed_triggers(picked, summary)
+    _reversed_channels(picked.line, np.sort(np.concatenate(flipped)), summary)
+    _mistimed_triggers(picked, np.sort(np.concatenate(late)), summary)
     if picked.edits:
         _edits(picked, picked.edits, summary)
     if picked.others is not None:
@@ -40,23 +45,9 @@ def summarise(picked: "Picked") -> Summary:
     return summary
 
 
-def _in_parts(picked: "Picked") -> Iterator[tuple[Array, Picks]]:
-    """Places and their picks, so that those of a large survey are never held at once."""
-    for _, places, own in swaths(picked.line):
-        yield places[own], picked.picks_at(places[own])
-
-
-def _where(picked: "Picked", column: str) -> Array:
-    """The places at which that column of the picks is not zero."""
-    found = [places[getattr(picks, column) != 0] for places, picks in _in_parts(picked)]
-    return np.sort(np.concatenate(found))
-
-
-def _count(picked: "Picked", summary: Summary) -> None:
+def _count(picked: "Picked", counts: Counter[str], summary: Summary) -> None:
     line, first = picked.line, picked.picks_at(np.arange(1))
     traces, shots, period_ms = len(line.survey), line.shot_count, 1e3 * first.period
-    each = [[np.sum(picks.status == one) for one in STATUSES] for _, picks in _in_parts(picked)]
-    counts = dict(zip(STATUSES, np.sum(each, axis=0).tolist()))
     counts["dead"] += traces - len(line.rows)
     summary.figures |= {"traces": traces, "shots": shots, "period_ms": period_ms, "status": counts}
     listed = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
@@ -109,8 +100,7 @@ def _reciprocal_misfit(picked: "Picked", summary: Summary) -> None:
     summary.figures["reciprocal_misfit"] = {"pairs": pairs, "median_ms": median, "p95_ms": p95}
 
 
-def _reversed_channels(picked: "Picked", summary: Summary) -> None:
-    line, flipped = picked.line, _where(picked, "reversed")
+def _reversed_channels(line: Line, flipped: Array, summary: Summary) -> None:
     rows = line.rows[_one_a_station(line, flipped)]
     found = list(zip(line.survey.table["tracf"][rows], line.ends(rows)[1]))
     summary.figures["reversed_channels"] = [
@@ -131,8 +121,8 @@ def _one_a_station(line: Line, places: Array) -> Array:
     return places[np.unique(station, return_index=True)[1]]
 
 
-def _mistimed_triggers(picked: "Picked", summary: Summary) -> None:
-    line, late, fixed = picked.line, _where(picked, "trigger_shift"), picked.settings.fix_triggers
+def _mistimed_triggers(picked: "Picked", late: Array, summary: Summary) -> None:
+    line, fixed = picked.line, picked.settings.fix_triggers
     first = late[np.unique(line.shot[late], return_index=True)[1]]
     shots = line.survey.table["fldr"][line.rows[first]]
     found = list(zip(shots, 1e3 * picked.picks_at(first).trigger_shift))

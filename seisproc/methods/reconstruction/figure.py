@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import ndimage
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, rows_of
 from seisproc.errors import InputError
 from seisproc.methods.reconstruction.leakage import similarity
 from seisproc.methods.reconstruction.panel import reconstruct_panel
@@ -69,7 +69,7 @@ def _across_shots(found: PrestackReport) -> Figure:
     places = places[np.argsort(wanted.channel[places], kind="stable")]
     start, before, after = map(np.array, zip(*(found.picture[place] for place in places)))
     recorded = found.recorded.midpoint
-    made = places_of(wanted.take(~found.missing | found.filled)).midpoint
+    made = places_of(rows_of(wanted, ~found.missing | found.filled)).midpoint
     figure = new_figure(14, 11)
     maps, shots = figure.subplots(2, 2)
     every = np.r_[recorded, made]

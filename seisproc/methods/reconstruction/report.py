@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.arrays import Array, Samples, labels
+from seisproc.arrays import Array, Samples, joined, labels
 from seisproc.core.numerics.robust import MAD_TO_SIGMA
 from seisproc.methods.reconstruction.holdout import WIDE_GAP, in_wide_gap, is_regular
 from seisproc.methods.reconstruction.leakage import Removal
@@ -99,7 +99,7 @@ class PrestackReport:
 
     @property
     def judged(self) -> Judged:
-        return Judged.joined(self.by_tile)
+        return joined(self.by_tile)
 
     @property
     def scatter(self) -> float:

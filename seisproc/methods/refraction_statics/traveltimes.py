@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.spatial import KDTree
 
-from seisproc.arrays import Array, labels, spaced
+from seisproc.arrays import Array, joined, labels, rows_of, spaced
 from seisproc.errors import InputError
 
 SHOTS_MEASURED = 8  # enough for a median spacing
@@ -97,7 +97,7 @@ def between_sites(given: GivenPicks) -> tuple[Traveltimes, Array]:
     """
     rows = np.flatnonzero(_within_reach(given))
     if len(rows) < len(given.time):
-        given = GivenPicks(*(column[rows] for column in given))
+        given = rows_of(given, rows)
     shot = labels(np.nan_to_num(given.shot), *given.source.T)
     spacing = _spacing(shot, given.receiver)
     given, shot = _with_upholes(given, shot)
@@ -141,10 +141,10 @@ def _with_upholes(given: GivenPicks, shot: Array) -> tuple[GivenPicks, Array]:
     if not len(timed):
         return given, shot
     rows = timed[np.unique(shot[timed], return_index=True)[1]]
-    holes = GivenPicks(*(column[rows] for column in given))
+    holes = rows_of(given, rows)
     heads = holes.source + np.outer(holes.depth, [0, 0, 1])
     holes = holes._replace(receiver=heads, time=holes.uphole, uncertainty=np.nan * holes.time)
-    return GivenPicks(*map(np.concatenate, zip(given, holes))), np.r_[shot, shot[rows]]
+    return joined([given, holes]), np.r_[shot, shot[rows]]
 
 
 def _sites(source: Array, receiver: Array, radius: float) -> tuple[Array, Array, Array]:

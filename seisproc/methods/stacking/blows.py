@@ -12,6 +12,7 @@ from seisproc.arrays import Array, Samples, groups, labels
 from seisproc.core.numerics.filters import ramp
 from seisproc.core.numerics.mutes import between, mute_edges, unmuted
 from seisproc.core.numerics.robust import MAD_TO_SIGMA
+from seisproc.core.numerics.shifting import delayed
 
 LONGEST_LAG = 0.4  # of the record's length, by which a trigger may be off
 OVERSAMPLING = 4  # of the correlations, so that lags are found between samples
@@ -110,13 +111,8 @@ def _best_match(cross_spectrum: Array) -> tuple[float, float]:
 
 
 def _advanced(rows: Samples, lag: Array) -> Array:
-    count, moved = rows.shape[1], rows.astype(float)
-    if (late := lag != 0).any():
-        turns = np.exp(2j * np.pi * lag[late, None] * fft.rfftfreq(2 * count))
-        top, bottom = np.subtract(mute_edges(rows[late]), lag[late])
-        recorded = between(top, bottom, count)
-        moved[late] = fft.irfft(fft.rfft(moved[late], 2 * count) * turns)[:, :count] * recorded
-    return moved
+    top, bottom = np.subtract(mute_edges(rows), lag)
+    return delayed(rows, -lag).astype(float) * between(top, bottom, rows.shape[1])
 
 
 def _mean(rows: Array, clarity: Array) -> tuple[Array, Array]:

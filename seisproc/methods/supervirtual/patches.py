@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, put_rows, rows_of
 from seisproc.core.arrivals.records import Shots
 from seisproc.core.numerics.resample import windows as resampled
 from seisproc.methods.supervirtual.adaptive import adaptive
@@ -24,7 +24,7 @@ class Patch(NamedTuple):
     step: float  # seconds between a window's cells
 
     def take(self, rows: Array) -> "Patch":
-        return Patch(self.rebuilt.take(rows), self.quality[rows], self.first[rows], self.step)
+        return Patch(rows_of(self.rebuilt, rows), self.quality[rows], self.first[rows], self.step)
 
     def applied(self, recorded: Samples, interval: float) -> Samples:
         """`recorded` holds those traces, with zeros for dead ones."""
@@ -38,14 +38,13 @@ class Patch(NamedTuple):
 def enhance(shots: Shots, plan: Plan, settings: SviSettings, run: Run) -> Patch:
     """For all the traces."""
     rebuilt = Rebuilt.nothing(len(shots.start), cell_count(plan))
-    if plan.eligible.any() and settings.method == "adaptive":
-        windows = cut_windows(shots, plan, run)
-        rebuilt.put(
-            plan.eligible, adaptive(windows, not plan.wavelet.two_sided, settings.iterations)
-        )
-        rebuilt.kept[plan.quality < NO_SUPPORT] = 1
-    elif plan.eligible.any():
-        rebuilt.put(plan.eligible, by_blocks(cut_windows(shots, plan, run), settings, run))
+    if plan.eligible.any():
+        windows, causal = cut_windows(shots, plan, run), not plan.wavelet.two_sided
+        if settings.method == "adaptive":
+            put_rows(rebuilt, plan.eligible, adaptive(windows, causal, settings.iterations))
+            rebuilt.kept[plan.quality < NO_SUPPORT] = 1
+        else:
+            put_rows(rebuilt, plan.eligible, by_blocks(windows, settings, run))
     rebuilt.windows[:] *= plan.sign[:, None]
     first = plan.arrival - plan.window[0] - shots.start
     return Patch(rebuilt, plan.quality, first, plan.period / CELLS)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seisproc.arrays import Array, groups, labels, occurrence
+from seisproc.arrays import Array, groups, labels, occurrence, put_rows, rows_of
 from seisproc.methods.supervirtual import sums
 from seisproc.methods.supervirtual.amplitudes import amplitudes, without_spreading
 from seisproc.methods.supervirtual.panel import Panel
@@ -24,7 +24,7 @@ def by_blocks(windows: Windows, settings: SviSettings, run: Run) -> Rebuilt:
     options = settings.method == "similarity", settings.iterations
     tasks = ((_panel(windows, rows, place), *options) for rows, place, _ in blocks)
     for (rows, _, own), part in zip(blocks, run("Enhancing", published, tasks, len(blocks))):
-        result.put(rows[own], part.take(own))
+        put_rows(result, rows[own], rows_of(part, own))
     return result
 
 

@@ -73,13 +73,6 @@ class Rebuilt(NamedTuple):
             np.zeros((count, cells), np.float32), np.ones(count, np.float32), *zeros, *unknown
         )
 
-    def put(self, rows: Array, part: "Rebuilt") -> None:
-        for whole, own in zip(self, part):
-            whole[rows] = own
-
-    def take(self, rows: Array) -> "Rebuilt":
-        return Rebuilt(*(column[rows] for column in self))
-
 
 def cell_count(plan: Plan) -> int:
     return max(round(sum(plan.window) * CELLS / plan.period) + 1, FEWEST_CELLS)

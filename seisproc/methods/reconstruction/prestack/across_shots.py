@@ -5,7 +5,7 @@ from itertools import starmap
 
 import numpy as np
 
-from seisproc.arrays import Array, Samples, labels, spaced
+from seisproc.arrays import Array, Samples, labels, rows_of, spaced
 from seisproc.errors import InputError
 from seisproc.io.seismic.reader import Survey
 from seisproc.io.seismic.writer import Unwritten, deliver
@@ -60,9 +60,9 @@ class Prestack:
             return
         self.wanted = targets.with_absent(every, seismic) if filling.fill_gaps else every
         if filling.targets:
-            self.wanted = targets.read_targets(filling.targets, every.take(seismic))
+            self.wanted = targets.read_targets(filling.targets, rows_of(every, seismic))
         renumber = bool(filling.targets or self.wanted.new.any())
-        self._headers = targets.Headers(survey, self.wanted, every.take(seismic), renumber)
+        self._headers = targets.Headers(survey, self.wanted, rows_of(every, seismic), renumber)
         self._panel = Panel(survey, np.arange(len(survey)), TILING)
         self._made = np.flatnonzero(seismic[self.wanted.row])  # auxiliary traces pass through
         self._velocities = _velocities(survey, filling.velocity)
@@ -72,9 +72,9 @@ class Prestack:
         self.missing = (self.wanted.new | (own[self.wanted.row] < 0)) & seismic[self.wanted.row]
         some = self._live[spaced(len(self._live), TRACES_FOR_PERIOD)]
         period = mean_period(survey.live_samples(some))
-        self._recorded = Recorded(places_of(every.take(self._live)), size[self._live], period)
+        self._recorded = Recorded(places_of(rows_of(every, self._live)), size[self._live], period)
         own = np.where(self.missing, -1, own[self.wanted.row])[self._made]
-        self._tiling = Tiling(self._recorded, places_of(self.wanted.take(self._made)), own)
+        self._tiling = Tiling(self._recorded, places_of(rows_of(self.wanted, self._made)), own)
 
     def trial(self, tiles: int) -> PrestackReport:
         """On some tiles, with missing traces if there are any."""

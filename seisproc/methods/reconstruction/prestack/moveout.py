@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, joined
 from seisproc.core.numerics.filters import vertex
 from seisproc.core.numerics.shifting import sampled_at
 from seisproc.methods.reconstruction.prestack.places import Places
@@ -34,7 +34,7 @@ def moveout(
     azimuths, so `p` follows the change of moveout with azimuth. It is found by a slant stack,
     unless there is a `velocity`.
     """
-    both, count, time = known.joined(wanted), len(traces), np.arange(traces.shape[1])
+    both, count, time = joined([known, wanted]), len(traces), np.arange(traces.shape[1])
     level = scipy.ndimage.uniform_filter1d(np.abs(traces), int(GAIN_WINDOW * period) + 1)
     balanced, centre = traces / (level + 1e-6 * level.max()), np.mean(wanted.offset**2)
     if velocity:

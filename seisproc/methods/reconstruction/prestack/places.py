@@ -34,12 +34,6 @@ class Places(NamedTuple):
     def offset(self) -> Array:
         return np.hypot(*self.offset_vector.T)
 
-    def take(self, rows: Array) -> "Places":
-        return Places(self.source[rows], self.receiver[rows])
-
-    def joined(self, other: "Places") -> "Places":
-        return Places(np.r_[self.source, other.source], np.r_[self.receiver, other.receiver])
-
     def facing(self, way: Array) -> Array:
         """Offset vectors on that side: by reciprocity, a trace's ends may be exchanged."""
         vector = self.offset_vector

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, labels, occurrence
+from seisproc.arrays import Array, joined, labels, occurrence, rows_of
 from seisproc.errors import InputError
 from seisproc.io import pickcolumns
 from seisproc.io.geometry.columns import ELEVATION, Y
@@ -32,9 +32,6 @@ class Targets(NamedTuple):
     shot: Array  # the numbers in its header
     channel: Array
 
-    def take(self, rows: Array) -> "Targets":
-        return Targets(*(column[rows] for column in self))
-
 
 def as_recorded(survey: Survey) -> Targets:
     table, count = survey.table, len(survey)
@@ -44,7 +41,7 @@ def as_recorded(survey: Survey) -> Targets:
 
 def with_absent(every: Targets, seismic: Array) -> Targets:
     """They go among the others if those are in order of shot and channel, and else after them."""
-    recorded = every.take(seismic)
+    recorded = rows_of(every, seismic)
     shots, stations = Pegs.of(recorded.source, recorded.shot), Pegs.of(recorded.receiver)
     shot, station = absent_traces(shots, stations)
     if not len(shot):
@@ -54,9 +51,9 @@ def with_absent(every: Targets, seismic: Array) -> Targets:
     numbers = _shot_numbers(shots, recorded.shot, shot, every.shot.max())
     channels = _channels(recorded, (shots, stations), like, (shot, station))
     new = Targets(recorded.row[like], np.ones(len(shot), bool), source, receiver, numbers, channels)
-    both = _with_free_channels(Targets(*map(np.concatenate, zip(every, new))))
+    both = _with_free_channels(joined([every, new]))
     in_order = (np.diff(labels(every.shot, every.channel)) > 0).all()
-    return both.take(np.lexsort((both.channel, both.shot))) if in_order else both
+    return rows_of(both, np.lexsort((both.channel, both.shot))) if in_order else both
 
 
 def _nearest(recorded: Targets, source: Array, receiver: Array) -> tuple[Array, Array]:
@@ -145,7 +142,7 @@ class Headers:
             self._bins = _bins(table, _midpoints(recorded), _midpoints(wanted))
 
     def traces(self, places: Array) -> Traces:
-        survey, wanted = self._survey, self._wanted.take(places)
+        survey, wanted = self._survey, rows_of(self._wanted, places)
         traces, new = survey.read(wanted.row), wanted.new
         if self._renumber:
             numbers = {"tracl": places + 1, "tracr": places + 1}
@@ -157,7 +154,7 @@ class Headers:
         return traces
 
     def _moved(self, raw: Array, places: Array) -> Array:
-        wanted, header = self._wanted.take(places), self._survey.header
+        wanted, header = rows_of(self._wanted, places), self._survey.header
         unit = positions.metres_per_unit(header.in_feet)
         depth, signed = headers.get_length(raw, "sdepth"), self._survey.table["offset"].min() < 0
         sx, sy, selev, gx, gy, gelev = np.c_[wanted.source, wanted.receiver].T / unit

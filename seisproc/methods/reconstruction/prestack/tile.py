@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, Samples
+from seisproc.arrays import Array, Samples, joined, rows_of
 from seisproc.core.numerics.filters import power, vertex
 from seisproc.core.numerics.fourier import fast_length
 from seisproc.core.numerics.frames import TimeWindows
@@ -58,7 +58,7 @@ def make_tile(traces: Samples, tile: Tile) -> Made:
     missing, by_offset = tile.own < 0, np.argsort(tile.known.offset, kind="stable")
     recorded, row_of = traces[tile.own] * ~missing[:, None], np.argsort(by_offset)
     traces = (traces / tile.strength[: len(traces), None])[by_offset]  # so neighbours are alike
-    known, own, way = tile.known.take(by_offset), row_of[tile.own], tile.wanted.main_azimuth()
+    known, own, way = rows_of(tile.known, by_offset), row_of[tile.own], tile.wanted.main_azimuth()
 
     flat = _Flattened(traces, known, tile)
     cells, kriging = flat.record.cells, Kriging(gaussians(known, known, way), flat.band)
@@ -68,7 +68,7 @@ def make_tile(traces: Samples, tile: Tile) -> Made:
     untouched = ~missing & (sound[own] == 1)
 
     made = estimate[own] * ~missing[:, None, None]
-    to_known = gaussians(tile.wanted.take(missing), known, way)
+    to_known = gaussians(rows_of(tile.wanted, missing), known, way)
     made[missing, :, : flat.band] = kriging.predicted(to_known)
     made = flat.restored(made) * _unmuted(traces, known, tile.wanted, own, missing)
     change = (made - recorded) * ~untouched[:, None]
@@ -89,7 +89,7 @@ class _Flattened:
 
     def __init__(self, traces: Samples, known: Places, tile: Tile) -> None:
         count, self._samples = traces.shape
-        level = _levels(traces, known.offset, known.joined(tile.wanted).offset)
+        level = _levels(traces, known.offset, joined([known, tile.wanted]).offset)
         traces = np.clip(traces / level[:count, None], -LOUDEST, LOUDEST).astype(np.float32)
         lag = moveout(traces, known, tile.wanted, tile.period, tile.velocity)
         margin = min(int(np.abs(lag[count:, [0, -1]]).max()) + 1, self._samples)

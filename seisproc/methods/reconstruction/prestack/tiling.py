@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from seisproc.arrays import Array, groups, labels
+from seisproc.arrays import Array, groups, joined, labels, rows_of
 from seisproc.methods.reconstruction.holdout import WIDE_GAP
 from seisproc.methods.reconstruction.prestack.moveout import Velocity
 from seisproc.methods.reconstruction.prestack.places import Neighbours, Places, tiles
@@ -37,13 +37,13 @@ class Tiling:
         self.tiles = tiles(wanted)  # rows of the wanted traces
 
     def task(self, rows: Array, velocity: Velocity | None) -> Task:
-        wanted, own = self._wanted.take(rows), self._own[rows]
+        wanted, own = rows_of(self._wanted, rows), self._own[rows]
         reads = self._neighbours.of(wanted)
         reads = np.r_[np.setdiff1d(own[own >= 0], reads), reads]  # among many at one place
         order = np.argsort(reads)
         among_known = np.where(own < 0, -1, order[np.searchsorted(reads, own, sorter=order)])
-        known, gaps = self._recorded.places.take(reads), self._gaps(wanted.take(own < 0))
-        away, shot = self._ends[0].query(known.joined(wanted).source)
+        known, gaps = rows_of(self._recorded.places, reads), self._gaps(rows_of(wanted, own < 0))
+        away, shot = self._ends[0].query(joined([known, wanted]).source)
         strength, period = np.where(away > 0, 1, self._strengths[shot]), self._recorded.period
         return Task(reads, Tile(known, wanted, among_known, gaps, strength, period, velocity))
 

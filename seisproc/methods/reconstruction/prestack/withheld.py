@@ -1,11 +1,10 @@
 """The holdout of a tile: recorded traces, each withheld in a gap like that of a missing one."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from seisproc.arrays import Array, spaced
+from seisproc.arrays import Array, rows_of, spaced
 from seisproc.core.numerics.filters import power
 from seisproc.methods.reconstruction.holdout import WORST
 from seisproc.methods.reconstruction.prestack.covariance import Kriging
@@ -43,13 +42,9 @@ class Judged(NamedTuple):
         error = max(misfit - noise, NOISE_ERROR * noise, 1e-12)
         return float(-10 * np.log10(error / max(1 - noise, error / WORST)))
 
-    @classmethod
-    def joined(cls, parts: Iterable["Judged"]) -> "Judged":
-        return cls(*map(np.concatenate, zip(*parts)))
-
     def widest(self) -> "Judged":
         """Those in wide holes, or else all."""
-        return Judged(*(column[self.wide == self.wide.any()] for column in self))
+        return rows_of(self, self.wide == self.wide.any())
 
 
 def judge(
