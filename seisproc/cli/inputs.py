@@ -40,12 +40,8 @@ def files_read(command: str, parameters: Mapping[str, object]) -> Iterator[Kept]
 def _paths(value: object) -> Iterator[str]:
     """A value may hold several, as `sources=shots.csv` and `well.las@checkshots=c.txt` do."""
     if isinstance(value, str):
-        yield from {
-            value,
-            *re.split("[@=,]", value),
-            value.rpartition("@")[0],
-            value.partition("=")[2],
-        } - {""}
+        whole = value, value.rpartition("@")[0], value.partition("=")[2]
+        yield from {*whole, *re.split("[@=,]", value)} - {""}
     elif isinstance(value, tuple):
         for item in value:
             yield from _paths(item)

@@ -51,9 +51,8 @@ def without_tone(samples: Samples, interval: float, hertz: float) -> Samples:
         present = fit.real(TRACE_BAR, TRACE_CYCLES)
         present[:, 0] = True
         tones = _tones(part.shape[1], interval * hertz, present.shape[1])
-        clean[:, stretch.where[0]] -= stretch.weight * (
-            fit.amplitudes * present.repeat(2, axis=1) @ tones.T
-        )
+        hum = fit.amplitudes * present.repeat(2, axis=1) @ tones.T
+        clean[:, stretch.where[0]] -= stretch.weight * hum
     return clean
 
 

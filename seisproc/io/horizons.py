@@ -13,11 +13,8 @@ from seisproc.io.tables import Table, parse_table
 from seisproc.io.text import read_text
 from seisproc.survey.positions import NULLS
 
-_TIMES = (
-    "twt|twtt|twtauto|timetwt|twttime|twowaytime|twowaytraveltime",
-    "time|t",
-    "z",
-)  # best first
+# The best titles come first.
+_TIMES = ("twt|twtt|twtauto|timetwt|twttime|twowaytime|twowaytraveltime", "time|t", "z")
 _SECONDS = {"ms|msec|millisecs?|milliseconds?": 1e-3, "s|secs?|seconds?": 1.0}
 _NO_TIME = re.compile(  # a depth, a one-way time or an attribute
     r"depth|tvd|\bmd\b|elev|altitude|height|subsea|\b(m|ft|feet|km|met(er|re)s?|hz|z(m|ft))\b"
@@ -74,10 +71,8 @@ def _by_titles(table: Table) -> tuple[list[Placed], int, float | None] | None:
         return None
     left = sorted(set(range(table.width)) - {*placing_columns(table).values(), table.find(*_NAMES)})
     timed = [n for n in left if not _NO_TIME.search(_words(table.titles[n]))]
-    named = [
-        [n for n in timed if re.fullmatch(f"({names})({'|'.join(_SECONDS)})?", table.names[n])]
-        for names in _TIMES
-    ]
+    patterns = [f"({names})({'|'.join(_SECONDS)})?" for names in _TIMES]
+    named = [[n for n in timed if re.fullmatch(one, table.names[n])] for one in patterns]
     if len(found := next(filter(None, named), timed if len(left) == 1 else [])) != 1:
         cause = "no column time_ms, or one other two-way time"
         hint = "one that is a depth, a one-way time or an attribute will not do"

@@ -38,10 +38,8 @@ def pick_times(table: Table) -> Array:
 def has_named_shots(table: Table) -> bool:
     column = table.find(*SHOT)
     cells = [] if column is None else table.text(column)
-    return any(
-        re.search("[A-Za-z_]", cell) and cell.lower() not in BLANK and not is_number(cell)
-        for cell in cells
-    )
+    words = (cell for cell in cells if re.search("[A-Za-z_]", cell))
+    return any(word.lower() not in BLANK and not is_number(word) for word in words)
 
 
 def shots(table: Table) -> Array | None:

@@ -79,9 +79,8 @@ def read_picks(path: str | PathLike, may_be_empty: bool = False) -> PickList:
 
 def from_table(table: Table) -> PickList:
     time, status = pickcolumns.pick_times(table), np.array(pickcolumns.statuses(table))
-    numbered = table.find(*pickcolumns.CHANNEL) is not None and not pickcolumns.has_named_shots(
-        table
-    )
+    has_channels = table.find(*pickcolumns.CHANNEL) is not None
+    numbered = has_channels and not pickcolumns.has_named_shots(table)
     placed = pickcolumns.has_ends(table) and not (numbered and pickcolumns.has_blank_ends(table))
     ends = pickcolumns.ends(table) if placed else None
     numbers, has_y = None, placed and pickcolumns.metres(table, positions.SOURCES, Y) is not None

@@ -64,9 +64,8 @@ def for_writing(text: str) -> PickWord:
 
 def split_path(given: str) -> tuple[str, PickWord | None]:
     path, _, word = given.rpartition("@")
-    return (
-        (path, parse(word)) if os.path.exists(path) and not os.path.exists(given) else (given, None)
-    )
+    has_word = os.path.exists(path) and not os.path.exists(given)
+    return (path, parse(word)) if has_word else (given, None)
 
 
 def holds_traces(source: Source) -> bool:

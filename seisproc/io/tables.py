@@ -66,9 +66,8 @@ class Table:
     @property
     def columns(self) -> str:
         """What a message says of the header."""
-        return (
-            f"its columns are {', '.join(self.titles)}" if self.names else "it has no header line"
-        )
+        titles = ", ".join(self.titles)
+        return f"its columns are {titles}" if self.titles else "it has no header line"
 
     def text(self, index: int) -> list[str]:
         return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
@@ -150,9 +149,8 @@ def _first_row(path: str, numbered: list[Row]) -> int:
     rows = [cells for _, cells in numbered]
     begin = next((n for n, cells in enumerate(rows) if _is_data(cells)), None)
     if begin is None:  # remarks may outnumber the numbers under a header
-        begin = next(
-            (n for n, cells in enumerate(rows) if n and sum(map(is_number, cells)) > 1), None
-        )
+        numbers = (sum(map(is_number, cells)) for cells in rows)
+        begin = next((n for n, count in enumerate(numbers) if n and count > 1), None)
     if begin is None:
         raise _first_bad_cell(path, numbered)
     top = begin
@@ -185,10 +183,8 @@ def _titles(line: str, separator: str) -> list[str]:
     line = line.lstrip("#% ")
     if separator != " ":
         return _split(line, separator)
-    return [
-        title.strip('"')
-        for title in re.findall(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|\S+', line)
-    ]
+    titles = re.findall(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|\S+', line)
+    return [title.strip('"') for title in titles]
 
 
 def _with_unit(name: str, unit: str) -> str:

@@ -116,12 +116,8 @@ def _sgt_cells(picks: Sgt) -> dict[str, list[str]]:
 
 def _cells(table: Table) -> dict[str, list[str]]:
     columns = {title: table.text(n) for n, title in enumerate(table.titles) if title != FITTED}
-    return {
-        _inert(title): [
-            _inert(_with_point(cell) if table.decimal == "," else cell) for cell in cells
-        ]
-        for title, cells in columns.items()
-    }
+    written = _with_point if table.decimal == "," else str
+    return {_inert(title): [_inert(written(x)) for x in cells] for title, cells in columns.items()}
 
 
 def _with_point(cell: str) -> str:

@@ -67,18 +67,13 @@ def _on_cluster(address: str, progress: Progress) -> Iterator[Runner]:
         raise InputError(
             f"{address!r} is not a scheduler's address, such as 127.0.0.1:8786"
         ) from None
-    failures = (
-        distributed.KilledWorker,
-        CancelledError,
-        TimeoutError,
-        distributed.comm.CommClosedError,
-    )
+    lost = distributed.KilledWorker, distributed.comm.CommClosedError
     try:
         with client:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
             in_flight = 2 * sum(client.nthreads().values())  # one at work and one on its way
             yield Runner(client.get_executor(pure=False), in_flight, progress, in_processes=True)
-    except failures as error:
+    except (*lost, CancelledError, TimeoutError) as error:
         raise InputError(
             f"the cluster at {address} failed: {str(error) or 'its scheduler went away'}"
         ) from None

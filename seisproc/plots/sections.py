@@ -83,9 +83,8 @@ def draw_wiggles(
     shown = ((times >= low) & (times <= high)).any(axis=0)
     swing = step * np.clip(section.samples / np.reshape(scale, (-1, 1)), -1, 1)[:, shown]
     times, ends = times[:, shown], ((0, 0), (1, 1))
-    lobes = np.stack(
-        [np.pad(swing.clip(0), ends) + places[:, None], np.pad(times, ends, "edge")], -1
-    )
+    filled = places[:, None] + np.pad(swing.clip(0), ends)
+    lobes = np.stack([filled, np.pad(times, ends, "edge")], -1)
     lines = np.stack([places[:, None] + swing, times], -1)
     axes.add_collection(PolyCollection(list(lobes), facecolors="0.55", linewidths=0))
     axes.add_collection(LineCollection(list(lines), colors="k", lw=0.4))

@@ -135,10 +135,8 @@ def _reversed_cables(picked: Picked) -> Iterator[Blunder]:
     by_side = [np.bincount(station[a], rising * (farther == way), station.max()) for way in (1, -1)]
     falling = np.flatnonzero((np.add(*by_side) < -1) & (np.maximum(*by_side) <= 1))
     for run in np.split(falling, np.flatnonzero(np.diff(falling) > 2) + 1):
-        if (
-            len(run) >= FEWEST_REVERSED
-            and (own := _better_reversed(picked, station, run)) is not None
-        ):
+        own = _better_reversed(picked, station, run) if len(run) >= FEWEST_REVERSED else None
+        if own is not None:
             ends = picked.receiver[own[[station[own].argmin(), station[own].argmax()]]]
             yield Blunder(CABLE, picked.rows[own], ends[0], ends[1])
 
@@ -150,9 +148,8 @@ def _better_reversed(picked: Picked, station: Array, run: Array) -> Array | None
     near = np.flatnonzero(np.abs(station - run.mean()) < 2 * len(run) + FEWEST_PICKS)
 
     def misfit(first: int, last: int) -> float:
-        turned = np.where((station >= first) & (station <= last), first + last - station, station)[
-            near
-        ]
+        own = station[near]
+        turned = np.where((own >= first) & (own <= last), first + last - own, own)
         distance = np.linalg.norm(places[turned] - picked.source[near], axis=1)
         missed = np.abs(picked.time[near] - _Curve(distance, picked.time[near])(distance))
         return float(np.mean(np.sqrt(missed)) ** 2)  # wrong positions cause some wild picks

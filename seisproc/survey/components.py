@@ -20,9 +20,8 @@ def components(table: Table) -> Array:
     code = np.where(table["trid"] >= INTERPOLATED, table["trid"] - INTERPOLATED, table["trid"])
     if len(unknown := code[(code < 0) | (code > max(AUXILIARY))]):
         log.warning(f"traces of identification code {unknown[0]} are taken as seismic")
-    component = np.select(
-        [np.isin(code, AUXILIARY), np.isin(code, _SENSORS)], [0 * code, code], np.int16(1)
-    )
+    kinds = [np.isin(code, AUXILIARY), np.isin(code, _SENSORS)]
+    component = np.select(kinds, [0 * code, code], np.int16(1))
     sensors = np.unique(component[component > 1])
     if len(sensors) == 1 and headers.LIVE not in code:
         # A dead trace has lost its code; it can only belong to the one sensor there is.

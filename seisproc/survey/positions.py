@@ -112,9 +112,8 @@ def feet_to_metres(raw: Array, revision: int) -> None:
     plane = ~np.isin(headers.get(raw, "counit"), geographic.CODES)
     for scalar, rows in (("scalco", plane), ("scalel", slice(None))):
         part = raw[rows]
-        names = [
-            name for name in headers.SCALARS[scalar] if revision or name not in headers.MIDPOINT
-        ]
+        vendors = () if revision else headers.MIDPOINT
+        names = [name for name in headers.SCALARS[scalar] if name not in vendors]
         metres = {name: FOOT * headers.get_length(part, name) for name in names}
         headers.put_lengths(part, scalar, metres, revision)
         raw[rows] = part

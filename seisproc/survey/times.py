@@ -58,13 +58,10 @@ def put_times(
     times |= {name: values[wrong] for name, values in given_ms.items()}
     times = {name: ms for name, ms in times.items() if name in given_ms or ms.any()}
     table = np.reshape(list(times.values()), (-1, len(changed)))
-    divisor = (
-        divisor[wrong]
-        if divisor is not None
-        else _divisor(table)
-        if becomes
-        else np.ones(len(changed))
-    )
+    if divisor is not None:
+        divisor = divisor[wrong]
+    else:
+        divisor = _divisor(table) if becomes else np.ones(len(changed))
     for name, ms in times.items():
         _check_stored(name, ms, divisor, needed=name in given_ms)
         headers.put(changed, name, ms * divisor)

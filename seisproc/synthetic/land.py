@@ -81,9 +81,8 @@ def _shot(seed: int, vibrator: bool, sources: Array, receivers: Array, reach: fl
     statics = earth.statics(source, DATUM) + earth.statics(receiver, DATUM)
     reflection = np.hypot(REFLECTION_TIME, offset / REFLECTION_SPEED) - statics + loose
     period = rng.uniform(0.022, 0.034) * (1 + offset / 4000) * np.exp(by_both(0.04))
-    size = ((rng.uniform(0.4, 0.6) * reach + NEAR) / (offset + NEAR)) ** FALL * np.exp(
-        by_both(0.25)
-    )
+    size = ((rng.uniform(0.4, 0.6) * reach + NEAR) / (offset + NEAR)) ** FALL
+    size *= np.exp(by_both(0.25))
     fault = rng.random((4, len(receivers))) < np.c_[[DEAD, REVERSED, NOISY, HUMMING]]
     samples = np.empty((len(shot), round(LENGTH / INTERVAL)), np.float32)
     for rows in groups(shot):

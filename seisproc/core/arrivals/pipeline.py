@@ -44,9 +44,8 @@ class Arrivals(NamedTuple):
 def first_arrivals(shots: Shots, wavelet: Wavelet, given: Array | None, run: Run) -> Arrivals:
     spread, period = shots.spread, wavelet.period
     time = moveout_guide(shots, wavelet, run) if given is None else given
-    guide = Prediction(
-        time, np.full(len(time), period * (GUIDE_ERROR if given is None else GIVEN_ERROR))
-    )
+    error = GUIDE_ERROR if given is None else GIVEN_ERROR
+    guide = Prediction(time, np.full(len(time), period * error))
     found = Candidates.none(len(time))
     _pick_windows(found, shots, spread.records, guide.time, wavelet, run)
     initial = posterior(found, guide, period)

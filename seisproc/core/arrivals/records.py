@@ -56,10 +56,8 @@ class Record:
 
     def cut(self, first: Array, step: float, count: int, high_cut: float) -> Samples:
         """Each trace from its own time `first`, every `step` seconds, below `high_cut` hertz."""
-        position = (first - self.start) / self.interval
-        return windows(
-            self.samples, position, step / self.interval, count, high_cut * self.interval
-        )
+        position, stride = (first - self.start) / self.interval, step / self.interval
+        return windows(self.samples, position, stride, count, high_cut * self.interval)
 
     def finely(self, first: Array, period: float, count: int) -> Samples:
         """The same, with `FINE` samples a period."""

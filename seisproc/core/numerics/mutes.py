@@ -33,8 +33,6 @@ def unmuted_when_filled(samples: Samples) -> Array:
         place = np.arange(len(live))
         top, bottom = (np.interp(place, place[live], edge[live]).round() for edge in edges)
     else:
-        nearest = scipy.ndimage.distance_transform_edt(
-            ~live, return_distances=False, return_indices=True
-        )
+        _, nearest = scipy.ndimage.distance_transform_edt(~live, return_indices=True)
         top, bottom = (edge[tuple(nearest)] for edge in edges)
     return between(top, bottom, samples.shape[-1])

@@ -53,9 +53,8 @@ def understood(title: str) -> Column | None:
     for end, prefixes in [("", ("",)), *_ENDS.items()]:
         for axis, names in _NAMES.items():
             for rank, own in enumerate(names):
-                if any(
-                    name in (prefix + own, own + prefix * (len(prefix) > 1)) for prefix in prefixes
-                ):
+                spellings = [(word + own, own + word * (len(word) > 1)) for word in prefixes]
+                if any(name in pair for pair in spellings):
                     return Column(end, axis, rank, metres or 1.0, remark.strip(), bool(metres))
     return None
 

@@ -55,10 +55,8 @@ class Positions:
                 "the headers hold geographic coordinates,"
                 " so give positions of sources and receivers both"
             )
-        if (
-            np.isnan(places[rows, 1]).any()
-            and headers.get(raw, "gy" if role == SOURCES else "sy").any()
-        ):
+        other_y = headers.get(raw, "gy" if role == SOURCES else "sy")
+        if np.isnan(places[rows, 1]).any() and other_y.any():
             log.warning(f"the {role} are given no y, and stand at 0; the other end has one")
 
 

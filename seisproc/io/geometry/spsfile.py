@@ -46,9 +46,8 @@ _SAME_UNIT = 1e-3  # the two feet are this close; words seldom tell them apart
 
 def is_sps(text: str) -> bool:
     lines = [line for line in text.split("\n") if line.strip() and line[0] not in "HC"]
-    return text.lstrip().startswith("H00") or 2 * sum(map(bool, map(_RECORD.match, lines))) > len(
-        lines
-    )
+    records = sum(map(bool, map(_RECORD.match, lines)))
+    return text.lstrip().startswith("H00") or 2 * records > len(lines)
 
 
 @dataclass(frozen=True)
@@ -67,9 +66,8 @@ class SpsFile:
         version = self._header("H00")
         stated = bool(re.match(r"(?i)(SPS)?[ _v]*(rev\w*\.?)? *0*2[.,]?\d?\b", version))
         records = [line for line in self.lines if _RECORD.match(line)]
-        if any(
-            re.match(r"[SR].{7}\.\d\d.{7}\.\d\d|X.{23}\.\d\d.{7}\.\d\d", line) for line in records
-        ):
+        hundredths = re.compile(r"[SR].{7}\.\d\d.{7}\.\d\d|X.{23}\.\d\d.{7}\.\d\d")
+        if any(map(hundredths.match, records)):
             if version and not stated:
                 log.warning(f"{self.path}: H00 says {version}, but the columns are those of 2.1")
             return True

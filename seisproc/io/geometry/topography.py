@@ -72,10 +72,8 @@ def _columns(table: Table) -> list[Array]:
             raise InputError(f"{table.path}: give distance and height, or x, y and height")
         return [table.numbers(n) for n in range(table.width)]
     titles = [(one, n) for n, title in enumerate(table.titles) if (one := understood(title))]
-    found = {
-        one.axis: table.numbers(n) * one.metres
-        for one, n in sorted(titles, key=lambda pair: -pair[0].rank)
-    }
+    titles.sort(key=lambda pair: -pair[0].rank)  # so that the plainest name wins
+    found = {one.axis: table.numbers(n) * one.metres for one, n in titles}
     if not {X, ELEVATION} <= found.keys():
         raise InputError(f"{table.path}: no distance or x, and height; {table.columns}")
     return [found[axis] for axis in (X, Y, ELEVATION) if axis in found]

@@ -27,10 +27,8 @@ def survivors(source: Source, first: int, end: int, record: int) -> Survivors:
 
     def after_file_header(offset: int) -> int | None:
         other = source.read(offset, fileheader.SIZE).ljust(fileheader.SIZE)
-        if any(
-            fileheader.word(other, name) != fileheader.word(opening, name)
-            for name in ("format", "units")
-        ):
+        words = "format", "units"
+        if any(fileheader.word(other, one) != fileheader.word(opening, one) for one in words):
             return None
         places = (offset + fileheader.SIZE + n * fileheader.TEXT for n in range(MOST_TEXTS + 1))
         return next(filter(begins, places), None)

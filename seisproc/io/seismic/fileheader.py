@@ -60,9 +60,7 @@ def word(header: bytes, name: str, order: str = ">") -> int:
 def revision(header: bytes) -> int:
     """Revision 2 counts as 1 if its byte-order word holds junk, as its other new words then do."""
     marks = {word(header, "byte_order", order) for order in "<>"}
-    return (
-        stated_revision(header) if marks & {0, BYTE_ORDER_MARK} else min(stated_revision(header), 1)
-    )
+    return min(stated_revision(header), 2 if marks & {0, BYTE_ORDER_MARK} else 1)
 
 
 def encoding(text: bytes) -> str:

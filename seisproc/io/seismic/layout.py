@@ -63,11 +63,8 @@ class Layout:
         """Whether several trace headers turn up where they should."""
         counts = self.stated_counts(source)
         blanks = (0, 0x2020, 0x4040)  # what extended text would give, taken for trace headers
-        return (
-            len(counts) > 1
-            and len(set(counts)) == 1
-            and (counts[0] not in blanks or counts[0] == self.count)
-        )
+        repeated = len(counts) > 1 and len(set(counts)) == 1
+        return repeated and (counts[0] not in blanks or counts[0] == self.count)
 
     def walk(self, source: Source) -> Uneven | None:
         """The traces, if their own count words lead exactly to the end of the file."""
@@ -117,11 +114,8 @@ def _mended(source: Source, layout: Layout, salvage: bool) -> Uneven | None:
     """The whole traces, if the file is more than merely cut off."""
     marked = layout.count_at(source, layout.first) == layout.count
     found = survivors(source, layout.first, layout.end, layout.record) if marked else None
-    in_step = (
-        found
-        and found.offsets
-        == list(range(layout.first, layout.end, layout.record))[: len(found.offsets)]
-    )
+    usual = range(layout.first, layout.end, layout.record)
+    in_step = found and found.offsets == list(usual[: len(found.offsets)])
     if not found or not found.offsets or (in_step and len(found.offsets) >= layout.traces):
         if not layout.fits:
             truncated(source.name, layout.traces, salvage)

@@ -20,11 +20,7 @@ def move_words(raw: Array, stored: Array, file: TraceFile, overrides: Overrides)
     Floats are true lengths; integers go under their scalars as they are.
     """
     moved = {headers.short_name(name): Word(byte, kind) for name, byte, kind in overrides.words}
-    floats = {
-        name: word
-        for name, word in moved.items()
-        if word.kind[0] == "f" or word.kind == headers.IBM
-    }
+    floats = {name: word for name, word in moved.items() if word.kind in ("f4", "f8", headers.IBM)}
     for name in (*headers.COORDINATES, *headers.ELEVATIONS):
         if any(word.overlaps(headers.WORDS[name]) for word in floats.values()):
             headers.put(raw, name, 0)  # a float's bytes are no length

@@ -120,10 +120,8 @@ class Survey:
             raise InputError(
                 f"{path}: {self.name} has no positions to give heights; see --geometry"
             )
-        source, receiver = (
-            end[components(table) > 0] for end in positions.ends(table, self.header.in_feet)
-        )
-        return Topography.read(path, np.vstack([receiver, source])[:, :2])
+        ends, seismic = positions.ends(table, self.header.in_feet), components(table) > 0
+        return Topography.read(path, np.vstack([end[seismic, :2] for end in reversed(ends)]))
 
     def _select(self, select: Sequence[tuple[str, tuple[Span, ...]]], among: Array) -> Array:
         if not select:
@@ -134,9 +132,7 @@ class Survey:
     def _identities(self) -> tuple[Identities, Array]:
         """Every trace's numbers, and whether it is seismic."""
         table = self.scan(["fldr", "tracf", "trid", "ep", "sp", "scalsp"])
-        receivers = [
-            np.zeros(one.traces) if one.stations is None else one.stations for one in self.files
-        ]
+        receivers = [np.broadcast_to(file.stations, file.traces) for file in self.files]
         sources = source_stations(table, self.header.revision)
         traces = Identities(table["fldr"], table["tracf"], sources, np.concatenate(receivers))
         return traces, components(table) > 0
@@ -172,9 +168,8 @@ class Survey:
         return parts
 
     def excerpt(self, rows: Array) -> Excerpt:
-        return Excerpt(
-            self._parts(rows, self._positions), self.overrides, self.header.revision, self._levels
-        )
+        parts = self._parts(rows, self._positions)
+        return Excerpt(parts, self.overrides, self.header.revision, self._levels)
 
     def read(self, rows: Array) -> Traces:
         return self.excerpt(rows).read()
@@ -198,9 +193,7 @@ class Survey:
         """
         table: dict[str, Array] = {}
         tasks = ((Later(self.excerpt(rows).words, tuple(names)),) for rows in self.blocks())
-        found: Iterator[dict[str, Array]] = self._run(
-            "Reading headers", dict, tasks, self.block_count
-        )
+        found = self._run("Reading headers", dict[str, Array], tasks, self.block_count)
         for rows, words in zip(self.blocks(), found, strict=True):
             for name, values in words.items():
                 column = table.setdefault(name, np.broadcast_to(values[0], len(self)))

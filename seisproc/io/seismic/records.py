@@ -30,7 +30,7 @@ class TraceFile(Protocol):
     traces: int
     count: int
     interval: float
-    stations: Array | None  # receiver station numbers, where the format has them
+    stations: Array | float  # receiver station numbers; 0 where the format has none
 
     def raw_headers(self, rows: Array) -> Array: ...
 
@@ -47,7 +47,7 @@ class RecordFile:
     interval: float
     uneven: Uneven | None = None
     constant: dict[str, int] = field(default_factory=dict)  # words each trace repeats or leaves 0
-    stations: Array | None = None
+    stations: Array | float = 0.0
 
     def __post_init__(self) -> None:
         self.order = self.layout.order
@@ -57,9 +57,7 @@ class RecordFile:
     def records(self, rows: Array, count: int | None = None) -> Array:
         """Those traces' bytes as stored, (trace, byte), as far as `count` samples if given."""
         layout = replace(self.layout, count=self.count) if self.uneven else self.layout
-        wanted = (
-            layout.record if count is None else layout.lead + count * samples.width(layout.code)
-        )
+        wanted = layout.record if count is None else replace(layout, count=count).record
         starts = layout.first + rows.astype(np.int64) * layout.record
         if self.uneven:
             offsets, counts = self.uneven

@@ -46,7 +46,7 @@ class Seg2File:
         keys = Keys(source.name, shared, [block.keys for block in self._blocks])
         self.interval = overrides.interval or keys.interval()
         self.header = FileHeader().with_words(units=fileheader.METRES)
-        self.stations: Array | None = keys.receiver_stations()
+        self.stations: Array | float = keys.receiver_stations()
         self._gain = keys.gains()
         self._headers = keys.trace_headers(overrides)
 

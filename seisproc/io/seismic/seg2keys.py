@@ -131,9 +131,7 @@ class Keys:
 
     def _codes(self) -> Array:
         kind = self._coded("TRACE_TYPE", _TRACE_TYPES)
-        for text in {
-            text for text, code in zip(self._texts("TRACE_TYPE"), kind) if text and not code
-        }:
+        for text in set(np.array(self._texts("TRACE_TYPE"))[kind == 0]) - {""}:
             log.warning(f"SEG-2 traces of TRACE_TYPE {text} are taken as seismic")
         sensor = self._coded("REGISTRATION_DIRECTION", _DIRECTIONS)
         if len(set(sensor)) == 1:  # one direction for all is only a recorder's default

@@ -28,12 +28,8 @@ class Stream:
     def stretches(self, separable: Separable | None, run: Run = run_here) -> Iterator[Survey]:
         """There is one if the input is no pipe, or none of its first stretch is separable."""
         paths, overrides = self.paths or [sources.STANDARD], self.overrides
-        needs_all = (
-            overrides.gives_positions
-            or overrides.select
-            or overrides.salvage
-            or overrides.topography
-        )
+        chosen = overrides.select or overrides.salvage
+        needs_all = chosen or overrides.gives_positions or overrides.topography
         if len(paths) > 1 or not sources.is_pipe(paths[0]) or needs_all:
             yield open_survey(paths, overrides, run)
             return

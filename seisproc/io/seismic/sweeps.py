@@ -38,12 +38,10 @@ def sweep_of(record: Traces, header: FileHeader) -> Samples:
 def needs_correlating(survey: Survey) -> bool:
     """Dynamite is flagged as not correlated too, so this goes by the pilot and the sweep."""
     first = survey.read(next(survey.blocks()))
-    if headers.get(first.headers, "corr")[0] == headers.CORRELATED:
+    flag = headers.get(first.headers, "corr")[0]
+    if flag == headers.CORRELATED:
         return False
-    flagged = UNCORRELATED in (
-        headers.get(first.headers, "corr")[0],
-        fileheader.word(survey.header.raw, "corr"),
-    )
+    flagged = UNCORRELATED in (flag, fileheader.word(survey.header.raw, "corr"))
     sweep = _stated(first, survey.header)["slen"] / 1e3
     return _pilot(first) is not None or (flagged and 0 < sweep < survey.count * survey.interval)
 

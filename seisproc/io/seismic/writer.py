@@ -103,11 +103,9 @@ class TraceWriter:
         if self._output.is_file:
             self._begin()
         room = self._output.reserve(traces * (headers.SIZE + 4 * count))
-        revisions = (
-            self._header.revision if was is None else was,
-            0 if self._su else header.revision,
-        )
-        return Outlet(self._output.name, self._su, *revisions, header.in_feet, room)
+        was = self._header.revision if was is None else was
+        becomes = 0 if self._su else header.revision
+        return Outlet(self._output.name, self._su, was, becomes, header.in_feet, room)
 
     def put(self, outlet: Outlet, rows: Array, records: Array) -> None:
         """They must come in order if the outlet has no room."""

@@ -14,6 +14,7 @@ from seisproc.messages import log
 from seisproc.survey.positions import FOOT
 
 _SUBSEA, _TIME = "ss|subsea|msl|srd|^z", "wt|time|way|^t(ms|s|sec)?$|^tt"
+_SECONDS, _WAYS = {"ms|milli": 1e-3, "s$|sec": 1.0}, {"owt|(one|1)way": 1, "twt|(two|2)way": 2}
 DRIFT = 1.4  # times the sonic's time, or under it: half way to the factor of two in question
 VELOCITIES = (1400, 7000)  # m/s, from the surface down to any depth
 COMPARED = 20.0  # metres, that the check shots and the sonic must share for the sonic to judge
@@ -38,9 +39,8 @@ class _Reading(NamedTuple):
 
 def calibrated(path: str, hole: Hole) -> Array:
     """The log's two-way times, with the sonic's drift from the check shots taken out."""
-    depth, time, words, as_titled, guessed = _best(
-        path, list(_readings(read_listing(path), hole)), hole
-    )
+    readings = list(_readings(read_listing(path), hole))
+    depth, time, words, as_titled, guessed = _best(path, readings, hole)
     if not as_titled:
         log.warning(f"{path}: its titles contradict the sonic, so it is read as {words}")
     elif guessed:
@@ -113,13 +113,9 @@ def _column_pairs(listing: Listing) -> list[tuple[int, int]]:
 
 def _stated_time(name: str) -> tuple[float | None, int | None]:
     """Seconds in the unit of a plain title, and whether it is one-way or two-way."""
-    second = (
-        1e-3 if re.search("ms(ec)?|milli", name) else 1.0 if re.search("s$|sec", name) else None
-    )
-    ways = (
-        1 if re.search("owt|(one|1)way", name) else 2 if re.search("twt|(two|2)way", name) else None
-    )
-    return second, ways
+    seconds = (size for words, size in _SECONDS.items() if re.search(words, name))
+    ways = (count for words, count in _WAYS.items() if re.search(words, name))
+    return next(seconds, None), next(ways, None)
 
 
 def _levels(depth: Array, time: Array) -> tuple[Array, Array]:

@@ -51,21 +51,15 @@ def _candidates(las: LasFile, well: GivenWell, kind: str) -> list[tuple[Curve, b
     if chosen and chosen not in [curve.name for curve in logs]:
         names = ", ".join(curve.name for curve in logs)
         raise InputError(f"{las.path}: no curve {chosen}; there are {names}")
-    known = [
-        curve
-        for name in ([chosen] if chosen else NAMES[kind])
-        for curve in logs
-        if curve.name == name
-    ]
+    wanted = [chosen] if chosen else NAMES[kind]
+    known = [curve for name in wanted for curve in logs if curve.name == name]
     pattern = re.compile(f"({'|'.join(NAMES[kind])})({_RUN})")
     runs = [curve for curve in logs if pattern.fullmatch(curve.name) and curve not in known]
     runs = [curve for curve in runs if not (chosen or _SHEAR.search(curve.name))]
     runs = [curve for curve in runs if kind in well.units or units.is_known(kind, curve.unit)]
     if not known + runs:
         _warn_of_unknown_names(las, kind)
-    return [(curve, curve.name == known[0].name) for curve in known] + [
-        (one, False) for one in runs
-    ]
+    return [(one, one in known and one.name == known[0].name) for one in known + runs]
 
 
 def _warn_of_unknown_names(las: LasFile, kind: str) -> None:
@@ -112,11 +106,8 @@ def _plausible_unit(path: str, curve: Curve, values: Array, kind: str) -> float:
     if not len(logged):
         return stated
     least, most = _USUAL[kind]
-    fits = {
-        unit: size
-        for unit, size in units.factors(kind).items()
-        if least < np.median(logged) * size < most
-    }
+    sizes, middle = units.factors(kind), np.median(logged)
+    fits = {unit: size for unit, size in sizes.items() if least < middle * size < most}
     if stated in fits.values() or not fits:
         return stated
     unit, size = fits.popitem()

@@ -79,9 +79,7 @@ def _from_angles(path: str, depth: Array, inclination: Array, azimuth: Array) ->
     if inclination.min() < 0 or inclination.max() > 180 or np.abs(azimuth).max() > 360:
         raise InputError(f"{path}: inclinations must lie within 0-180 degrees, and azimuths 360")
     tilt, bearing = np.radians(inclination), np.radians(azimuth)
-    heading = np.array(
-        [np.cos(tilt), np.sin(tilt) * np.sin(bearing), np.sin(tilt) * np.cos(bearing)]
-    )
+    heading = np.vstack([np.cos(tilt), np.sin(tilt) * [np.sin(bearing), np.cos(bearing)]])
     half_bend = np.arccos(np.sum(heading[:, 1:] * heading[:, :-1], axis=0).clip(-1, 1)) / 2 + 1e-9
     steps = np.diff(depth) * np.tan(half_bend) / half_bend * (heading[:, 1:] + heading[:, :-1]) / 2
     down, east, north = np.cumsum(np.pad(steps, ((0, 0), (1, 0))), axis=1)

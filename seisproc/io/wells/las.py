@@ -53,13 +53,11 @@ def read_las(text: str, well: GivenWell) -> Log:
     slowness = _despiked(slowness[rows])
     times = np.r_[0, np.cumsum(np.diff(path.vertical) * (slowness[1:] + slowness[:-1]))]
     if well.checkshots:
-        times = calibrated(
-            well.checkshots, Hole(path, times, metre, lambda: _bushing(las, well, metre))
-        )
+        hole = Hole(path, times, metre, lambda: _bushing(las, well, metre))
+        times = calibrated(well.checkshots, hole)
     else:
-        times += (
-            _guess_start(las, well, path.vertical[0], metre) if well.start is None else well.start
-        )
+        top = path.vertical[0]
+        times += _guess_start(las, well, top, metre) if well.start is None else well.start
     quality = np.where(np.isfinite(density[rows]), 1, ONLY_SONIC)
     quality *= ~(_beside_gap(path.measured) | _ruled(path.measured, slowness))
     density = _despiked(_with_gardner(well.path, density[rows], slowness))
@@ -149,9 +147,8 @@ def _path(las: LasFile, well: GivenWell, depth: Array, rows: Array, metre: float
             if "SS" in curve.name and (well.checkshots or well.start is None):
                 vertical += _bushing(las, well, metre, otherwise=(depth - vertical)[known][0])
             log.info(f"{las.path}: times follow {curve.name}; see deviation=FILE")
-            return straight_down(
-                depth, depth + np.interp(depth, depth[known], (vertical - depth)[known])
-            )
+            apart = np.interp(depth, depth[known], (vertical - depth)[known])
+            return straight_down(depth, depth + apart)
     return straight_down(depth)
 
 
@@ -174,7 +171,6 @@ def _ruled(depth: Array, slowness: Array) -> Array:
     """Stretches that someone has bridged with a straight line, in a log that is otherwise real."""
     count = max(round(RULED / float(np.median(np.diff(depth)))), FEWEST_SAMPLES)
     mean = scipy.ndimage.uniform_filter1d(slowness, SPIKE_SAMPLES, mode="nearest")
-    straight = scipy.ndimage.binary_opening(
-        np.abs(slowness - mean) < 1e-5 * slowness, np.ones(count)
-    )
+    straight = np.abs(slowness - mean) < 1e-5 * slowness
+    straight = scipy.ndimage.binary_opening(straight, np.ones(count))
     return straight & (straight.mean() < 0.5)

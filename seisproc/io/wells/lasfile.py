@@ -65,11 +65,9 @@ class LasFile:
 
 
 def _number(cell: str) -> float:
-    return (
-        np.nan
-        if cell.lower() in BLANK or _OVERFLOW.fullmatch(cell)
-        else float(cell.replace(",", ".").replace("D", "E"))
-    )
+    if cell.lower() in BLANK or _OVERFLOW.fullmatch(cell):
+        return np.nan
+    return float(cell.replace(",", ".").replace("D", "E"))
 
 
 def parse_las(path: str, text: str) -> LasFile:
@@ -81,9 +79,8 @@ def parse_las(path: str, text: str) -> LasFile:
     if not (definitions and sections["data"]):
         raise InputError(f"{path}: not a whole LAS file: it lacks its curves or their data")
     stated = {name: item.value.upper() for name, item in items.items()}
-    rows = [
-        (n, _cells(line, _SEPARATORS.get(stated.get("DLM", "")))) for n, line in sections["data"]
-    ]
+    separator = _SEPARATORS.get(stated.get("DLM", ""))
+    rows = [(n, _cells(line, separator)) for n, line in sections["data"]]
     if rows[1:] and not any(_PLAIN.fullmatch(cell) for cell in rows[0][1]):  # titles
         del rows[0]
     columns = _columns(path, rows, len(definitions), stated.get("WRAP", "").startswith("Y"))
@@ -93,10 +90,8 @@ def parse_las(path: str, text: str) -> LasFile:
 
 def _kind(title: str) -> str:
     """Version 3.0 may hold cores and tops too, in sections that begin with the same letters."""
-    name, defined_by = (
-        re.split(r"[\s|\[]", title.upper())[0],
-        title.upper().partition("|")[2].strip(),
-    )
+    name = re.split(r"[\s|\[]", title.upper())[0]
+    defined_by = title.upper().partition("|")[2].strip()
     if re.fullmatch(r"\w+(\[\d+\])?", defined_by):  # data, which the section after the bar defines
         return "data" if re.match(r"(LOG_DEFINITION|CURVE)", defined_by) else "other"
     if name.startswith("LOG_") or not re.search("_(PARAMETER|DEFINITION|DATA)", name):

@@ -37,9 +37,8 @@ def read_listing(path: str) -> Listing:
 
 def _is_row(line: str) -> bool:
     cells = [cell.strip("\"'") for cell in _BETWEEN.split(line.strip()) if cell]
-    return (
-        not _COMMENT.match(line) and len(cells) > 1 and 2 * sum(map(is_number, cells)) > len(cells)
-    )
+    numbers = sum(map(is_number, cells))
+    return not _COMMENT.match(line) and 1 < len(cells) < 2 * numbers
 
 
 def _tabbed(lines: list[str]) -> list[str]:

@@ -83,9 +83,8 @@ def _correlated(record: Traces, header: FileHeader, length: int) -> Traces:
     if length >= record.samples.shape[1]:
         raise InputError("its sweep is as long as its traces, which leaves no listening time")
     sweep = np.pad(sweep_of(record, header).astype(float), (0, length))[:length]
-    samples = signal.fftconvolve(
-        record.samples, sweep[None, ::-1] / (sweep @ sweep), "valid", axes=1
-    )
+    matched = sweep[None, ::-1] / (sweep @ sweep)
+    samples = signal.fftconvolve(record.samples, matched, "valid", axes=1)
     headers.put(record.headers, "corr", headers.CORRELATED)
     return replace(record, samples=samples)
 

@@ -27,10 +27,8 @@ REACH = 0.75  # of the spacing of its picks or of the traces, beyond which a hor
 
 
 def wavelet_on(panel: Panel, given: FileOrArray | None, crossover: float | None) -> Wavelet | None:
-    axis, ricker = (
-        Axis(panel.count, panel.survey.interval),
-        given if isinstance(given, int | float) else 0,
-    )
+    axis = Axis(panel.count, panel.survey.interval)
+    ricker = given if isinstance(given, int | float) else 0
     if max(crossover or 0, ricker) >= axis.hertz[-1]:
         raise InputError(
             f"{panel.survey.name}: its traces hold nothing above {axis.hertz[-1]:g} Hz"

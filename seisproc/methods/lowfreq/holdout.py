@@ -58,12 +58,8 @@ class Patch:
 
     def __init__(self, data: Samples, model: Model, known: Known) -> None:
         tile = Expansion(data, model, known)
-        self._data, self.logs, self._known, self._wavelet = (
-            tile.data,
-            tile.logs,
-            known,
-            model.wavelet,
-        )
+        self._data, self.logs = tile.data, tile.logs
+        self._known, self._wavelet = known, model.wavelet
         self._whitening = 1 / np.maximum(np.abs(model.wavelet.spectrum), CROSSOVER_LEVEL)
         hidden = self._filtered(self._data, _band(model.wavelet, HIDDEN[0], HIDDEN[-1]))
         energy = np.square(hidden).reshape(-1, data.shape[-1]).mean(axis=0, keepdims=True)

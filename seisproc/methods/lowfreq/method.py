@@ -76,9 +76,8 @@ def lowfreq_expand(
         times = panel.start + axis.interval * np.arange(axis.count)
         window = (times >= tie_window[0]) & (times <= tie_window[1]) if tie_window else None
         pulse = wavelet_on(panel, wavelet, result.settings.crossover)
-        given = Given(
-            logs, pulse, window, horizons_on(panel, horizons), velocities_on(panel, velocity)
-        )
+        guides = horizons_on(panel, horizons), velocities_on(panel, velocity)
+        given = Given(logs, pulse, window, *guides)
         result.panel, result.volume = panel, Volume(panel.read, panel.grid.shape)
         with naming(survey.name):
             result.prepared = prepare(result.volume, axis, given, result.settings)
@@ -120,13 +119,8 @@ class Expanded(TraceResult):
         """The traces, and any of the others. Impedance is in the unit of the wells' logs."""
         if background and not self.prepared.carriers:
             raise InputError(f"{self.given.name}: a background needs a well that ties")
-        self._write(
-            format,
-            samples=path,
-            reflectivity=reflectivity,
-            impedance=impedance,
-            background=background,
-        )
+        others = {"reflectivity": reflectivity, "impedance": impedance, "background": background}
+        self._write(format, samples=path, **others)
 
     def write_wavelet(self, path: Target) -> None:
         with opened(table=path) as outputs:
@@ -156,9 +150,8 @@ class Expanded(TraceResult):
         for rows in untouched(survey, survey.layout.grids):
             nothing = [np.zeros((len(rows), survey.count), np.float32)] * len(outlets)
             yield _under_headers(survey.read(rows), rows, nothing, outlets)
-        work = [
-            (one, tile) for one in self.panels for tile in one.tiles if len(one.core(tile).rows)
-        ]
+        tiles = ((panel, tile) for panel in self.panels for tile in panel.tiles)
+        work = [(panel, tile) for panel, tile in tiles if len(panel.core(tile).rows)]
 
         def task(panel: Panel, tile: Tile) -> tuple[object, ...]:
             known = prepared.known(tile.where) if panel is self.panel else Known([])

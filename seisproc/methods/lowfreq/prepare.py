@@ -95,9 +95,8 @@ def prepare(volume: Volume, axis: Axis, given: Given, settings: LowfreqSettings)
     ties = _ties(filtered(pass_band(recorded.spectrum)), recorded, given, settings)
     wavelet = _sound_wavelet(recorded, ties, settings)
     if wavelet.spoiled:  # it drew the first ties off
-        ties = _ties(
-            filtered(pass_band(wavelet.spectrum) * wavelet.sound), wavelet, given, settings
-        )
+        sound = filtered(pass_band(wavelet.spectrum) * wavelet.sound)
+        ties = _ties(sound, wavelet, given, settings)
     white = filtered(whitening(wavelet.spectrum))  # a broad band slips fewer cycles
     used = [n for n, tie in enumerate(ties) if tie.tied or tie.well.vouched or not settings.tie]
     carriers = {n: Carrier.of(ties[n].well, white, wavelet.period, given.horizons) for n in used}
@@ -108,11 +107,7 @@ def prepare(volume: Volume, axis: Axis, given: Given, settings: LowfreqSettings)
     wavelet = wavelet.rotated(phase)
     logs = {n: carriers[n].logs(ties[n].well, wavelet) for n in used}
 
-    scale = (
-        scale_in_time([ties[n] for n in used], wavelet)
-        if used
-        else np.full(1, 1 / unit, np.float32)
-    )
+    scale = scale_in_time([ties[n] for n in used], wavelet) if used else np.full(1, 1 / unit, "f4")
     sparsity = sparse.sparsity(axis, wavelet.spectrum, live / unit)
     model = Model(wavelet, settings.method == "guided", unit, sparsity, scale)
     prepared = Prepared(model, recorded.rotated(phase), phase, ties, carriers, logs)
@@ -148,9 +143,8 @@ def _with_holdout(volume: Volume, read: list[tuple[Where, Samples]], first: Prep
     skill = np.array([min(by_band[0], alone), max(by_band[1], alone)])
     if not carriers:
         model = replace(model, skill=skill)
-        holdout = Holdout(
-            alone, interval(alone, list(lower), model.wavelet), alone, _added(patches, model)
-        )
+        bounds = interval(alone, list(lower), model.wavelet)
+        holdout = Holdout(alone, bounds, alone, _added(patches, model))
         return replace(first, model=model, holdout=holdout)
 
     # The logs test the low band itself, but on few traces: bad news is believed, and good by half.

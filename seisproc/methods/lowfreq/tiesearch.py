@@ -55,9 +55,8 @@ def best_tie(
 
     def in_windows(values: Array) -> Array:
         total = np.cumsum(np.add.reduceat(values, edges[:-1], axis=0), axis=0)
-        return total[last - 1] - total[first - 1] * (first > 0).reshape(
-            -1, *[1] * (values.ndim - 1)
-        )
+        total = np.insert(total, 0, 0, axis=0)
+        return total[last] - total[first]
 
     log = _analytic(balanced(model, wavelet.period))[usable]
     weight = np.sqrt(in_windows(np.sqrt(quality[usable])) / wavelet.period)[:, None]

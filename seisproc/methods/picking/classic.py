@@ -37,9 +37,8 @@ def aic(samples: Samples, lengths: Array) -> Array:
         return np.log(np.maximum(square / count - (total / count) ** 2, floor))
 
     rest = log_variance(sums[last] - sums, squares[last] - squares, np.maximum(tail, 1))
-    return np.where(
-        (head > 3) & (tail > 1), head * log_variance(sums, squares, head) + tail * rest, np.inf
-    )
+    criterion = head * log_variance(sums, squares, head) + tail * rest
+    return np.where((head > 3) & (tail > 1), criterion, np.inf)
 
 
 def pick_aic(samples: Samples, period: float) -> Array:

@@ -59,9 +59,8 @@ def _stated(line: Line, rows: Array) -> Array:
 def _edited(edits: Edits | None, place: Array) -> Array:
     if not edits:
         return np.full(len(place), "")
-    return np.select(
-        [np.isfinite(edits.time[place]), edits.rejected[place]], [PICKED, REJECTED], ""
-    )
+    kinds = [np.isfinite(edits.time[place]), edits.rejected[place]]
+    return np.select(kinds, [PICKED, REJECTED], "")
 
 
 def as_sgt(line: Line, picks: Picks) -> str:

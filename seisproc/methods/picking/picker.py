@@ -41,10 +41,8 @@ def pick_survey(
         shots = quiet
         picks, sign = _together(shots, wavelet, guide, run)
     else:
-        picks, sign = (
-            _each_trace(shots, settings.method, wavelet, guide, run),
-            np.ones(len(shots.start)),
-        )
+        picks = _each_trace(shots, settings.method, wavelet, guide, run)
+        sign = np.ones(len(shots.start))
     if settings.phase != "onset":
         picks = at_phase(shots, picks, sign, settings.phase, run)
     picks = _with_triggers(picks, settings.fix_triggers)

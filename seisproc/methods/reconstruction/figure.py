@@ -84,9 +84,8 @@ def _across_shots(found: PrestackReport) -> Figure:
     figure.colorbar(image, ax=maps, label="Traces")
     gain = np.sqrt(_time_gain(after))
     for axes, samples, when in zip(shots, (before, after), ("before", "after")):
-        section = Section(
-            gain * samples, found.interval, start, f"Shot {wanted.shot[places[0]]}, {when}"
-        )
+        title = f"Shot {wanted.shot[places[0]]}, {when}"
+        section = Section(gain * samples, found.interval, start, title)
         draw_image(axes, section, clip_level(gain * after))
     return figure
 

@@ -90,12 +90,10 @@ def solve(
     ]
     apart = [(to_datum(times, one, datum, velocity) - static, weight) for one, weight in others]
     uncertainty = _uncertainty(outcome, weathering, velocity, apart)
+    mean = weathering.thickness / np.where(weathering.ground_time, weathering.ground_time, np.nan)
 
     def stations(end: Array) -> Stations:
         fold = np.bincount(end, np.isfinite(times.time), len(times.sites)).astype(int)
-        mean = weathering.thickness / np.where(
-            weathering.ground_time, weathering.ground_time, np.nan
-        )
         columns = times.sites, static, uncertainty, fold, times.depth, weathering.thickness, mean
         return Stations(*(one[np.unique(end)] for one in (*columns, weathering.refractor_velocity)))
 

@@ -54,9 +54,8 @@ def _bedrock(grid: Grid, others: list[tuple[Array, float]], velocity: float) -> 
     )
     found = (grid.velocity >= velocity) & seen_by_rays(grid)
     reached = np.where(found.any(axis=1), 1, np.nan)
-    return Bedrock(
-        reached * depth, reached * SIGMAS * np.sqrt(variance + (UNRESOLVED * depth) ** 2)
-    )
+    uncertainty = SIGMAS * np.sqrt(variance + (UNRESOLVED * depth) ** 2)
+    return Bedrock(reached * depth, reached * uncertainty)
 
 
 def depth_to(velocity: float, velocities: Array, depth: Array) -> Array:

@@ -76,9 +76,8 @@ def _under_sites(
     points = np.stack(np.broadcast_arrays(*times.sites.T[:2], times.ground - depth), -1)
     along = np.full(len(times.sites), np.nan) if along is None else along
     order = np.argsort(along, kind="stable")
-    return Grid(
-        *(one.swapaxes(0, 1)[order] for one in (points, along + 0 * depth, velocity, coverage))
-    )
+    columns = points, along + 0 * depth, velocity, coverage
+    return Grid(*(one.swapaxes(0, 1)[order] for one in columns))
 
 
 def sliced(grid: Grid, begin: Array, end: Array) -> Grid:

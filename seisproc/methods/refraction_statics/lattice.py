@@ -78,7 +78,6 @@ class Lattice(NamedTuple):
     def steps(self) -> sparse.csr_array:
         """Gives the difference between each two neighbouring nodes."""
         node = np.arange(self.size).reshape(self.shape)
-        pairs = np.c_[
-            np.r_[node[1:].flat, node[:, 1:].flat], np.r_[node[:-1].flat, node[:, :-1].flat]
-        ]
+        later = np.r_[node[1:].flat, node[:, 1:].flat]
+        pairs = np.c_[later, np.r_[node[:-1].flat, node[:, :-1].flat]]
         return differences(pairs, np.ones(len(pairs)), self.size)

@@ -73,9 +73,8 @@ def _files(picks: SomePicks | Sequence[SomePicks]) -> PickFiles:
 def _draped(given: GivenPicks, path: str) -> GivenPicks:
     levels = Topography.read(path, np.vstack([given.receiver, given.source])[:, :2])
     source = np.c_[given.source[:, :2], levels.at(given.source) - np.nan_to_num(given.depth)]
-    return given._replace(
-        source=source, receiver=np.c_[given.receiver[:, :2], levels.at(given.receiver)]
-    )
+    receiver = np.c_[given.receiver[:, :2], levels.at(given.receiver)]
+    return given._replace(source=source, receiver=receiver)
 
 
 def _check_units(given: GivenPicks) -> None:

@@ -51,11 +51,9 @@ class LineGrid(VelocityGrid):
         return np.interp(times.distance, *self.curve) - np.interp(unfolded, *self.curve)
 
     def constraints(self, boreholes: Boreholes | None) -> tuple[sparse.csr_array, Array]:
-        return (
-            boreholes.constraints(self.mesh, self.slowness)
-            if boreholes
-            else super().constraints(None)
-        )
+        if not boreholes:
+            return super().constraints(None)
+        return boreholes.constraints(self.mesh, self.slowness)
 
     def weathering(self, times: Traveltimes, velocity: float | None) -> Weathering:
         """It fades out as the velocity nears the refractor's, so that its base does not jump."""
@@ -131,9 +129,8 @@ def from_gradient(times: Traveltimes, along: Array, depth_m: float | None) -> Li
     slowness = surface / (1 + gradient * depth)
     if not in_boreholes(times):
         slowness = np.maximum(slowness, BASE[0] * _far_slowness(curve[0][:-1], curve[1][:-1]))
-    return LineGrid(
-        slowness, np.zeros(times.shots), 0 * along, 0 * depth, "a gradient", mesh, along, curve
-    )
+    unfitted = np.zeros(times.shots), 0 * along, 0 * depth
+    return LineGrid(slowness, *unfitted, "a gradient", mesh, along, curve)
 
 
 def _fitted_gradient(times: Traveltimes) -> Array:
@@ -171,9 +168,8 @@ def from_layers(
     depth = np.vstack([*upper, lower]).T
     columns = Columns(profile(x, along, under.surface), under.gradient, slowness, tops)
     mesh, start = Mesh(x, ground, depth, along, times.depth), columns.slowness_at(depth.T).T
-    return LineGrid(
-        start, layers.shot_errors, own, 0 * depth, "the layers", mesh, along, _curve(times)
-    )
+    known = start, layers.shot_errors, own, 0 * depth, "the layers"
+    return LineGrid(*known, mesh, along, _curve(times))
 
 
 def mean_of(grids: Sequence[LineGrid], weights: Array, like: LineGrid) -> LineGrid:
@@ -193,12 +189,7 @@ def at_nodes(values: Array, x: Array, depth: Array, new_x: Array, new_depth: Arr
     """(column, row) values at other nodes, from the columns on either side of each."""
     place = np.interp(new_x, x, np.arange(len(x))) if np.isfinite(x).all() else np.arange(len(x))
     sides = [
-        np.array(
-            [
-                np.interp(down, depth[n], values[n])
-                for n, down in zip(columns.astype(int), new_depth)
-            ]
-        )
-        for columns in (np.floor(place), np.ceil(place))
+        np.array([np.interp(down, depth[n], values[n]) for n, down in zip(columns, new_depth)])
+        for columns in (np.floor(place).astype(int), np.ceil(place).astype(int))
     ]
     return sides[0] + (place % 1)[:, None] * (sides[1] - sides[0])

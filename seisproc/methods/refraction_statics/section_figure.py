@@ -119,9 +119,8 @@ def _draw_velocities(axes: Axes, section: Section, style: Style) -> None:
     veils = [(1.0, 1.0, 1.0, alpha) for alpha in np.linspace(0, UNSEEN_VEIL, len(DOUBTS))[1:]]
     axes.contourf(along, height, doubt, DOUBTS, colors=veils)
     levels = MaxNLocator(CONTOURS).tick_values(low, high)
-    lines = axes.contour(
-        along, height, np.where(seen, velocity, np.nan), levels, colors="k", linewidths=0.35
-    )
+    shown = np.where(seen, velocity, np.nan)
+    lines = axes.contour(along, height, shown, levels, colors="k", linewidths=0.35)
     _label(axes, lines, along.min(), along.max())
 
 

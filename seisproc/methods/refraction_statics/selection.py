@@ -196,9 +196,8 @@ def _tomogram(
     starts = [from_layers(times, along, cast(Layers, one), depth) for one, _ in layers] + [gradient]
     tasks = [(times, start, run_here, *how) for start in starts]
     fits, misfits = zip(*run("Fitting from each start", _fitted, tasks, len(tasks)))
-    weights = np.r_[[weight for _, weight in layers], 1] * np.exp(
-        -(misfits / np.min(misfits)) / AS_GOOD
-    )
+    merits = np.exp(-(misfits / np.min(misfits)) / AS_GOOD)
+    weights = np.r_[[weight for _, weight in layers], 1] * merits
     weights /= weights.sum()
     mean = mean_of([one.model for one in fits], weights, starts[weights.argmax()])
     simplest = _either(_either(*fits[:-1]), fits[-1]) or fits[-1]

@@ -88,10 +88,9 @@ def _statics(solution: Solution, settings: StaticsSettings, summary: Summary) ->
         summary.warnings.append(f"{cause}, so the statics may tilt along it")
     if solution.outcome.direct_misfit is None and not settings.weathering_velocity:
         assumed = np.nanmedian(receivers.weathering_velocity)
-        cause = (
-            f"no direct arrivals tell the weathering's velocity, and {assumed:.0f} m/s is assumed"
-        )
-        summary.warnings.append(f"{cause}, so the statics are rough; see --weathering-velocity")
+        cause = "no direct arrivals tell the weathering's velocity"
+        rough = f"{assumed:.0f} m/s is assumed, so the statics are rough"
+        summary.warnings.append(f"{cause}, and {rough}; see --weathering-velocity")
 
 
 def _unpicked(solution: Solution, summary: Summary) -> None:

@@ -65,9 +65,8 @@ class VelocityGrid(ABC):
         return np.asarray(rays @ self.slowness.ravel() + at_ends + self.beside(times))
 
     def predict(self, times: Traveltimes) -> Array:
-        return np.concatenate(
-            [self.times_along(self.rays(some, run_here), some) for some in times.pieces()]
-        )
+        pieces = [self.times_along(self.rays(some, run_here), some) for some in times.pieces()]
+        return np.concatenate(pieces)
 
 
 class Trial(NamedTuple):

@@ -59,13 +59,8 @@ def review(
         run.progress("Cutting windows", len(shots), len(wanted))
     if not shots:
         raise InputError(f"{line.survey.name}: one shot is too large for a page; see --select")
-    total, period = len(line.spread.records), reviewed.period
-    about = {
-        "name": os.path.basename(line.survey.name),
-        "total": total,
-        "period": 1e3 * period,
-        "edits": earlier,
-    }
+    name, total = os.path.basename(line.survey.name), len(line.spread.records)
+    about = {"name": name, "total": total, "period": 1e3 * reviewed.period, "edits": earlier}
     about |= {"inMetres": line.spread.in_metres, "key": _fingerprint(line)}
     about["page"] = hashlib.sha256("".join([as_json(about), *shots]).encode()).hexdigest()
     return page(as_json(about), shots), _summary(reviewed, wanted[: len(shots)], len(wanted))

@@ -130,12 +130,10 @@ def _neighbours(reviewed: Reviewed, rows: Array) -> list[Array]:
         other, curve = other[np.argsort(place[other])], np.full(len(rows), np.nan)
         for line in np.unique(spread.line[rows]):
             own = spread.line[rows] == line
-            if len(
-                known := other[(spread.line[other] == line) & np.isfinite(reviewed.time[other])]
-            ):
-                curve[own] = np.interp(
-                    place[rows[own]], place[known], reviewed.time[known], np.nan, np.nan
-                )
+            known = other[(spread.line[other] == line) & np.isfinite(reviewed.time[other])]
+            if len(known):
+                times = reviewed.time[known]
+                curve[own] = np.interp(place[rows[own]], place[known], times, np.nan, np.nan)
         curves.append(curve)
     return curves
 

@@ -87,9 +87,8 @@ class Line:
         else:
             spread = unlocated_spread(table, self.shot, survey.header.in_feet, loudest)
         correlated = headers.get(survey.read(rows[:1]).headers, "corr")[0] == headers.CORRELATED
-        return Shots(
-            fetch, survey.interval, table["start"], spread, two_sided=bool(correlated) or None
-        )
+        two_sided = bool(correlated) or None
+        return Shots(fetch, survey.interval, table["start"], spread, two_sided=two_sided)
 
     @cached_property
     def section(self) -> tuple[Array, Array]:

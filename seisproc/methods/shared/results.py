@@ -98,9 +98,7 @@ class TraceFiles:
             kinds = [output.suffix for output in self.outputs.values()]
             kinds[0] = self._format or kinds[0]
             pairs = zip(self.outputs.values(), kinds)
-            self._writers = [
-                TraceWriter(one, header, self._note, kind == "su") for one, kind in pairs
-            ]
+            self._writers = [TraceWriter(one, header, self._note, x == "su") for one, x in pairs]
         return self._writers
 
     def outlets(self, header: FileHeader, traces: int, *shape: Any) -> Outlets:

@@ -64,11 +64,8 @@ def results_by_swath(
         pilot = work(line.part(some).shots, settings, guide_at(some), run, None)
     for n, swath in enumerate(swaths(line), 1):
         own_run = _numbered(run, n, count)
-        yield (
-            swath,
-            work(swath.line.shots, settings, guide_at(swath.places), own_run, pilot),
-            own_run,
-        )
+        result = work(swath.line.shots, settings, guide_at(swath.places), own_run, pilot)
+        yield swath, result, own_run
 
 
 def by_swaths(

@@ -111,12 +111,8 @@ class _Shifted(TraceResult):
         traces, missing = int(np.sum(every.traces)), int(np.sum(every.missing))
         low, high = np.min(every.least_ms), np.max(every.most_ms)
         if not (low or high or self.statics.table):
-            cause = (
-                "no static has been applied"
-                if self.statics.undo
-                else "its headers hold no statics to apply"
-            )
-            raise InputError(f"{survey.name}: {cause}")
+            applied, held = "no static has been applied", "its headers hold no statics to apply"
+            raise InputError(f"{survey.name}: {applied if request.undo else held}")
         summary = Summary({"traces": traces, "missing": missing, "shift_ms": [low, high]})
         summary.notes.append(f"{traces} traces moved by {low:.2f} to {high:.2f} ms")
         if missing:
@@ -174,9 +170,8 @@ def _shifted(
         _put_datum(raw, found, request.table.datum, block.header)
     else:
         new, missing = _from_headers(block.name, old, request.undo), 0
-    _refuse_emptying(
-        block, new[TOTAL] - old[TOTAL], 1e3 * traces.interval * traces.samples.shape[1]
-    )
+    length_ms = 1e3 * traces.interval * traces.samples.shape[1]
+    _refuse_emptying(block, new[TOTAL] - old[TOTAL], length_ms)
     divisor = np.minimum(finest_divisors(raw, new, revision), request.divisor)
     if (divisor < request.divisor).any():
         log.warning(

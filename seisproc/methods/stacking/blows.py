@@ -49,9 +49,8 @@ def stacked(rows: Samples, blow: Array, trace: Array, subtract: bool) -> Stacked
     candidates = np.flatnonzero(used)
     for own in groups(labels(trace, (sign[blow] < 0) & subtract)[candidates]):
         own = candidates[own]
-        mean, used[own] = _mean(
-            sign[blow[own], None] * _advanced(rows[own], lag[blow[own]]), clarity[own]
-        )
+        aligned = sign[blow[own], None] * _advanced(rows[own], lag[blow[own]])
+        mean, used[own] = _mean(aligned, clarity[own])
         total[trace[own[0]]] += mean
         sides[trace[own[0]]] += mean != 0
     samples = (total / sides.clip(1)).astype(np.float32)

@@ -157,6 +157,7 @@ def summarise(places: list[list[Blow]], subtract: bool) -> Summary:
     left_out = [blow.record for blow in blows if blow.sign == 0]
     turned = [blow.record for blow in blows if blow.sign < 0]
     moved = [blow for blow in blows if blow.late_ms and blow.sign]
+    single = [own[0].record for own in places if min(blow.sign for blow in own) >= 0]
     summary = Summary({"blows": len(blows), "records": len(places)})
     summary.figures |= {"left_out": left_out, "turned": turned}
     summary.figures["moved"] = [{"record": one.record, "late_ms": one.late_ms} for one in moved]
@@ -172,9 +173,7 @@ def summarise(places: list[list[Blow]], subtract: bool) -> Summary:
         summary.warnings.append(f"left out, as too noisy or unlike the rest: {_listed(left_out)}")
     if len(blows) == len(places):
         summary.warnings.append("no source position has more than one blow")
-    elif subtract and (
-        single := [own[0].record for own in places if min(b.sign for b in own) >= 0]
-    ):
+    elif subtract and single:
         summary.warnings.append(f"nothing to subtract from: {_listed(single)}")
     return summary
 

@@ -60,9 +60,8 @@ def _panel(windows: Windows, rows: Array, place: Array) -> Panel:
     # With moveout taken out along true offsets, stations off the straight line still add in phase.
     slowness = np.sum((offset - offset.mean()) * arrival) / (len(offset) * offset.var() + 1e-30)
     axis = windows.step, windows.period, arrival - slowness * offset
-    return Panel(
-        windows.samples[rows], windows.taper, *axis, place, spread.station[rows] * outward, offset
-    )
+    station = spread.station[rows] * outward
+    return Panel(windows.samples[rows], windows.taper, *axis, place, station, offset)
 
 
 def published(panel: Panel, weighted: bool, iterations: int) -> Rebuilt:

@@ -52,10 +52,8 @@ class Enhancement:
         typical = _shown(swath, plan, patch, own[len(own) // 3])
         worst = _shown(swath, plan, patch, min(own, key=lambda rows: patch.quality[rows].mean()))
         self.shown.setdefault("", typical)
-        if (
-            len(own) > 1
-            and worst.quality < self.shown.get(WORST, worst._replace(quality=2)).quality
-        ):
+        is_worse = WORST not in self.shown or worst.quality < self.shown[WORST].quality
+        if len(own) > 1 and is_worse:
             self.shown[WORST] = worst
 
 

@@ -16,10 +16,7 @@ from seisproc.survey.spread import Spread
 CELLS = 16  # a period
 BAND = 5.0  # highest frequency used, over the dominant one
 TAPER_PARTS = 3  # the outer third of each side of a window is tapered
-QUIET_FROM, QUIET_PERIODS = (
-    6,
-    5,
-)  # noise is measured over periods that end safely before the arrival
+QUIET_FROM, QUIET_PERIODS = 6, 5  # periods ahead of the arrival, over which noise is measured
 BIAS_PERIODS = 2  # the mean of a shorter stretch is no bias, but part of a wave
 FEWEST_CELLS = 4
 
@@ -51,10 +48,6 @@ class Windows:
         falling = ramp(TAPER_PARTS * (last - self.time) / max(last, self.step))
         return (rising * falling).astype(np.float32)
 
-    def take(self, rows: Array) -> "Windows":
-        columns = self.samples[rows], self.noise[rows], self.arrival[rows]
-        return Windows(*columns, self.spread.take(rows), self.period, self.lead)
-
 
 class Rebuilt(NamedTuple):
     """For each trace."""
@@ -69,9 +62,7 @@ class Rebuilt(NamedTuple):
     @classmethod
     def nothing(cls, count: int, cells: int) -> "Rebuilt":
         zeros, unknown = np.zeros((2, count), np.float32), np.full((2, count), np.nan, np.float32)
-        return cls(
-            np.zeros((count, cells), np.float32), np.ones(count, np.float32), *zeros, *unknown
-        )
+        return cls(np.zeros((count, cells), "f4"), np.ones(count, "f4"), *zeros, *unknown)
 
 
 def cell_count(plan: Plan) -> int:
@@ -85,8 +76,9 @@ def cut_windows(shots: Shots, plan: Plan, run: Run) -> Windows:
     tasks = ((shots.later(rows), plan.arrival[rows], *shape) for rows in records)
     samples, noise = by_trace(spread, run, "Cutting windows", _cut, tasks, records)
     samples *= plan.sign[:, None]
-    every = Windows(samples, noise, plan.arrival, spread, plan.period, lead)
-    return every.take(np.flatnonzero(plan.eligible))
+    rows = np.flatnonzero(plan.eligible)
+    columns = samples[rows], noise[rows], plan.arrival[rows]
+    return Windows(*columns, spread.take(rows), plan.period, lead)
 
 
 def _cut(record: Record, arrival: Array, lead: float, cells: int, period: float) -> list[Array]:

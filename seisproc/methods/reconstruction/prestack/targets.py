@@ -83,9 +83,8 @@ def _channels(
     """Counted on from those of the traces that they are `like`, as far along their own spreads."""
     shot, station = (np.r_[end.of_trace, new] for end, new in zip(pegs, absent))
     cable = labels(shot, pegs[1].line[station])
-    along = (
-        station - np.asarray(scipy.ndimage.minimum(station, cable, range(cable.max() + 1)))[cable]
-    )
+    first = np.asarray(scipy.ndimage.minimum(station, cable, range(cable.max() + 1)))
+    along = station - first[cable]
     order = np.lexsort((pegs[1].of_trace, recorded.shot))
     way = 1 if np.median(np.diff(recorded.channel[order])) >= 0 else -1
     return np.asarray(recorded.channel[like] + way * (along[len(recorded.row) :] - along[like]))
