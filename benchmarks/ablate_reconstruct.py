@@ -16,9 +16,7 @@ from tables import heading, row
 
 WITHOUT = {
     "Full method": nullcontext(),
-    "Fall with offset": patch.object(
-        default, "spreading", lambda data, _: np.ones(len(data), "f4")
-    ),
+    "Fall with offset": patch.object(default, "levels", lambda data, _: np.ones(len(data), "f4")),
     "Steady noise": patch.object(erratic, "STEADY", np.inf),
     "Bursts": patch.object(erratic, "BURST", np.inf),
     "Threshold on the misfit": patch.object(erratic, "_worth_editing", lambda *_: 1),

@@ -1,8 +1,10 @@
 """Tapers and zero-phase filters."""
 
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array
 
@@ -62,10 +64,7 @@ def _band(count: int, reach: int) -> Array:
 
 
 def power(values: Array) -> Array:
-    energy = np.square(values.real)
-    if np.iscomplexobj(values):
-        energy += np.square(values.imag)
-    return energy
+    return np.square(np.abs(values))
 
 
 def vertex(curves: Array, peak: Array) -> Array:
@@ -74,3 +73,10 @@ def vertex(curves: Array, peak: Array) -> Array:
     before, top, after = np.take_along_axis(curves, middle[:, None] + [-1, 0, 1], 1).T
     bend = before - 2 * top + after
     return middle + np.clip((before - after) / np.where(bend < 0, 2 * bend, -np.inf), -1, 1)
+
+
+def running_median(values: Array, length: int, ends: Literal["edge", "reflect"]) -> Array:
+    """Of `length` values along each axis."""
+    padded = np.pad(values, length // 2, ends)
+    windows = sliding_window_view(padded, (length,) * values.ndim)
+    return np.median(windows.reshape(*values.shape, -1), axis=-1)

@@ -3,15 +3,15 @@
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.filters import ramp
 from seisproc.methods.reconstruction.holdout import Solution, is_regular
 from seisproc.methods.reconstruction.kriging import kriged
 from seisproc.methods.reconstruction.scales import mean_period
 
-PRIOR_TRACES = 1.0  # withheld traces that an even blend is worth, before any are seen
-# Kriging is slow. Below the first share it would gain too little; from the second it serves alone.
-LEAST_SHARE, FULL_SHARE = 0.25, 0.85
+# Kriging's usual share on field records, and how hard the unpredicted energy draws it to that.
+USUAL_SHARE, PULL = 0.6, 0.3
+WORTHWHILE = 0.25, 0.5  # kriging is slow, so it fades out where its best share is so small
 FEWEST_KNOWN = 3
+SLIGHTLY_EDITED = 0.1  # share of its signal; such a withheld trace can still judge
 
 
 def with_kriging(
@@ -25,8 +25,9 @@ def with_kriging(
     if known.all():
         return waves
     places = np.arange(len(live), dtype=float) if places is None else places
-    judges = held & live & (waves.edited == 0)
-    guess = _kriged(waves.blind, known & ~held, judges, places, period)
+    sound = live & (waves.edited <= SLIGHTLY_EDITED)
+    judges, unseen = held & sound, np.where(sound[:, None], data, waves.blind)
+    guess = _kriged(unseen, known & ~held, judges, places, period)
     # Plane waves fit the live traces of a regular mask at a false dip too, and no holdout shows it.
     share = 1.0 if regular else _kriging_share(data[judges], waves.blind[judges], guess)
     blind, estimate = waves.blind.copy(), waves.estimate.copy()
@@ -41,9 +42,11 @@ def _kriging_share(recorded: Samples, waves: Samples, kriging: Samples) -> float
     """By least squares on the withheld traces, each at unit size."""
     size = np.maximum(recorded.std(axis=1), kriging.std(axis=1))[:, None]
     difference, missed = (kriging - waves) / size, (recorded - waves) / size
-    best = np.sum(difference * missed) / (np.sum(difference**2) + 1e-30)
-    steadied = (len(recorded) * best + PRIOR_TRACES / 2) / (len(recorded) + PRIOR_TRACES)
-    return float(ramp((steadied - LEAST_SHARE) / (FULL_SHARE - LEAST_SHARE)))
+    apart = np.sum(difference**2) + 1e-30
+    best = np.sum(difference * missed) / apart
+    doubt = PULL * np.sum((missed - best * difference) ** 2)
+    share = min((apart * best + doubt * USUAL_SHARE) / (apart + doubt), 1)
+    return float(share * np.interp(best, WORTHWHILE, (0, 1)))
 
 
 def _kriged(samples: Samples, known: Array, wanted: Array, places: Array, period: float) -> Samples:
@@ -59,10 +62,8 @@ def _kriged(samples: Samples, known: Array, wanted: Array, places: Array, period
 
 def _in_cube(waves: Solution, known: Array, held: Array, period: float) -> Solution:
     """Regular gaps are filled along inlines and crosslines."""
-    return waves._replace(
-        estimate=_along_both(waves.estimate, known, ~known, period),
-        blind=_along_both(waves.blind, known & ~held, held, period),
-    )
+    blind = _along_both(waves.blind, known & ~held, held, period)
+    return waves._replace(estimate=_along_both(waves.estimate, known, ~known, period), blind=blind)
 
 
 def _along_both(samples: Samples, known: Array, wanted: Array, period: float) -> Samples:

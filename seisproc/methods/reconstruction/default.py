@@ -1,13 +1,10 @@
 """The default method from samples to samples: the schedule of its steps."""
 
-import copy
-
 import numpy as np
 
 from seisproc.arrays import Array, Samples
 from seisproc.core.numerics.filters import power
 from seisproc.core.numerics.frames import Curvelets, TimeWindows
-from seisproc.core.numerics.spreading import spreading
 from seisproc.core.numerics.thresholding import CONVERGED, garrote
 from seisproc.methods.reconstruction import blending
 from seisproc.methods.reconstruction.detail import with_detail
@@ -21,7 +18,7 @@ from seisproc.methods.reconstruction.erratic import (
     steady_noise,
 )
 from seisproc.methods.reconstruction.holdout import Solution
-from seisproc.methods.reconstruction.scales import time_hop
+from seisproc.methods.reconstruction.scales import levels, time_hop
 from seisproc.methods.reconstruction.solver import PlaneWaves
 from seisproc.settings import ReconstructSettings
 
@@ -52,11 +49,12 @@ def solve(
 def _fall_with_offset(data: Samples, cells: Array, coverage: Array) -> Array:
     """Each trace's level, or the loud traces beside a source would pass for erratic."""
     live = np.asarray(data.any(axis=-1))
-    if live.ndim > 1:
-        return np.ones(live.shape, np.float32)
-    energy = misfit_of(cells / spreading(data, live)[:, None, None])
+    level = levels(data, live) if live.ndim == 1 else np.ones(live.shape, np.float32)
+    if not np.ptp(level):
+        return level
+    energy = misfit_of(cells / level[:, None, None])
     swamped = by_trace(steady_noise(energy, live, coverage)) > by_trace(energy) / 2
-    return spreading(data, live & ~swamped[:, 0, 0])
+    return levels(data, live & ~swamped[:, 0, 0])
 
 
 def _at_source(level: Array) -> Array:
@@ -79,31 +77,30 @@ def _plane_waves(
     if settings.frame == "curvelet":
         cells = time.forward(_in_curvelets(time, waves))
     else:
-        cells = _with_detail(waves)
+        cells = with_detail(waves.cells, waves.model, waves.weights)
     inside = (slice(margin, -margin),) * live.ndim
     sound = sound_share(cells[inside], waves.weights[inside])
     return Solution(
         estimate=time.adjoint(cells[inside]),
-        blind=time.adjoint(_with_detail(unseeing)[inside]),
+        blind=time.adjoint(unseeing[inside]),
         edited=live * (1 - sound),
         dropped=live & (sound < LEAST_SOUND),
         changes=waves.changes,
     )
 
 
-def _with_detail(waves: PlaneWaves) -> Array:
-    return with_detail(waves.cells, waves.model, waves.weights)
-
-
-def _iterate(record: Record, live: Array, held: Array, steps: int) -> tuple[PlaneWaves, PlaneWaves]:
-    """The plane waves before and after the held traces join."""
+def _iterate(record: Record, live: Array, held: Array, steps: int) -> tuple[Array, PlaneWaves]:
+    """The model before the held traces join, and the plane waves after."""
     waves, blind_steps = PlaneWaves(record, live & ~held), max(2 * steps // 3, 1)
     for n, threshold in enumerate(np.geomspace(FIRST_THRESHOLD, LAST_THRESHOLD, blind_steps)):
-        waves.step(float(threshold), reweigh=n % REWEIGH_EVERY == 1)
-    unseeing = copy.copy(waves)
-    waves.admit(live)
+        if (n + 1) % REWEIGH_EVERY == 0:
+            waves.reweigh(live & ~held)
+        waves.step(float(threshold))
+    unseeing = waves.model
     for n in range(max(steps - blind_steps, 1)):
-        waves.step(LAST_THRESHOLD, reweigh=n % REWEIGH_EVERY == 1)
+        if n == 0 or (n + 1) % REWEIGH_EVERY == 0:
+            waves.reweigh(live)
+        waves.step(LAST_THRESHOLD)
         if waves.changes[-1] < CONVERGED:
             break
     return unseeing, waves

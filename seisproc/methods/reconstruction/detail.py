@@ -17,7 +17,7 @@ def with_detail(cells: Array, model: Array, weights: Array) -> Array:
     residual = cells - model
     misfit = smooth(among_neighbours(power(residual), weights**2), -1, -2)
     whole_frames = misfit[..., 1:-1, :] if misfit.shape[-2] > 2 else misfit
-    quiet = np.quantile(whole_frames, QUIET, axis=-2, keepdims=True)
+    quiet = np.sort(whole_frames, axis=-2)[..., [int(QUIET * whole_frames.shape[-2])], :]
     noise = QUIET_TO_MEAN * np.minimum(quiet, np.median(quiet, axis=-1, keepdims=True))
     signal = np.maximum(1 - noise / (misfit + 1e-30), 0).astype(np.float32)
     return model + weights * signal * residual

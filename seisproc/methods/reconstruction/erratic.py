@@ -24,10 +24,11 @@ BURST_BAND = 17  # frequencies, over which chance averages out
 SAFETY = 2.0  # noise is taken at twice its estimate: leaving it in costs more than overdoing it
 ADJACENT = 2.0  # a misfit up to this many times that of both adjacent traces is a steep event
 MISPREDICTED = 0.3  # share of the predicted energy that even a sound trace may miss by
-FAINT = 0.01  # share of a frame's strongest misfit; no fainter cell proves a burst
+FAINT = 0.015  # share of a frame's strongest misfits; no fainter cell proves a burst
 # A trace is edited only if its noise outweighs these shares of its neighbours' misfit and energy.
 TOLERATED_MISFIT, TOLERATED_ENERGY = 0.4, 0.25
 LEAST_SOUND = 0.2  # share of its signal; a trace that keeps less counts as replaced whole
+LAST_FRAMES = np.s_[..., -2:, :]  # those that reach past the end of the trace
 TINY = 1e-20  # for data scaled to peaks near 1
 
 
@@ -93,7 +94,9 @@ def by_trace(values: Array) -> Array:
 def steady_noise(misfit: Array, live: Array, coverage: Array) -> Array:
     """Energy that lasts the whole trace, where its quietest times are far above its neighbours'."""
     floor = _low_mean(misfit / (coverage + 1e-9), coverage**2 + 1e-9)
-    return _beyond(floor / _usual_floor(floor, live), STEADY) * SAFETY * floor * coverage
+    noise = _beyond(floor / _usual_floor(floor, live), STEADY) * SAFETY * floor
+    smeared = running_mean(noise, BURST_BAND, -1)  # as it is in a frame that cuts it off
+    return coverage * (noise + np.maximum(1 - coverage, 0) * smeared)
 
 
 def _low_mean(values: Array, weights: Array) -> Array:
@@ -120,31 +123,49 @@ def _bursts(
     record: Record, model: Array, misfit: Array, usual: Array, steady: Array, before: Array
 ) -> Array:
     """Energy that is brief, and that neither a steep event nor a loud geophone explains."""
-    modelled = power(model).sum(axis=-1, keepdims=True)
-    expected = modelled + usual.sum(axis=-1, keepdims=True)
+    predicted, sound, neighbours = power(model), misfit * before, _live_neighbours(before)
+    modelled = _by_frame(predicted) + TINY
     no_burst = np.minimum(before * (1 + steady / usual), 1)
-    sound = np.maximum(misfit - steady, 0) * no_burst
-    own = modelled + sound.sum(axis=-1, keepdims=True) + TINY
-    adjacent = _on_both_sides(smooth(misfit * before, -2), before)
-    beside = modelled + adjacent.sum(axis=-1, keepdims=True) + TINY
-    gain = np.maximum(_low_mean(own / beside, beside), 1)
-    explained = gain * np.maximum(usual, ADJACENT * adjacent) + steady
-    explained += MISPREDICTED * among_neighbours(power(model), before)
-    explained += FAINT * usual.max(axis=-1, keepdims=True)
+    own = modelled + _by_frame(np.maximum(misfit - steady, 0) * no_burst)
+    beside = modelled + _in_both(_by_frame(sound), *neighbours[1:3])
+    gain = np.maximum(_low_mean(own / beside, np.sqrt(beside)) / ADJACENT, 1)
+    explained = gain * np.maximum(usual, ADJACENT * _passing(sound, neighbours)) + steady
+    explained += MISPREDICTED * among_neighbours(predicted, before)
+    explained += FAINT * np.sqrt(_by_frame(usual**2))
     ratio = running_mean(misfit / explained, BURST_BAND, -1)
-    suspect = ~_source_pulse(record.at_source, expected)
+    suspect = ~_source_pulse(record.at_source, modelled + _by_frame(usual))
     return _beyond(ratio, BURST) * suspect * SAFETY * smooth(misfit, -1)
 
 
-def _on_both_sides(energy: Array, weights: Array) -> Array:
-    """The lesser energy of the nearest live traces before and after each."""
+def _passing(energy: Array, neighbours: Array) -> Array:
+    """The energy that both sides of a trace have at about the same time, as a steep event does.
+
+    It leaves the record on one side, so in the last frames two traces on either side will do.
+    """
+    energy = smooth(energy, -2)
+    shared = _in_both(energy, *neighbours[1:3])
+    for one_side in neighbours[:2], neighbours[2:]:
+        leaving = _in_both(energy[LAST_FRAMES], *one_side)
+        shared[LAST_FRAMES] = np.maximum(shared[LAST_FRAMES], leaving)
+    return shared
+
+
+def _by_frame(values: Array) -> Array:
+    return np.asarray(np.einsum("...f->...", values))[..., None]  # five times faster than a sum
+
+
+def _live_neighbours(weights: Array) -> Array:
+    """For each trace, the two nearest live ones before it and the two after."""
     live = by_trace(weights).ravel() > 0
     known, place = np.flatnonzero(live), np.arange(len(live))
-    around = np.pad(known, 1, "reflect")
-    before = around[np.searchsorted(known, place)]
-    after = around[np.searchsorted(known, place, "right") + 1]
-    flat = energy.reshape(len(live), -1)
-    return np.minimum(flat[before], flat[after]).reshape(energy.shape)
+    before, after = np.searchsorted(known, place) + 1, np.searchsorted(known, place, "right") + 2
+    return np.pad(known, 2, "reflect")[[before - 1, before, after, after + 1]]
+
+
+def _in_both(energy: Array, one: Array, other: Array) -> Array:
+    """The lesser energy of two neighbours of each trace."""
+    flat = energy.reshape(len(one), -1)
+    return np.minimum(flat[one], flat[other]).reshape(energy.shape)
 
 
 def _source_pulse(at_source: Array, expected: Array) -> Array:

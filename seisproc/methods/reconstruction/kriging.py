@@ -19,6 +19,7 @@ REACH = 3.0  # traces over which a plane wave stays like itself
 SHARPNESS = 5  # power of the semblance that makes a first guess of the dips
 OWN_NOISE = 0.03  # share of a trace's energy that no neighbour predicts
 BAND_SHARE = 0.998  # of the energy; higher frequencies are left empty
+WHITE = 2.0  # times the faintest frequency's energy is taken for white noise, and not counted
 ALIKE = 2.0  # width of the band whose dips are taken as alike, over the dominant frequency
 WHITENING = 0.8  # at 1, faint frequencies would have as much say in the dips as loud ones
 AT_ONCE = 8  # traces, so that their arrays stay in the cache
@@ -29,7 +30,8 @@ def kriged(known: Samples, places: Array, wanted: Array, period: float) -> Sampl
     count = known.shape[1]
     time = TimeWindows(count, int(np.clip(PERIODS * period, 4, count / 2)))
     cells = time.forward(known)
-    energy = np.cumsum(power(cells).sum(axis=(0, 1)))
+    spectrum = power(cells).sum(axis=(0, 1))
+    energy = np.cumsum(np.maximum(spectrum - WHITE * spectrum[1:-1].min(), 0))
     band = max(int(np.searchsorted(energy, BAND_SHARE * energy[-1])) + 1, 2)
     cycles = np.arange(band) * period / (2 * time.hop)  # in one dominant period
     by_frequency = cells[..., :band].transpose(0, 2, 1)

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from seisproc.arrays import Array, Samples
 from seisproc.methods.reconstruction.scales import mean_period
@@ -22,10 +21,7 @@ def similarity(recorded: Samples, output: Samples) -> Array:
     if (changed := live & (recorded != output).any(axis=-1)).any():
         kept = output[changed].astype(float)
         removed, length = recorded[changed] - kept, round(PERIODS * mean_period(recorded[live]))
-        cross, both = (
-            scipy.ndimage.uniform_filter1d(x, length)
-            for x in (2 * removed * kept, removed**2 + kept**2)
-        )
+        cross, both = _window_sums(np.array([2 * removed * kept, removed**2 + kept**2]), length)
         found[changed] = cross / (both + 1e-12 * both.max())
     return found
 
@@ -47,3 +43,9 @@ def removal(recorded: Samples, change: Samples, replaced: Array) -> Removal:
     removed, energy = (np.square(x, dtype=float).sum(axis=-1) for x in (change, recorded))
     share = removed / np.where(energy > 0, energy, np.inf)
     return Removal(replaced, share, leakage(recorded, recorded + change))
+
+
+def _window_sums(values: Array, length: int) -> Array:
+    total, time = np.cumsum(values, axis=-1), np.arange(values.shape[-1])
+    last, first = (total.take(time + way * (length // 2), -1, mode="clip") for way in (1, -1))
+    return last - first

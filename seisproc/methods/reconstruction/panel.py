@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.filters import running_median
 from seisproc.core.numerics.mutes import unmuted_when_filled
 from seisproc.core.numerics.tiles import tiles
 from seisproc.methods.reconstruction import default, holdout, published
@@ -75,7 +75,7 @@ def reconstruct_panel(
 def _unplugged(data: Samples) -> Array:
     """Traces that hold only the recorder's hiss."""
     size = np.abs(data).mean(axis=-1, dtype=float)
-    return (size > 0) & (size < HISS * scipy.ndimage.median_filter(size, 5, mode="mirror"))
+    return (size > 0) & (size < HISS * running_median(size, 5, "reflect"))
 
 
 def outline(live: Array) -> Array:

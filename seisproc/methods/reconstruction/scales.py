@@ -3,38 +3,34 @@
 import numpy as np
 from numpy import fft
 
-from seisproc.arrays import Samples
-from seisproc.core.numerics.filters import power, running_mean
+from seisproc.arrays import Array, Samples
+from seisproc.core.numerics.filters import power, running_mean, running_median, smooth
 from seisproc.core.numerics.frames import TimeWindows
 
 SHORTEST = 16  # samples
 CROSSING = 24  # traces over which a dipping event should stay within half a window
 
-PERIODS = 2  # in half a window, so that it resolves the dominant frequency
-FEWEST_HOPS, FEWEST_STEEP_HOPS = 8, 6  # in a trace, so that windows still follow its changes
+PERIODS = 1.5  # in half a window, so that it resolves the dominant frequency
+FEWEST_HOPS = 6  # in a trace, so that windows still follow its changes
 TRACES_FOR_PERIOD, TRACES_FOR_DIP = 64, 600  # enough for a median, in a gather of any size
-BELOW_DOMINANT = 0.6  # share of the energy under the frequency that is taken as dominant
 PAIRS_AVERAGED = 9  # neighbouring pairs of traces share a dip, and their noise does not
 UNCAPPED = 0.75  # bursts match by chance at any lag, so the longest quarter of the lags is capped
+# A fall with offset is undone where these quantiles of the levels differ by this factor. They are
+# low, since noise only adds to a level.
+QUIETER_TRACES, STEEP = (0.1, 0.6), 1.5
+USUAL_TRACES = 5  # a median of so many outvotes erratic ones
 
 
 def time_hop(data: Samples) -> int:
-    """Half a time window, as a power of two: two dominant periods, or more for steep events."""
-    count = data.shape[-1]
-    traces = data.reshape(-1, count)
-    for_period = min(PERIODS * _period(traces[traces.any(axis=1)]), count / FEWEST_HOPS)
-    hop = int(2 ** np.floor(np.log2(max(for_period, SHORTEST))))
-    for_dip = min(CROSSING * _dip(traces[:TRACES_FOR_DIP], hop), count / FEWEST_STEEP_HOPS)
-    return int(2 ** np.round(np.log2(max(for_dip, hop))))
+    """Half a time window, as a power of two: over a dominant period, or more for steep events."""
+    traces = data.reshape(-1, data.shape[-1])
+    longest = (np.flatnonzero(traces.any(axis=0))[-1] + 1) / FEWEST_HOPS
 
+    def rounded(hop: float) -> int:
+        return int(2 ** np.round(np.log2(max(min(hop, longest), SHORTEST))))
 
-def _period(traces: Samples) -> float:
-    """The dominant period in samples."""
-    some = traces[:: max(len(traces) // TRACES_FOR_PERIOD, 1)]
-    spectra = power(fft.rfft(some))[:, 1:]
-    typical = np.median(spectra / np.maximum(spectra.sum(axis=1, keepdims=True), 1e-30), axis=0)
-    cycles = 1 + np.searchsorted(np.cumsum(typical), BELOW_DOMINANT * typical.sum())
-    return float(traces.shape[1] / cycles)
+    hop = rounded(PERIODS * mean_period(traces[traces.any(axis=1)]))
+    return rounded(max(CROSSING * _dip(traces[:TRACES_FOR_DIP], hop), hop))
 
 
 def _dip(traces: Samples, hop: int) -> float:
@@ -55,5 +51,17 @@ def _dip(traces: Samples, hop: int) -> float:
 def mean_period(traces: Samples) -> float:
     """In samples: that of the centre of the traces' energy, with each trace at unit size."""
     spectra = power(fft.rfft(traces[:: max(len(traces) // TRACES_FOR_PERIOD, 1)]))[:, 1:]
-    typical = np.sum(spectra / (spectra.sum(axis=1, keepdims=True) + 1e-30), axis=0) + 1e-30
+    typical = np.median(spectra / (spectra.sum(axis=1, keepdims=True) + 1e-30), axis=0) + 1e-30
     return float(traces.shape[1] / np.average(np.arange(1, len(typical) + 1), weights=typical))
+
+
+def levels(gather: Samples, live: Array) -> Array:
+    """Each trace's amplitude over the usual, as its neighbours have it; 1 if it hardly falls."""
+    roots = np.sqrt(np.abs(gather[live]))  # so that a burst hardly raises the mean
+    own = 2 * np.log(roots.mean(axis=1, dtype=float))
+    usual = running_median(own, USUAL_TRACES, "reflect")
+    if np.ptp(np.quantile(usual, QUIETER_TRACES)) < np.log(STEEP):
+        return np.ones(len(gather), np.float32)
+    usual = np.where(usual == usual.max(), np.maximum(own, usual), usual)  # a median cuts the peak
+    level = smooth(np.interp(np.arange(len(gather)), np.flatnonzero(live), usual), 0)
+    return np.exp(level - np.median(level)).astype(np.float32)

@@ -6,11 +6,11 @@ from os import PathLike
 from typing import TypeAlias
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from seisproc.arrays import Array, Samples, labels
 from seisproc.core.arrivals.guide import guide_times
 from seisproc.core.arrivals.records import Shots
+from seisproc.core.numerics.filters import running_median
 from seisproc.errors import InputError
 from seisproc.io.matching import NONE, Match, TraceKeys, match
 from seisproc.io.picks import PickList, from_table, read_picks
@@ -37,8 +37,7 @@ LOUDNESS_CHANNELS = 3  # a median of so many outvotes one noisy geophone
 def _loudest(samples: Samples) -> int:
     """The trace beside the source: it shakes for long, as crackle on a cable does not."""
     level = np.median(np.abs(samples - np.median(samples, axis=1, keepdims=True)), axis=1)
-    padded = np.pad(level, LOUDNESS_CHANNELS // 2, "edge")
-    usual = np.median(sliding_window_view(padded, LOUDNESS_CHANNELS), axis=1)
+    usual = running_median(level, LOUDNESS_CHANNELS, "edge")
     return int(np.argmax(level * (usual == usual.max())))
 
 

@@ -3,13 +3,19 @@
 import numpy as np
 
 from seisproc.arrays import Array, Samples
-from seisproc.core.numerics.spreading import power_law
 from seisproc.methods.supervirtual.panel import Panel
 
 NEAREST = 1e-3  # metres, so that an offset has a logarithm
 ROUNDS = 5  # of fitting offset, shot and receiver in turn, by which the fit has settled
 STATION_PRIOR = 1  # weight with which a shot's or receiver's factor is held to none
 FIT_WEIGHT = 2  # of the fit, beside a trace's own measurement
+
+
+def power_law(log_size: Array, log_offset: Array, weight: Array, damping: float = 1e-30) -> Array:
+    """The part of `log_size` that is linear in `log_offset`, about its weighted mean."""
+    distance = log_offset - np.average(log_offset, weights=weight)
+    moment = np.sum(weight * distance * log_size)
+    return distance * moment / (np.sum(weight * distance**2) + damping)
 
 
 def amplitudes(panel: Panel, measured: Array, weight: Array) -> Array:

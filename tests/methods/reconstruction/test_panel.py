@@ -7,6 +7,7 @@ from seisproc import ReconstructSettings
 from seisproc.arrays import runs
 from seisproc.core.numerics.robust import snr_db
 from seisproc.methods.reconstruction.holdout import withheld
+from seisproc.methods.reconstruction.scales import levels
 from seisproc.synthetic.reflection import damaged, ricker, shot_gather
 
 CLEAN = shot_gather(1, 63, 127)
@@ -78,6 +79,33 @@ def test_loud_traces_beside_the_source_are_no_erratic_noise():
     found = seisproc.reconstruct(data)
     assert np.flatnonzero(found.erratic).tolist() == [50]
     assert snr_db(clean, found.samples) > 20
+
+
+def test_hum_goes_from_the_ends_of_a_trace_too():
+    times = 0.004 * np.arange(200) - np.array([0.2, 0.35, 0.5, 0.62])[:, None]
+    noise = 0.003 * np.random.default_rng(0).standard_normal((80, 200))
+    clean = ricker(times, 20).sum(axis=0) + noise
+    data = clean.copy()
+    data[5::7] += np.sin(2 * np.pi * 60 * 0.004 * np.arange(200) + np.arange(11)[:, None])
+    left = (seisproc.reconstruct(data).samples - clean)[5::7]
+    assert np.abs(left).max() < 0.03
+
+
+def test_bursts_on_most_traces_do_not_pass_for_a_fall_with_offset():
+    rng = np.random.default_rng(1)
+    data = rng.standard_normal((80, 480))
+    for row in np.flatnonzero(rng.random(80) < 0.7):
+        data[row, rng.integers(440) + np.arange(40)] *= 8
+    assert (levels(data, data.any(axis=1)) == 1).all()
+
+
+def test_the_level_follows_a_shot_past_a_swamped_channel_at_its_end():
+    fall = 1 / np.hypot(np.arange(63) - 25, 1)
+    data = np.random.default_rng(0).standard_normal((63, 400)) * fall[:, None]
+    data[[0, 40]] *= 10
+    found = levels(data, np.ones(63, bool))
+    assert found.argmax() == 25
+    assert np.allclose(found, fall / np.median(fall), rtol=0.25)
 
 
 def test_steep_events_are_carried_across_gaps():

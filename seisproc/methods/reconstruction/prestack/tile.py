@@ -9,10 +9,9 @@
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from seisproc.arrays import Array, Samples, joined, rows_of
-from seisproc.core.numerics.filters import power, vertex
+from seisproc.core.numerics.filters import power, running_median, vertex
 from seisproc.core.numerics.fourier import fast_length
 from seisproc.core.numerics.frames import TimeWindows
 from seisproc.core.numerics.mutes import between, mute_edges
@@ -114,7 +113,7 @@ class _Flattened:
 def _levels(traces: Samples, offset: Array, wanted: Array) -> Array:
     """At the `wanted` offsets: a parabola in the logarithms of amplitude and offset."""
     size = np.log(np.abs(traces).mean(axis=1, dtype=float))
-    usual = scipy.ndimage.median_filter(size, USUAL_TRACES, mode="nearest")
+    usual = running_median(size, USUAL_TRACES, "edge")
 
     def terms(at: Array) -> Array:
         return np.vander(np.log(at.clip(offset[0], offset[-1]) / (offset.mean() + 1e-9) + NEAR), 3)
