@@ -82,20 +82,19 @@ def test_loud_traces_beside_the_source_are_no_erratic_noise():
 
 
 def test_hum_goes_from_the_ends_of_a_trace_too():
-    times = 0.004 * np.arange(200) - np.array([0.2, 0.35, 0.5, 0.62])[:, None]
-    noise = 0.003 * np.random.default_rng(0).standard_normal((80, 200))
-    clean = ricker(times, 20).sum(axis=0) + noise
+    rng, time = np.random.default_rng(0), 0.004 * np.arange(200)
+    trace = np.convolve(rng.standard_normal(200), [1, 0, -1], "same")
+    clean = trace + 0.01 * rng.standard_normal((80, 200))
     data = clean.copy()
-    data[5::7] += np.sin(2 * np.pi * 60 * 0.004 * np.arange(200) + np.arange(11)[:, None])
-    left = (seisproc.reconstruct(data).samples - clean)[5::7]
-    assert np.abs(left).max() < 0.03
+    data[5::7] += 5 * np.sin(2 * np.pi * 60 * time + np.arange(11)[:, None])
+    assert snr_db(clean[5::7], seisproc.reconstruct(data).samples[5::7]) > 35
 
 
 def test_bursts_on_most_traces_do_not_pass_for_a_fall_with_offset():
     rng = np.random.default_rng(1)
     data = rng.standard_normal((80, 480))
     for row in np.flatnonzero(rng.random(80) < 0.7):
-        data[row, rng.integers(440) + np.arange(40)] *= 8
+        data[row, rng.integers(440) + np.arange(40)] *= 12
     assert (levels(data, data.any(axis=1)) == 1).all()
 
 
