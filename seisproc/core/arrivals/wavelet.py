@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from seisproc.arrays import Array, joined
+from seisproc.arrays import Array
 from seisproc.core.arrivals.candidates import LIKELY, Candidates
 from seisproc.core.arrivals.records import Record, Shots, Wavelet
 from seisproc.core.arrivals.windows import in_whole, in_window
@@ -49,17 +49,17 @@ def _dominant_period(shots: Shots, records: list[Array], run: Run) -> float:
     for _ in range(ROUNDS):
         ends = _by_record(first + PERIODS_AFTER * period, records)
         tasks = [(shots.later(rows), period, end) for rows, end in zip(records, ends)]
-        found = joined([*run("Measuring the wavelet", _cut_short, tasks, len(tasks))])
-        assumed, period = period, _period(found, shots)
+        found = np.hstack([*run("Measuring the wavelet", _cut_short, tasks, len(tasks))])
+        assumed, period = period, _period(Candidates(*found), shots)
         if abs(np.log(period / assumed)) < SETTLED:
             break
     return period
 
 
-def _cut_short(record: Record, period: float, end: Array) -> Candidates:
+def _cut_short(record: Record, period: float, end: Array) -> Array:
     time = record.start[:, None] + record.interval * np.arange(record.samples.shape[1])
     early = replace(record, samples=record.samples * (time < end[:, None]))
-    return in_whole(early, period, end.max(), centre=False).best()
+    return np.array(in_whole(early, period, end.max(), centre=False).best())
 
 
 def _by_record(values: Array, records: list[Array]) -> list[Array]:
@@ -77,7 +77,7 @@ def _in_windows(
         for rows, guide in zip(records, guides)
     ]
     picks = [own.best() for own in run("Measuring the wavelet", in_window, tasks, len(tasks))]
-    return [joined(picks[: len(records)]), joined(picks[len(records) :])]
+    return [Candidates(*np.hstack(half)) for half in (picks[: len(records)], picks[len(records) :])]
 
 
 def _periods(shots: Shots) -> list[float]:
@@ -102,12 +102,12 @@ def _tried(
     """For each period, the likeliest pick on every trace of those records."""
     tasks = [(shots.later(rows), period, centre) for period in periods for rows in records]
     picks = iter([*run("Measuring the wavelet", _picks, tasks, len(tasks))])
-    return [joined([*islice(picks, len(records))]) for _ in periods]
+    return [Candidates(*np.hstack([*islice(picks, len(records))])) for _ in periods]
 
 
-def _picks(record: Record, period: float, centre: bool) -> Candidates:
+def _picks(record: Record, period: float, centre: bool) -> Array:
     latest = max(record.start.min(), 0) + PERIODS_SEEN * period
-    return in_whole(record, period, latest, centre).best()
+    return np.array(in_whole(record, period, latest, centre).best())
 
 
 def _mean(picks: Candidates, values: Array) -> float:
