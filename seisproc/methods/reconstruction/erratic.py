@@ -101,7 +101,7 @@ def steady_noise(misfit: Array, live: Array, coverage: Array) -> Array:
 
 def _low_mean(values: Array, weights: Array) -> Array:
     """The mean of order -1/2 over time, which loud moments hardly raise."""
-    inverse = np.sum(weights / np.sqrt(values), axis=-2, keepdims=True)
+    inverse = weights.swapaxes(-1, -2) @ (1 / np.sqrt(values))
     return np.square(weights.sum(axis=-2, keepdims=True) / inverse)
 
 
@@ -134,7 +134,7 @@ def _bursts(
     explained += FAINT * np.sqrt(_by_frame(usual**2))
     ratio = running_mean(misfit / explained, BURST_BAND, -1)
     suspect = ~_source_pulse(record.at_source, modelled + _by_frame(usual))
-    return _beyond(ratio, BURST) * suspect * SAFETY * smooth(misfit, -1)
+    return _beyond(ratio, BURST) * (np.float32(SAFETY) * suspect) * smooth(misfit, -1)
 
 
 def _passing(energy: Array, neighbours: Array) -> Array:

@@ -42,23 +42,23 @@ class PlaneWaves:
         misfit = misfit_of(self.cells - self._whole(self._model - self._memory))
         live = live.astype(np.float32)[..., None, None]
         self.weights = signal_shares(self.record, self.model, misfit, live, self.weights)
-        found, given = (_spectrum(self._weights * x) for x in (self._model, self._cells))
+        found, given = (_spectrum(x, self._weights) for x in (self._model, self._cells))
         self._use_band(np.flatnonzero(found > SLIGHT * given).max(initial=0) + 2)
 
     def _use_band(self, band: int) -> None:
         """The step is longer where fewer traces are known."""
         band = min(band, self._model.shape[-1])
         state = self.cells, self.weights, self._model, self._memory
-        self._cells, self._weights, self._model, self._memory = (
-            x[..., :band].copy() for x in state
-        )
+        in_band = (np.ascontiguousarray(x[..., :band]) for x in state)
+        self._cells, self._weights, self._model, self._memory = in_band
         self._stride = 1 / np.sqrt(np.maximum(self._space.mean(self._weights), LEAST_KNOWN))
         self._cell_stride = self._space.spread(self._stride)
 
     def step(self, threshold: float) -> None:
         """Shrink the plane waves once. `threshold` is in energy, over the level of the misfit."""
         space = self._space
-        residual = (self._cells - self._model + self._memory) * self._weights
+        residual = self._cells - self._model + self._memory
+        residual *= self._weights
         ahead = residual * self._cell_stride
         misfit = space.mean(power(ahead))
         waves = space.forward(ahead + self._model)
@@ -78,5 +78,6 @@ class PlaneWaves:
         return np.maximum(1 - (threshold * level + 1e-30) / (energy + 1e-30), 0)
 
 
-def _spectrum(cells: Array) -> Array:
-    return power(cells).reshape(-1, cells.shape[-1]).sum(axis=0)
+def _spectrum(cells: Array, weights: Array) -> Array:
+    sizes = (np.abs(cells) * weights).reshape(-1, cells.shape[-1])
+    return np.asarray(np.einsum("nf,nf->f", sizes, sizes))
